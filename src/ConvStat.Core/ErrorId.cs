@@ -1,0 +1,51 @@
+namespace ConvStat;
+
+/// <summary>Every error that a user can meet. Scripts match on these names, so none is ever renamed.</summary>
+internal enum ErrorId
+{
+    // Data
+    NoData,
+    InvalidValue,
+    AmbiguousNumber,
+    InvalidCount,
+    InvalidSample,
+    EmptyVariable,
+    MixedInput,
+    MissingProperty,
+    DuplicateProperty,
+    UnequalLengths,
+    NeedsTuples,
+
+    // Questions
+    InvalidDistribution,
+    InvalidTotal,
+    InvalidExpression,
+    UnknownVariable,
+    DuplicateVariable,
+    InvalidParameter,
+    RankNotApplicable,
+    InvalidScenario,
+    PowerUnreachable,
+
+    // Limits
+    TooManyValues,
+    GridTooLarge,
+    TooManyVariables,
+    TooManyCells,
+    TooManyOutcomes,
+    NumberTooLarge,
+    LineTooLong,
+    WorkbookTooLarge,
+
+    // Files and sessions
+    PathNotFound,
+    FileUnreadable,
+    MalformedFile,
+    UnknownEncoding,
+    WorksheetNotFound,
+    FileExists,
+    FileUnwritable,
+    UnsupportedResult,
+    RemoteModuleMissing,
+    RemoteVersionMismatch,
+}

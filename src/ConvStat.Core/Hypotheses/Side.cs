@@ -1,0 +1,39 @@
+namespace ConvStat.Hypotheses;
+
+/// <summary>A variable on the grid. A simulation refills its probabilities for each replicate, so some may be 0.</summary>
+/// <param name="Positions">Each value's distance from the least, in grid steps.</param>
+/// <param name="Size">The sample size, or 0 for a known distribution.</param>
+internal sealed record Addend(int[] Positions, double[] Probabilities, long Size)
+{
+    public long[]? Counts { get; init; }
+
+    /// <summary>The number of grid points from its least value to its greatest.</summary>
+    public int Length => Positions[^1] + 1;
+
+    /// <summary>A known distribution over consecutive points, without the points that it never takes.</summary>
+    public static Addend FromPoints(double[] points, long size) =>
+        new([.. Enumerable.Range(0, points.Length).Where(i => points[i] > 0)], [.. points.Where(p => p > 0)], size);
+}
+
+/// <summary>A linear model on the grid.</summary>
+/// <param name="Offset">The grid point of its least sum.</param>
+internal sealed record Side(int Offset, Addend[] Addends)
+{
+    public long SmallestSize { get; } = Addends.Min(addend => addend.Size);
+
+    public long LargestSize { get; } = Addends.Max(addend => addend.Size);
+
+    /// <summary>The number of grid points from its least sum to its greatest.</summary>
+    public int Length { get; } = Addends.Sum(addend => addend.Length - 1) + 1;
+
+    public bool IsKnown => SmallestSize == 0;
+
+    /// <summary>The same side with other sample sizes, and its own copy of the probabilities.</summary>
+    public Side WithSizes(Func<int, long> size) =>
+        new(
+            Offset,
+            [.. Addends.Select((addend, i) => new Addend(addend.Positions, [.. addend.Probabilities], size(i)))]
+        );
+
+    public Side Copy() => WithSizes(i => Addends[i].Size);
+}

@@ -1,0 +1,19 @@
+namespace ConvStat.Numerics;
+
+/// <summary>Exact arithmetic on the values of a lattice.</summary>
+internal static class Decimals
+{
+    /// <summary>The same number without trailing zeros, so that 1.50 and 1.5 print alike.</summary>
+    public static decimal Trim(decimal value) => value == 0 ? 0 : value / 1.0000000000000000000000000000m;
+
+    public static decimal Gcd(decimal a, decimal b)
+    {
+        while (b != 0)
+            (a, b) = (b, a % b);
+        return Math.Abs(a);
+    }
+
+    /// <summary>The nearest multiple of the step. Halves go away from zero, as they do in a spreadsheet.</summary>
+    public static decimal RoundTo(decimal value, decimal step) =>
+        Math.Round(value / step, MidpointRounding.AwayFromZero) * step;
+}

@@ -1,0 +1,81 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace ConvStat.Numerics;
+
+/// <summary>Loops over spans of doubles.</summary>
+internal static class Vectors
+{
+    /// <summary>Compile fully at the first call: a cmdlet often ends before tiered compilation catches up.</summary>
+    public const MethodImplOptions Hot = (MethodImplOptions)512;
+
+    /// <summary>The start of a reusable buffer, which grows when it must. Its contents are undefined.</summary>
+    public static Span<T> Take<T>(ref T[] buffer, int length)
+    {
+        if (buffer.Length < length)
+            buffer = new T[length];
+        return buffer.AsSpan(0, length);
+    }
+
+    /// <summary>As <see cref="Take"/>, filled with zeros.</summary>
+    public static Span<double> Zeros(ref double[] buffer, int length)
+    {
+        var span = Take(ref buffer, length);
+        span.Clear();
+        return span;
+    }
+
+    /// <summary>Adds <c>factor * source</c> to the start of <paramref name="target"/>.</summary>
+    [MethodImpl(Hot)]
+    public static void AddScaled(Span<double> target, ReadOnlySpan<double> source, double factor)
+    {
+        var from = MemoryMarshal.Cast<double, Vector<double>>(source);
+        var to = MemoryMarshal.Cast<double, Vector<double>>(target);
+        var scale = new Vector<double>(factor);
+        for (int i = 0; i < from.Length; i++)
+            to[i] += from[i] * scale;
+        for (int i = from.Length * Vector<double>.Count; i < source.Length; i++)
+            target[i] += source[i] * factor;
+    }
+
+    /// <summary>The product of <paramref name="a"/> with the start of <paramref name="b"/>.</summary>
+    [MethodImpl(Hot)]
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        var x = MemoryMarshal.Cast<double, Vector<double>>(a);
+        var y = MemoryMarshal.Cast<double, Vector<double>>(b);
+        var sums = Vector<double>.Zero;
+        for (int i = 0; i < x.Length; i++)
+            sums += x[i] * y[i];
+        double sum = Vector.Dot(sums, Vector<double>.One);
+        for (int i = x.Length * Vector<double>.Count; i < a.Length; i++)
+            sum += a[i] * b[i];
+        return sum;
+    }
+
+    [MethodImpl(Hot)]
+    public static double Sum(ReadOnlySpan<double> values)
+    {
+        double sum = 0;
+        foreach (double value in values)
+            sum += value;
+        return sum;
+    }
+
+    [MethodImpl(Hot)]
+    public static void Scale(Span<double> values, double factor)
+    {
+        foreach (ref double value in values)
+            value *= factor;
+    }
+
+    [MethodImpl(Hot)]
+    public static int CountNonZero(ReadOnlySpan<double> values)
+    {
+        int count = 0;
+        foreach (double value in values)
+            count += value != 0 ? 1 : 0;
+        return count;
+    }
+}
