@@ -1,0 +1,17 @@
+namespace ConvStat.Simulation;
+
+/// <summary>A rejection rate and its 95% Wilson interval. A rate of no replicates is exact.</summary>
+internal readonly record struct Rate(double Value, long Replicates)
+{
+    private const double Z = 1.959963984540054;
+
+    public double Lower => Math.Min(Value, Math.Max(0, End(-Z)));
+
+    public double Upper => Math.Max(Value, Math.Min(1, End(Z)));
+
+    private double End(double z) =>
+        Replicates == 0
+            ? Value
+            : (Value * Replicates + z * z / 2 + z * Math.Sqrt(Replicates * Value * (1 - Value) + z * z / 4))
+                / (Replicates + z * z);
+}

@@ -1,0 +1,76 @@
+using ConvStat.Inference;
+
+namespace ConvStat.Simulation;
+
+/// <summary>Scales a scenario's sample sizes together until a test reaches a target power.</summary>
+internal static class SampleSizeSearch
+{
+    /// <summary>The search gives up when the smallest sample would be larger.</summary>
+    private const long MostObservations = 1_000_000_000;
+
+    public static SampleSizeResult Find(
+        PowerScenario scenario,
+        Question question,
+        double power,
+        SimulationOptions options,
+        Work work
+    )
+    {
+        if (scenario.NullIsTrue)
+            throw new ConvStatException(
+                ErrorId.PowerUnreachable,
+                $"In '{scenario.Name}' the null hypothesis is true, so no sample size gives power. Describe the difference that you want to detect."
+            );
+        IReadOnlyList<long> rightSize = question.Test == TestKind.Fit ? [] : scenario.RightSize;
+        long start = scenario.LeftSize.Concat(rightSize).Min(),
+            largest = scenario.LeftSize.Concat(rightSize).Max();
+        long most = Math.Max(
+            start,
+            Math.Min(MostObservations, (long)((decimal)Limits.SimulatedSize * start / largest))
+        );
+        options = options with
+        {
+            Tests = [question.Test],
+            Methods = [question.Method],
+            Ranks = question.Rank is { } rank ? [rank] : [],
+        };
+
+        // The search runs on the smallest sample. It starts from the scenario's own, because at tiny sizes a method's
+        // false alarms can pass for power.
+        long tooFew = 0,
+            enough = start;
+        var reached = At(enough);
+        while (reached.RejectionRate < power)
+        {
+            if (enough == most)
+                throw new ConvStatException(
+                    ErrorId.PowerUnreachable,
+                    $"In '{scenario.Name}', {question.Method} has {Words.Percent(reached.RejectionRate)} power even with {Words.Count(most)} observations. "
+                        + "Ask for a larger difference, a lower -Power or another -Method."
+                );
+            (tooFew, enough) = (enough, Math.Min(most, 4 * enough));
+            reached = At(enough);
+        }
+        // Simulated power cannot tell sizes apart that differ by less than about a thousandth.
+        while (enough - tooFew > 1 + enough / 1000)
+        {
+            long middle = tooFew + (enough - tooFew) / 2;
+            var result = At(middle);
+            if (result.RejectionRate >= power)
+                (enough, reached) = (middle, result);
+            else
+                tooFew = middle;
+        }
+        return new(reached);
+
+        PowerResult At(long smallest) =>
+            PowerSimulation.Run(
+                scenario.WithSizes(Scale(scenario.LeftSize, smallest), Scale(rightSize, smallest)),
+                options,
+                work
+            )[0];
+
+        long[] Scale(IEnumerable<long> sizes, long smallest) =>
+            [.. sizes.Select(size => (long)Math.Ceiling((decimal)size / start * smallest - 1e-9m))];
+    }
+}
