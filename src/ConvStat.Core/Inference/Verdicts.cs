@@ -4,7 +4,9 @@ namespace ConvStat.Inference;
 internal static class Verdicts
 {
     public static string Headline(ConvolutionTestResult result) =>
-        result.Rejected ? "the sides differ" : "no evidence of a difference";
+        !result.Rejected ? "no evidence of a difference"
+        : result.Test == nameof(TestKind.SubIndependence) ? "the terms are dependent"
+        : "the sides differ";
 
     /// <summary>What to call the two sides of a result.</summary>
     public static (string Left, string Right) SideNames(ConvolutionTestResult result)

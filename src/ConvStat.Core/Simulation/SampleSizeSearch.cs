@@ -8,6 +8,15 @@ internal static class SampleSizeSearch
     /// <summary>The search gives up when the smallest sample would be larger.</summary>
     private const long MostObservations = 1_000_000_000;
 
+    public static void CheckNullIsFalse(PowerScenario scenario)
+    {
+        if (scenario.NullIsTrue)
+            throw new ConvStatException(
+                ErrorId.PowerUnreachable,
+                $"In '{scenario.Name}' the null hypothesis is true, so no sample size gives power. Describe the difference that you want to detect."
+            );
+    }
+
     public static SampleSizeResult Find(
         PowerScenario scenario,
         Question question,
@@ -16,11 +25,6 @@ internal static class SampleSizeSearch
         Work work
     )
     {
-        if (scenario.NullIsTrue)
-            throw new ConvStatException(
-                ErrorId.PowerUnreachable,
-                $"In '{scenario.Name}' the null hypothesis is true, so no sample size gives power. Describe the difference that you want to detect."
-            );
         IReadOnlyList<long> rightSize = question.Test == TestKind.Fit ? [] : scenario.RightSize;
         long start = scenario.LeftSize.Concat(rightSize).Min(),
             largest = scenario.LeftSize.Concat(rightSize).Max();
