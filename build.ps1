@@ -1,0 +1,42 @@
+#Requires -Version 7.4
+<#
+.SYNOPSIS
+Builds, tests and packages ConvStat. With only the .NET SDK: dotnet dnx PowerShell@7.6.10 -y -- ./build.ps1 <task>
+
+.PARAMETER Task
+The tasks to run; ? lists them all.
+
+.PARAMETER Published
+For Reproduce: the folder that holds the authors' Fig1.csv to Fig3.csv.
+
+.PARAMETER Destination
+For Install: the folder of modules to install into, if not the current user's.
+
+.PARAMETER Only
+For Benchmark: the parts to run, if not all of Simulation, Import, Scale, Limits and Kernels.
+#>
+[CmdletBinding()]
+param(
+    [Parameter(Position = 0)]
+    [string[]] $Task = 'Build',
+
+    [Parameter(Position = 1)]
+    [string] $Published,
+
+    [string] $Destination,
+
+    [string[]] $Only
+)
+
+$ErrorActionPreference = 'Stop'
+
+# pwsh -File hands a list over as one string.
+$Task = $Task -split ','
+$arguments = @{ Only = @($Only -split ',' -ne '') }
+foreach ($name in 'Published', 'Destination') {
+    if ($PSBoundParameters[$name]) { $arguments[$name] = $PSCmdlet.GetUnresolvedProviderPathFromPSPath($PSBoundParameters[$name]) }
+}
+
+. $PSScriptRoot/build/Tools.ps1
+Import-Module (Get-ToolManifest -Name Invoke-Build)
+Invoke-Build -Task $Task -File $PSScriptRoot/build/ConvStat.build.ps1 @arguments

@@ -1,0 +1,112 @@
+# The tasks of build.ps1, for Invoke-Build.
+param([string] $Published, [string] $Destination, [string[]] $Only)
+
+$root = Split-Path $PSScriptRoot
+$BuildRoot = $root
+. $PSScriptRoot/Tools.ps1
+$version = [regex]::Match((Get-Content -LiteralPath $root/ConvStat.psd1 -Raw), 'ModuleVersion\D+([\d.]+)').Groups[1].Value
+$stage = "$root/artifacts/module/ConvStat"
+
+function Invoke-Script([string] $Path, [string[]] $ArgumentList = @()) {
+    exec { Invoke-PowerShell (@('-File', "$root/$Path") + $ArgumentList) }
+}
+
+# Synopsis: Builds the module, so that Import-Module ./ConvStat.psd1 works.
+task Build {
+    exec { dotnet build src/ConvStat.PowerShell --configuration Release --verbosity quiet --nologo }
+    remove bin, en-US
+    foreach ($framework in 'net8.0', 'netstandard2.0') {
+        $deps = New-Item bin/$framework/deps -ItemType Directory
+        foreach ($assembly in Get-ChildItem artifacts/bin/ConvStat.PowerShell/release_$framework -Filter *.dll) {
+            Copy-Item -LiteralPath $assembly.FullName ($assembly.Name -like 'ConvStat.*' ? $deps.Parent.FullName : $deps.FullName)
+        }
+    }
+    Copy-Item src/ConvStat.PowerShell/Views/*.ps1xml bin
+    & $PSScriptRoot/Build-Help.ps1 -Source $root/docs -Destination $root/en-US
+}
+
+# Synopsis: Runs the module on the example data.
+task Demo Build, { Invoke-Script examples/Demo.ps1 }
+
+# Synopsis: Runs every test: xunit for the core, Pester for the built module.
+task Test Build, {
+    exec { dotnet test tests/ConvStat.Core.Tests --configuration Release --nologo }
+    Invoke-Script tests/Invoke-Tests.ps1
+}
+
+# Synopsis: Checks the formatting, and compiles every project with its analyzers.
+task Lint {
+    exec { dotnet tool restore }
+    exec { dotnet csharpier check . }
+    exec { dotnet build ConvStat.slnx --configuration Release --verbosity quiet --nologo }
+    if (Get-Module PSScriptAnalyzer -ListAvailable) {
+        $findings = 'build.ps1', 'build', 'examples', 'studies', 'benchmarks' | ForEach-Object { Invoke-ScriptAnalyzer $_ -Recurse -Severity Error }
+        assert (-not $findings) ($findings | Out-String)
+    }
+}
+
+# Synopsis: Formats the code.
+task Format {
+    exec { dotnet tool restore }
+    exec { dotnet csharpier format . }
+}
+
+# Synopsis: Runs Pester on PowerShell 7.4, and the netstandard2.0 core under Mono.
+task TestHosts Build, {
+    exec { dotnet publish tests/ConvStat.PowerShell74 --use-current-runtime --self-contained --output artifacts/pwsh74 --verbosity quiet --nologo }
+    exec { ./artifacts/pwsh74/pwsh -NoLogo -NoProfile -NonInteractive -File tests/Invoke-Tests.ps1 -ExcludeTag Tooling }
+    exec { dotnet build tests/ConvStat.MonoCheck --configuration Release --verbosity quiet --nologo }
+    exec { mono artifacts/bin/ConvStat.MonoCheck/release/ConvStat.MonoCheck.exe }
+}
+
+# Synopsis: Runs the main job outside the checkout, from the package and from a fresh clone.
+task TestInstall Package, { Invoke-Script tests/Invoke-Tests.ps1 '-Folder', 'Install' }
+
+task Stage Build, {
+    remove $stage
+    $null = New-Item $stage -ItemType Directory
+    Copy-Item ConvStat.psd1, LICENSE, THIRD-PARTY-NOTICES.md, bin, en-US $stage -Recurse
+}
+
+# Synopsis: Makes artifacts/package/ConvStat.<version>.nupkg, ready for the PowerShell Gallery.
+task Package Stage, {
+    remove artifacts/package
+    $folder = New-Item artifacts/package -ItemType Directory
+    Compress-PSResource -Path $stage -DestinationPath $folder.FullName
+    "Made $(Join-Path $folder.FullName "ConvStat.$version.nupkg")"
+}
+
+# Synopsis: Installs the module for the current user, or into -Destination.
+task Install Stage, {
+    $modules = $Destination ? $Destination :
+        $IsWindows ? (Join-Path ([Environment]::GetFolderPath('MyDocuments')) PowerShell Modules) :
+        [System.Management.Automation.Platform]::SelectProductNameForDirectory('USER_MODULES')
+    $target = Join-Path $modules ConvStat $version
+    $null = [IO.Directory]::CreateDirectory((Split-Path $target))
+
+    # The copy is whole before it takes the place of an earlier one.
+    $draft, $earlier = "$target.new", "$target.old"
+    Remove-Item -LiteralPath $draft, $earlier -Recurse -Force -ErrorAction Ignore
+    Copy-Item -LiteralPath $stage $draft -Recurse
+    if (Test-Path -LiteralPath $target) { [IO.Directory]::Move($target, $earlier) }
+    [IO.Directory]::Move($draft, $target)
+    Remove-Item -LiteralPath $earlier -Recurse -Force -ErrorAction Ignore
+    "Installed ConvStat $version in $target"
+}
+
+# Synopsis: Simulates and draws the paper's three figures, and compares every rate with those in -Published.
+task Reproduce Build, { Invoke-Script studies/Reproduce.ps1 ($Published ? '-Published', $Published : @()) }
+
+# Synopsis: Measures false alarms and power over the calibration designs.
+task Calibrate { exec { dotnet run --project studies/ConvStat.Calibration --configuration Release } }
+
+# Synopsis: Measures speed and memory beside NumPy, pandas and built-in cmdlets.
+task Benchmark Build, {
+    foreach ($part in $Only ? $Only : 'Simulation', 'Import', 'Scale', 'Limits', 'Kernels') {
+        if ($part -eq 'Kernels') { exec { dotnet run --project benchmarks/ConvStat.Benchmarks --configuration Release } }
+        else { Invoke-Script benchmarks/Measure-$part.ps1 }
+    }
+}
+
+# Synopsis: Rewrites the generated parts of the docs: syntax, parameter metadata and the output of examples.
+task Docs Build, { Invoke-Script build/Update-Docs.ps1 }, { & $PSScriptRoot/Build-Help.ps1 -Source $root/docs -Destination $root/en-US }

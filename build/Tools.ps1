@@ -1,0 +1,29 @@
+# Finds the programs and modules that the build and the tests run.
+
+function Get-ToolManifest([string] $Name) {
+    $project = "$PSScriptRoot/Tools.csproj"
+    $version = ([xml] (Get-Content -LiteralPath $project -Raw)).SelectSingleNode("//PackageDownload[@Include='$Name']").Version.Trim('[]')
+    $packages = (dotnet nuget locals global-packages --list --force-english-output) -replace '^.*?global-packages: '
+    $folder = Join-Path $packages $Name.ToLowerInvariant() $version tools
+    if (-not (Test-Path -LiteralPath $folder)) {
+        dotnet restore $project --verbosity quiet | Out-Host
+        if ($LASTEXITCODE) { throw "$Name could not be restored from NuGet." }
+    }
+    (Get-ChildItem -LiteralPath $folder -Filter *.psd1 | Select-Object -First 1).FullName
+}
+
+# The command line of this PowerShell. Run as a .NET tool, it is not on PATH.
+function Get-PowerShellCommand {
+    if ([IO.Path]::GetFileNameWithoutExtension([Environment]::ProcessPath) -eq 'dotnet') {
+        [Environment]::ProcessPath, (Join-Path $PSHOME pwsh.dll)
+    }
+    else {
+        , @([Environment]::ProcessPath)
+    }
+}
+
+# Runs a new PowerShell, since a binary module cannot be unloaded or rebuilt once it is imported.
+function Invoke-PowerShell([string[]] $ArgumentList) {
+    $program, $prefix = Get-PowerShellCommand
+    & $program @(@($prefix) -ne $null) -NoLogo -NoProfile -NonInteractive @ArgumentList
+}

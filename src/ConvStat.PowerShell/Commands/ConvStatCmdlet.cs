@@ -1,0 +1,105 @@
+using System.Diagnostics;
+using System.Management.Automation;
+
+namespace ConvStat.PowerShell.Commands;
+
+/// <summary>What every cmdlet shares: errors with IDs, warnings that are not repeated, progress and Ctrl+C.</summary>
+public abstract class ConvStatCmdlet : PSCmdlet, IDisposable
+{
+    private const int ProgressId = 0x5C0;
+
+    private readonly CancellationTokenSource cancellation = new();
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly HashSet<string> warned = [];
+    private long nextProgress = 400;
+    private bool showsProgress;
+    private Work? work;
+
+    private protected ConvStatCmdlet() { }
+
+    /// <summary>What the progress bar says is under way.</summary>
+    private protected string Status { get; set; } = "Working";
+
+    private protected Work Work => work ??= new(ShowProgress, cancellation.Token);
+
+    void IDisposable.Dispose()
+    {
+        // Cancelling ends any helper thread that an error left behind.
+        cancellation.Cancel();
+        GC.SuppressFinalize(this);
+    }
+
+    protected sealed override void BeginProcessing() => Run(static cmdlet => cmdlet.Begin());
+
+    protected sealed override void ProcessRecord() => Run(static cmdlet => cmdlet.Process());
+
+    protected sealed override void EndProcessing()
+    {
+        Run(static cmdlet => cmdlet.End());
+        if (showsProgress)
+            WriteProgress(
+                new(ProgressId, MyInvocation.MyCommand.Name, "Done") { RecordType = ProgressRecordType.Completed }
+            );
+    }
+
+    protected sealed override void StopProcessing() => cancellation.Cancel();
+
+    private protected virtual void Begin() { }
+
+    private protected virtual void Process() { }
+
+    private protected virtual void End() { }
+
+    private protected bool IsGiven(string parameter) => MyInvocation.BoundParameters.ContainsKey(parameter);
+
+    private protected void Warn(IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings.Where(warned.Add))
+            WriteWarning(warning);
+    }
+
+    /// <summary>Runs the work for one of many items. Its fault is a non-terminating error, and the others go on.</summary>
+    /// <param name="place">Leads the message, if there is one.</param>
+    private protected bool TryItem(string? place, object? target, Action step)
+    {
+        try
+        {
+            step();
+            return true;
+        }
+        catch (Exception exception) when (ErrorRecords.AsFault(exception) is { } fault)
+        {
+            WriteError(ErrorRecords.From(place is null ? fault : fault.In(place), target));
+            return false;
+        }
+    }
+
+    private void Run(Action<ConvStatCmdlet> step)
+    {
+        try
+        {
+            step(this);
+        }
+        catch (OperationCanceledException)
+        {
+            throw new PipelineStoppedException();
+        }
+        catch (Exception exception) when (ErrorRecords.AsFault(exception) is { } fault)
+        {
+            ThrowTerminatingError(ErrorRecords.From(fault));
+        }
+    }
+
+    private void ShowProgress(double? done)
+    {
+        if (clock.ElapsedMilliseconds < nextProgress)
+            return;
+        (nextProgress, showsProgress) = (clock.ElapsedMilliseconds + 200, true);
+        WriteProgress(
+            new(ProgressId, MyInvocation.MyCommand.Name, Status)
+            {
+                PercentComplete = done is { } share ? (int)Math.Min(100, 100 * share) : -1,
+            }
+        );
+    }
+}

@@ -1,0 +1,81 @@
+using System.Management.Automation;
+using ConvStat.PowerShell.Input;
+
+namespace ConvStat.PowerShell.Commands;
+
+[Cmdlet(VerbsData.ConvertTo, "DiscreteSample", DefaultParameterSetName = Observations)]
+[OutputType(typeof(DiscreteSample), typeof(JointSample))]
+public sealed class ConvertToDiscreteSampleCommand : RowCmdlet
+{
+    private const string Observations = "Observations";
+
+    private Intake? intake;
+    private ObjectReader? reader;
+
+    [Parameter(ParameterSetName = Observations, ValueFromPipeline = true), AllowNull]
+    public PSObject? InputObject { get; set; }
+
+    [Parameter(ParameterSetName = Observations, Position = 0), ValidateNotNullOrEmpty]
+    public string[]? Property { get; set; }
+
+    [Parameter(ParameterSetName = Observations)]
+    public SwitchParameter Joint { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty]
+    public string? Name { get; set; }
+
+    [Parameter(ParameterSetName = nameof(Count), Mandatory = true)]
+    public object[]? Count { get; set; }
+
+    [Parameter(ParameterSetName = nameof(Count))]
+    public decimal Start { get; set; }
+
+    [Parameter(ParameterSetName = nameof(Count))]
+    public decimal Step { get; set; } = 1;
+
+    private protected override void Begin()
+    {
+        intake = new(ReadRowOptions(Joint, Property) with { Name = Name is null ? null : Names.Clean(Name) });
+        if (Count is null)
+            reader = new(intake, Work);
+        else
+            CheckNoColumns(nameof(Count));
+    }
+
+    private protected override void Process() => reader?.Add(InputObject);
+
+    private protected override void End()
+    {
+        if (Count is not null)
+            intake!.AddSample(FromCounts(Count), _ => null);
+        var data = intake!.Finish().Checked();
+        Warn(data.Warnings);
+        WriteObject(Name is null ? data.Samples : data.Renamed(Names.Clean(Name)), enumerateCollection: true);
+    }
+
+    private DiscreteSample FromCounts(object[] counts)
+    {
+        var sample = new DiscreteSample(
+            "Value",
+            null,
+            Arguments
+                .Lattice(Start, Step, counts.Length)
+                .Zip(counts, (value, count) =>
+                    Cells.TryReadNumber(count, out decimal number)
+                    && Cells.IsCount(number)
+                    && (Cells.Unwrap(count) is not double exact || exact == Math.Floor(exact))
+                        ? (value, (long)number)
+                        : throw new ConvStatException(
+                            ErrorId.InvalidCount,
+                            $"The count of {Words.Of(value)} is {Words.Quote(Cells.Label(count))}. A count is a whole number, 0 or more; probabilities belong in New-DiscreteDistribution."
+                        )
+                )
+        );
+        return sample.Size > 0
+            ? sample
+            : throw new ConvStatException(
+                ErrorId.EmptyVariable,
+                "Every count is 0. A sample needs at least one observation."
+            );
+    }
+}

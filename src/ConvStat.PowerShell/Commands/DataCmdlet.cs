@@ -1,0 +1,116 @@
+using System.Management.Automation;
+using ConvStat.Hypotheses;
+using ConvStat.PowerShell.Input;
+
+namespace ConvStat.PowerShell.Commands;
+
+/// <summary>A cmdlet that takes its variables from the pipeline by name, or directly.</summary>
+public abstract class DataCmdlet : RowCmdlet
+{
+    private protected const string ByName = "ByName";
+    private protected const string Direct = "Direct";
+
+    private RowOptions options = new();
+    private Intake? intake;
+    private ObjectReader? reader;
+
+    private protected DataCmdlet() { }
+
+    [Parameter(ParameterSetName = ByName, ValueFromPipeline = true), AllowNull]
+    public PSObject? InputObject { get; set; }
+
+    [Parameter(ParameterSetName = Direct, Mandatory = true), AllowNull, AllowEmptyCollection, AllowEmptyString]
+    public object? Sample { get; set; }
+
+    /// <summary>Each side as the user wrote it; null stands for the sum of all variables.</summary>
+    private protected abstract string[]?[] SideTexts { get; }
+
+    /// <summary>The second side, where it is given directly.</summary>
+    private protected virtual object? DirectReference => null;
+
+    private protected virtual bool KeepsTuples => false;
+
+    private protected override void Begin()
+    {
+        options = ReadRowOptions(KeepsTuples);
+        if (IsGiven(nameof(Sample)) || IsGiven("Distribution"))
+        {
+            CheckNoColumns(IsGiven(nameof(Sample)) ? nameof(Sample) : "Distribution");
+            return;
+        }
+        if (!SideTexts.Contains(null))
+        {
+            string[] parts = [.. SideTexts.SelectMany(side => side!)];
+            options = options with
+            {
+                Wanted = [.. FormulaParser.PossibleNames(parts)],
+                IsSatisfiedBy = known => FormulaParser.CanParse(parts, known),
+            };
+        }
+        intake = new(options);
+        reader = new(intake, Work);
+    }
+
+    private protected sealed override void Process() => reader?.Add(InputObject);
+
+    /// <summary>The sides of each group, with every variable on its own.</summary>
+    private protected List<SideSource> ReadSides()
+    {
+        if (intake is not null)
+            return SideSource.Of(ReadPiped(), SideTexts);
+        var left = (new DirectSamples(nameof(Sample), "X", options, Work).Separate(Sample), SideTexts[0]);
+        return
+        [
+            SideSource.Of(
+                SideTexts.Length == 1
+                    ? [left]
+                    :
+                    [
+                        left,
+                        (
+                            new DirectSamples("ReferenceSample", "Y", options, Work).Separate(DirectReference),
+                            SideTexts[1]
+                        ),
+                    ]
+            ),
+        ];
+    }
+
+    private protected Dataset ReadTuples() =>
+        intake is not null ? ReadPiped() : new DirectSamples(nameof(Sample), "X", options, Work).Together(Sample);
+
+    /// <summary>Runs a step for each group. Ungrouped data fail the command; a group's fault is its own.</summary>
+    /// <returns>Whether every group succeeded.</returns>
+    private protected bool ForEachGroup<T>(IReadOnlyList<T> groups, Func<T, string?> labelOf, Action<T, Work> step)
+    {
+        bool all = true;
+        for (int i = 0; i < groups.Count; i++)
+        {
+            var group = groups[i];
+            string? label = labelOf(group);
+            double done = (double)i / groups.Count;
+            var work = groups.Count == 1 ? Work : new(_ => Work.Check(done), Work.Token);
+            Status = label ?? "Computing";
+            work.Check();
+            if (label is null && groups.Count == 1)
+                step(group, work);
+            else
+                all &= TryItem(label is null ? "Ungrouped samples" : $"Group {Words.Quote(label)}", label, () =>
+                    step(group, work)
+                );
+        }
+        return all;
+    }
+
+    private Dataset ReadPiped()
+    {
+        if (reader!.ValueLists > 1)
+            throw new ConvStatException(
+                ErrorId.MixedInput,
+                "Several arrays were piped in, and they would be joined into one variable. To make each a variable, give them as -Sample $a, $b."
+            );
+        var data = intake!.Finish();
+        Warn(data.Warnings);
+        return data;
+    }
+}

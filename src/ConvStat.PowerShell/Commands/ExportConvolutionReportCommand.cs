@@ -1,0 +1,51 @@
+using System.Management.Automation;
+using ConvStat.PowerShell.Reports;
+
+namespace ConvStat.PowerShell.Commands;
+
+[Cmdlet(VerbsData.Export, "ConvolutionReport", SupportsShouldProcess = true)]
+[OutputType(typeof(FileInfo))]
+public sealed class ExportConvolutionReportCommand : ConvStatCmdlet
+{
+    private readonly List<object> results = [];
+    private string file = "";
+
+    [Parameter(Position = 0, Mandatory = true), Alias("LiteralPath")]
+    public string Path { get; set; } = "";
+
+    [Parameter(ValueFromPipeline = true)]
+    public PSObject? InputObject { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty]
+    public string Title { get; set; } = "ConvStat report";
+
+    [Parameter]
+    public SwitchParameter Force { get; set; }
+
+    [Parameter]
+    public SwitchParameter PassThru { get; set; }
+
+    private protected override void Begin()
+    {
+        // A path that cannot be written is refused now, before a long pipeline has run for nothing.
+        file = Paths.Literal(this, Path);
+        ReportFile.Check(file, Force);
+    }
+
+    private protected override void Process() => results.AddRange(StoredResults.Read(InputObject));
+
+    private protected override void End()
+    {
+        if (results.Count == 0)
+            throw new ConvStatException(
+                ErrorId.NoData,
+                "There are no results to report, so no file was written. Pipe in test, rank or power results."
+            );
+        if (!ShouldProcess(file, "Write report"))
+            return;
+        Status = "Drawing";
+        ReportFile.Write(file, Report.Render(Title, results, Work), Force);
+        if (PassThru)
+            WriteObject(new FileInfo(file));
+    }
+}

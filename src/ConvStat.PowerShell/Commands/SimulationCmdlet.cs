@@ -1,0 +1,60 @@
+using System.Management.Automation;
+using ConvStat.Inference;
+using ConvStat.Simulation;
+
+namespace ConvStat.PowerShell.Commands;
+
+/// <summary>A cmdlet that simulates each scenario as it arrives.</summary>
+public abstract class SimulationCmdlet : ConvStatCmdlet
+{
+    private long count;
+
+    private protected SimulationCmdlet(long replicates) => Replicates = replicates;
+
+    [Parameter(Position = 0, Mandatory = true, ValueFromPipeline = true), Alias("InputObject")]
+    public PowerScenario[] Scenario { get; set; } = [];
+
+    [Parameter, ValidateNotNullOrEmpty, ValidateSet("Fit", "Equality")]
+    public string[]? Test { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty, ValidateSet("Regularized", "Wald", "Pearson", "Oracle")]
+    public string[]? Method { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty, ValidateRange(1, Limits.Points)]
+    public int[]? Rank { get; set; }
+
+    [Parameter]
+    public double Alpha { get; set; } = 0.05;
+
+    [Parameter, ValidateRange(1L, Limits.SimulatedSize)]
+    public long Replicates { get; set; }
+
+    [Parameter]
+    public long Seed { get; set; }
+
+    [Parameter, ValidateRange(1, int.MaxValue)]
+    public int ThrottleLimit { get; set; } = int.MaxValue;
+
+    private protected abstract void Simulate(PowerScenario scenario);
+
+    private protected SimulationOptions ReadOptions() =>
+        new()
+        {
+            Tests = Arguments.Choices<TestKind>(Test ?? []),
+            Methods = Arguments.Methods(Method, Rank is not null),
+            Ranks = [.. (Rank ?? []).Distinct()],
+            Alpha = Arguments.Share(Alpha, nameof(Alpha), "0.05"),
+            Replicates = Replicates,
+            Seed = IsGiven(nameof(Seed)) ? Seed : Guid.NewGuid().GetHashCode() & int.MaxValue,
+            Threads = ThrottleLimit,
+        };
+
+    private protected sealed override void Process()
+    {
+        foreach (var scenario in Scenario)
+        {
+            Status = $"Scenario {Words.Of(++count)}: {scenario.Name}";
+            TryItem(null, scenario, () => Simulate(scenario));
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using System.Management.Automation;
+using ConvStat.Inference;
+using ConvStat.PowerShell.Input;
+
+namespace ConvStat.PowerShell.Commands;
+
+[Cmdlet(VerbsDiagnostic.Test, "ConvolutionFit", DefaultParameterSetName = ByName)]
+[OutputType(typeof(ConvolutionTestResult), typeof(bool))]
+public sealed class TestConvolutionFitCommand : TestCmdlet
+{
+    private DiscreteDistribution? expected;
+
+    [Parameter(Position = 0), ValidateNotNullOrEmpty]
+    public string[]? Sum { get; set; }
+
+    [Parameter(Position = 1, Mandatory = true)]
+    public object? Expected { get; set; }
+
+    [Parameter]
+    public SwitchParameter Rescale { get; set; }
+
+    [Parameter]
+    public SwitchParameter OpenEnded { get; set; }
+
+    private protected override string[]?[] SideTexts => [Sum];
+
+    private protected override void Begin()
+    {
+        expected = new DistributionReader(nameof(Expected), Rescale).One(Expected);
+        base.Begin();
+    }
+
+    private protected override IEnumerable<GroupTest> Tests() =>
+        ReadSides()
+            .Select(source => new GroupTest(source.Group, options =>
+                ConvolutionTest.Fit(source.Bind()[0], expected!, OpenEnded, options)
+            ));
+}

@@ -1,0 +1,133 @@
+using System.Collections;
+
+namespace ConvStat.PowerShell.Input;
+
+/// <summary>Reads the variables that a parameter such as -Sample holds. They are never merged.</summary>
+internal sealed class DirectSamples(string parameter, string letter, RowOptions options, Work work)
+{
+    public static ConvStatException Mixed(string name) =>
+        new(
+            ErrorId.MixedInput,
+            $"{name} mixes numbers with arrays or other objects. Give one flat array for one variable, or an array or a sample for each."
+        );
+
+    /// <summary>Each variable on its own.</summary>
+    public List<DiscreteSample> Separate(object? argument) =>
+        [
+            .. Variables(argument)
+                .SelectMany(variable =>
+                    AsSample(variable.Value) switch
+                    {
+                        DiscreteSample sample =>
+                        [
+                            sample.With(variable.Name ?? sample.Name, sample.Group, options.RoundTo),
+                        ],
+                        JointSample joint => joint.With(joint.Group, options.RoundTo).Marginals(),
+                        _ => [Tally(variable.Name ?? letter + Words.Of(variable.Position), variable.Value)],
+                    }
+                ),
+        ];
+
+    /// <summary>The variables as tuples.</summary>
+    public Dataset Together(object? argument)
+    {
+        var variables = Variables(argument);
+        var intake = new Intake(options with { Joint = true, Wanted = null });
+        if (variables.TrueForAll(variable => AsSample(variable.Value) is JointSample))
+        {
+            foreach (var variable in variables)
+                intake.AddSample(AsSample(variable.Value)!, _ => null);
+            return intake.Finish();
+        }
+        if (variables.Exists(variable => AsSample(variable.Value) is not null))
+            throw DataGroup.NeedsTuples();
+
+        string[] names = [.. variables.Select(variable => variable.Name ?? letter + Words.Of(variable.Position))];
+        intake = new(intake.Options with { Wanted = names });
+        var layout = intake.Bind(names);
+        long number = 0;
+        var columns = new ValueRow([.. variables.Select((variable, i) => Observations(names[i], variable.Value))]);
+        foreach (var row in ArrayRows.Split(layout, columns)!)
+        {
+            if ((number & 0x3FFF) == 0)
+                work.Check();
+            intake.Add(layout, row, ++number);
+        }
+        return intake.Finish();
+    }
+
+    private static object? AsSample(object? value) =>
+        value is DiscreteSample or JointSample ? value
+        : !Cells.IsScalar(value)
+        && Cells.Items(value) is null
+        && StoredSamples.HasShape(name => Cells.Field(value, name) is not null)
+            ? StoredSamples.Read(name => Cells.Field(value, name))
+        : null;
+
+    private static ConvStatException Empty(string name) =>
+        new(
+            ErrorId.EmptyVariable,
+            $"{name} is $null or empty. Every variable needs at least one observation; check that it is spelled and set correctly."
+        );
+
+    private static object?[] Observations(string name, object? value)
+    {
+        object?[] items = [.. Cells.Items(value) ?? (value is null ? [] : [value])];
+        if (items.Length == 0)
+            throw Empty($"'{name}'");
+        return Array.TrueForAll(items, Cells.IsScalar) ? items : throw Mixed($"'{name}'");
+    }
+
+    private List<(string? Name, int Position, object? Value)> Variables(object? argument)
+    {
+        object? value = Cells.Unwrap(argument);
+        List<object?> items = [.. Cells.Items(value) ?? (value is null ? [] : [value])];
+        if (items.TrueForAll(item => item is null))
+            throw Empty($"-{parameter}");
+        if (items.TrueForAll(Cells.IsScalar))
+            return [(null, 1, items)];
+        if (items.Exists(item => item is not null && Cells.IsScalar(item)))
+            throw Mixed($"-{parameter}");
+
+        var variables = new List<(string?, int, object?)>();
+        foreach (object? item in items)
+        {
+            if (item is IDictionary dictionary && AsSample(item) is null)
+                variables.AddRange(
+                    Cells.Entries(dictionary).Select(entry => ((string?)Names.Clean(entry.Name), 0, entry.Value))
+                );
+            else if (item is null || Cells.Items(item) is not null || AsSample(item) is not null)
+                variables.Add(
+                    (
+                        null,
+                        variables.Count + 1,
+                        Cells.Items(item)?.Take(2).ToList() is [var only] && AsSample(only) is not null ? only : item
+                    )
+                );
+            else
+                throw new ConvStatException(
+                    ErrorId.MixedInput,
+                    $"-{parameter} takes arrays of observations, samples or a dictionary of them. Pipe rows in instead."
+                );
+        }
+        Limits.CheckVariables(variables.Count);
+        return variables.Count > 0 ? variables : throw Empty($"-{parameter}");
+    }
+
+    private DiscreteSample Tally(string name, object? value)
+    {
+        object?[] observations = Observations(name, value);
+        if (Array.TrueForAll(observations, item => item is null))
+            throw Empty($"'{name}'");
+        var intake = new Intake(
+            new()
+            {
+                Name = name,
+                RoundTo = options.RoundTo,
+                Culture = options.Culture,
+            }
+        );
+        new ObjectReader(intake, work).Add(observations);
+        return intake.Finish().Checked().Groups[0].Samples[0];
+    }
+}

@@ -1,0 +1,91 @@
+using System.Runtime.CompilerServices;
+using ConvStat.Numerics;
+
+namespace ConvStat.PowerShell.Input.Files;
+
+/// <summary>Feeds the rows of a CSV file or a worksheet to an intake: the header, then the data without blank or totals rows.</summary>
+/// <param name="headerNumber">The header's row number, from 1; 0 where none was found.</param>
+internal sealed class TableReader(Intake intake, long headerNumber, Func<long, string> place)
+{
+    /// <summary>As many columns as a worksheet has.</summary>
+    public const int MostColumns = 16_384;
+
+    private static readonly string[] TotalsLabels = ["Total", "Totals", "Sum", "Grand total", "Total:"];
+
+    private Layout? layout;
+    private (Row Row, long Number)? held;
+    private bool totalsLabelIsData;
+
+    [MethodImpl(Vectors.Hot)]
+    public void Add(Row row, long number)
+    {
+        if (layout is null)
+        {
+            if (number >= headerNumber)
+                Start(row, number);
+            return;
+        }
+        // Most rows begin with a plain character and are no wider than the header, which rules out all that follows.
+        var first = row.Label(0);
+        if (first.IsEmpty || first[0] is <= ' ' or '`' or > '~' || row.Width > layout.Headings.Length)
+        {
+            int reach = HeaderFinder.Reach(row);
+            if (reach == 0 || (reach == 1 && first is "```"))
+                return;
+            if (reach > layout.Headings.Length)
+                throw DataFile.Malformed(
+                    $"There are {Words.Of(reach)} cells in {place(number)}, but the header in {place(headerNumber)} has {Words.Of(layout.Headings.Length)}. "
+                        + "Give every column a name, put quotes around a value that holds the delimiter, or give -Delimiter."
+                );
+        }
+        if (held is var (earlier, earlierNumber))
+        {
+            (held, totalsLabelIsData) = (null, true);
+            intake.Add(layout, earlier, earlierNumber);
+        }
+        if (!totalsLabelIsData && layout.Name != 0 && IsTotalsLabel(first))
+            held = (row.Copy(), number);
+        else
+            intake.Add(layout, row, number);
+    }
+
+    public Dataset Finish()
+    {
+        if (layout is null)
+            throw new ConvStatException(ErrorId.NoData, "There are no rows. Check that the export finished.");
+        var data = intake.Finish();
+        if (held is var (_, number))
+            data.Warnings.Add($"The last row, {place(number)}, is labelled as totals and was left out.");
+        return data;
+    }
+
+    private static bool IsTotalsLabel(ReadOnlySpan<char> text)
+    {
+        if (text.Length < 3 || (text[0] | 0x20) is not ('t' or 's' or 'g'))
+            return false;
+        foreach (string label in TotalsLabels)
+        {
+            if (text.TrimEnd().Equals(label.AsSpan(), StringComparison.OrdinalIgnoreCase))
+                return true;
+        }
+        return false;
+    }
+
+    private void Start(Row row, long number)
+    {
+        int reach = HeaderFinder.Reach(row);
+        if (reach == 0)
+            return;
+        if (reach > MostColumns)
+            throw new ConvStatException(
+                ErrorId.TooManyVariables,
+                $"There are more than {Words.Count(MostColumns)} cells in {place(number)}. Put each observation in a row of its own."
+            );
+        if (headerNumber == 0)
+            throw DataFile.Malformed(
+                $"There is no header: {place(number)} already holds values. Add a row with the names of the columns."
+            );
+        layout = intake.Bind(HeaderFinder.Headings(row));
+        intake.CheckHeadings();
+    }
+}

@@ -1,0 +1,151 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace ConvStat.PowerShell.Reports;
+
+/// <summary>An OxyPlot chart that ends up as inline SVG. Only numbers and fixed words go into it, never users' text.</summary>
+internal sealed class Chart
+{
+    private const int Width = 420;
+    private const int Height = 270;
+
+    private static readonly OxyColor Ink = OxyColor.Parse("#333333");
+
+    private readonly PlotModel model = new()
+    {
+        DefaultFont = "Arial",
+        DefaultFontSize = 12,
+        Culture = CultureInfo.InvariantCulture,
+        TextColor = Ink,
+        PlotAreaBorderColor = OxyColor.Parse("#999999"),
+        PlotAreaBorderThickness = new(1, 0, 0, 1),
+        Padding = new(6, 10, 18, 6),
+    };
+
+    public Chart(Axis x, Axis y)
+    {
+        (x.Position, y.Position) = (AxisPosition.Bottom, AxisPosition.Left);
+        (y.MajorGridlineStyle, y.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#E8E8E8"));
+        foreach (var axis in new[] { x, y })
+        {
+            (axis.AxisTitleDistance, axis.MinorTickSize, axis.TicklineColor) = (12, 0, OxyColor.Parse("#999999"));
+            axis.IntervalLength = axis == x ? 55 : 35;
+            model.Axes.Add(axis);
+        }
+    }
+
+    /// <summary>An axis of items numbered from 0, with as many of their labels as fit.</summary>
+    public static Axis Items(string title, IReadOnlyList<string> labels) =>
+        new LinearAxis
+        {
+            Title = title,
+            Minimum = -0.6,
+            Maximum = labels.Count - 0.4,
+            MajorStep = Math.Max(
+                1,
+                Math.Ceiling(labels.Count * (labels.Max(label => label.Length) * 7.0 + 10) / (Width - 90))
+            ),
+            MinorStep = Math.Max(1, labels.Count),
+            LabelFormatter = position => labels.ElementAtOrDefault((int)Math.Round(position)) ?? "",
+        };
+
+    public static Axis Shares(string title, double most) =>
+        new LinearAxis
+        {
+            Title = title,
+            Minimum = 0,
+            Maximum = most,
+            LabelFormatter = share => Words.Percent(Math.Round(share, 12)),
+        };
+
+    public void Bars(Pen pen, IEnumerable<(double From, double To, double Height)> bars)
+    {
+        var series = new RectangleBarSeries { FillColor = pen.Colour, StrokeThickness = 0 };
+        foreach (var (from, to, height) in bars)
+            series.Items.Add(new(from, 0, to, height));
+        model.Series.Add(series);
+    }
+
+    public void Whiskers(OxyColor? colour, IEnumerable<(double X, double Low, double High)> whiskers)
+    {
+        var series = new LineSeries
+        {
+            Color = colour ?? Ink,
+            StrokeThickness = 1.2,
+            MinimumSegmentLength = 0.1,
+        };
+        foreach (var (x, low, high) in whiskers.Where(whisker => whisker.High > whisker.Low))
+            series.Points.AddRange([new(x, low), new(x, high), DataPoint.Undefined]);
+        model.Series.Add(series);
+    }
+
+    /// <summary>A line, with its interval as a band behind it.</summary>
+    public void Curve(Pen pen, IReadOnlyList<(double X, double Y, double Low, double High)> points)
+    {
+        var band = new AreaSeries
+        {
+            Fill = OxyColor.FromAColor(60, pen.Colour),
+            Color = OxyColors.Transparent,
+            StrokeThickness = 0,
+        };
+        band.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Low)));
+        band.Points2.AddRange(points.Select(point => new DataPoint(point.X, point.High)));
+        var line = new LineSeries
+        {
+            Color = pen.Colour,
+            StrokeThickness = 1.5,
+            Dashes = pen.Dashes,
+        };
+        line.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
+        model.Series.Insert(0, band);
+        model.Series.Add(line);
+        Dots(pen, points.Where((_, i) => i % (1 + points.Count / 10) == 0).Select(point => (point.X, point.Y)), 3);
+    }
+
+    public void Dots(Pen pen, IEnumerable<(double X, double Y)> dots, double size = 4)
+    {
+        var series = new ScatterSeries
+        {
+            MarkerType = pen.Marker,
+            MarkerFill = pen.Colour,
+            MarkerSize = size,
+        };
+        series.Points.AddRange(dots.Select(dot => new ScatterPoint(dot.X, dot.Y)));
+        model.Series.Add(series);
+    }
+
+    public void Level(double y) =>
+        model.Annotations.Add(
+            new LineAnnotation
+            {
+                Type = LineAnnotationType.Horizontal,
+                Y = y,
+                Color = Ink,
+                LineStyle = LineStyle.Solid,
+                StrokeThickness = 1,
+                Layer = AnnotationLayer.BelowSeries,
+            }
+        );
+
+    /// <param name="id">Unique in the page, since every chart numbers its clip paths from the same start.</param>
+    public Markup ToSvg(string id, string description)
+    {
+        string svg = new SvgExporter
+        {
+            Width = Width,
+            Height = Height,
+            IsDocument = false,
+            UseVerticalTextAlignmentWorkaround = true,
+        }.ExportToString(model);
+        string body = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..];
+        body = Regex.Replace(body, "(?<=id=\"|url\\(#)(?=clipPath)", id + "-");
+        body = Regex.Replace(body, @"(?<=>)\s+(?=<)", "");
+        return Markup.Of(
+            $"<svg class=\"chart\" viewBox=\"0 0 {Width} {Height}\" role=\"img\" aria-label=\"{description}\">{new Markup(body)}"
+        );
+    }
+}

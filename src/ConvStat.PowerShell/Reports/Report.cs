@@ -1,0 +1,41 @@
+namespace ConvStat.PowerShell.Reports;
+
+/// <summary>The whole page: one file, with no script and nothing to fetch.</summary>
+internal static class Report
+{
+    /// <summary>A section draws no more charts than this, so that a page of a thousand groups stays light.</summary>
+    public const int MostCharts = 50;
+
+    public static string Render(string title, IReadOnlyList<object> results, Work work)
+    {
+        using var styles = new StreamReader(typeof(Report).Assembly.GetManifestResourceStream("report.css")!);
+        var html = new Html();
+        html.Add(
+            $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            <title>{title}</title>
+            <style>{new Markup(styles.ReadToEnd())}</style>
+            </head>
+            <body><main>
+            <h1>{title}</h1>
+            """
+        );
+        TestSection.Write(html, [.. results.OfType<ConvolutionTestResult>()], work);
+        RankSection.Write(html, [.. results.OfType<CovarianceRankResult>()], work);
+        PowerSection.Write(html, [.. results.OfType<PowerResult>()], work);
+        PowerSection.WriteSizes(html, [.. results.OfType<SampleSizeResult>()]);
+        string written = DateTimeOffset.Now.ToString(
+            "yyyy-MM-dd HH:mm zzz",
+            System.Globalization.CultureInfo.InvariantCulture
+        );
+        html.Add(
+            $"</main><footer>Written on {written} by ConvStat {typeof(Report).Assembly.GetName().Version!.ToString(3)}.</footer></body></html>"
+        );
+        return html.ToString();
+    }
+}
