@@ -1,15 +1,19 @@
 # Finds the programs and modules that the build and the tests run.
 
-function Get-ToolManifest([string] $Name) {
+function Get-PackageFolder([string] $Name) {
     $project = "$PSScriptRoot/Tools.csproj"
     $version = ([xml] (Get-Content -LiteralPath $project -Raw)).SelectSingleNode("//PackageDownload[@Include='$Name']").Version.Trim('[]')
     $packages = (dotnet nuget locals global-packages --list --force-english-output) -replace '^.*?global-packages: '
-    $folder = Join-Path $packages $Name.ToLowerInvariant() $version tools
+    $folder = Join-Path $packages $Name.ToLowerInvariant() $version
     if (-not (Test-Path -LiteralPath $folder)) {
         dotnet restore $project --verbosity quiet | Out-Host
         if ($LASTEXITCODE) { throw "$Name could not be restored from NuGet." }
     }
-    (Get-ChildItem -LiteralPath $folder -Filter *.psd1 | Select-Object -First 1).FullName
+    $folder
+}
+
+function Get-ToolManifest([string] $Name) {
+    (Get-ChildItem -LiteralPath (Join-Path (Get-PackageFolder $Name) tools) -Filter *.psd1 | Select-Object -First 1).FullName
 }
 
 # The command line of this PowerShell. Run as a .NET tool, it is not on PATH.

@@ -17,16 +17,6 @@ internal static class FormulaParser
             Term.Matches(part).Cast<Match>().SelectMany(Factors).Select(NameIn).Prepend(Names.Clean(part))
         );
 
-    /// <summary>Whether the known names are all that the parts refer to.</summary>
-    public static bool CanParse(IEnumerable<string> parts, IReadOnlyList<string> known) =>
-        parts.All(part =>
-            Names.IndexOf(known, Names.Clean(part)) >= 0
-            || Term.Matches(part)
-                .Cast<Match>()
-                .SelectMany(Factors)
-                .All(factor => IsNumber(factor, out _) || Names.IndexOf(known, NameIn(factor)) >= 0)
-        );
-
     /// <param name="known">The variables' names. The formula spells them as they do.</param>
     public static Formula Parse(IEnumerable<string> parts, IReadOnlyList<string> known)
     {
@@ -105,9 +95,6 @@ internal static class FormulaParser
 
     private static IEnumerable<string> Factors(Match match) =>
         match.Groups["factor"].Captures.Cast<Capture>().Select(capture => capture.Value);
-
-    private static bool IsNumber(string factor, out decimal value) =>
-        decimal.TryParse(factor, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out value);
 
     private static string NameIn(string factor) =>
         Names.Clean(factor[0] == '[' ? factor[1..^1].Replace("]]", "]") : factor);

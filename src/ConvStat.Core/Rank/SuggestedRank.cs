@@ -5,7 +5,7 @@ namespace ConvStat.Rank;
 /// <param name="LeastCount">And only if it, times the smallest sample size, is at least this.</param>
 internal readonly record struct SuggestedRank(double MostSpread, double LeastCount)
 {
-    public static SuggestedRank Rule => new(10, 5);
+    public static SuggestedRank Rule => new(10, 2);
 
     /// <param name="eigenvalues">The non-zero eigenvalues of Psi, greatest first.</param>
     /// <param name="smallestSize">0 for known distributions.</param>

@@ -1,3 +1,6 @@
+using ConvStat.Hypotheses;
+using ConvStat.Inference;
+
 namespace ConvStat.Simulation;
 
 /// <summary>The counts of a few replicates, side by side so that vector instructions can work across them.</summary>
@@ -9,4 +12,24 @@ internal sealed class Batch(SimulationPlan plan)
     /// <summary>For each source, the count of value j in replicate r at index <c>j * Size + r</c>.</summary>
     public double[][] Counts { get; } =
     [.. plan.Sources.Select(source => new double[source.Truth.Positions.Length * Size])];
+
+    /// <summary>Refills a workspace with one replicate. A Fit's right side stays as it is.</summary>
+    public void Load(int replicate, Comparison comparison, DrawnSide left, DrawnSide? right)
+    {
+        Load(replicate, comparison.Left.Side, left);
+        if (!comparison.Sizes.IsFit)
+            Load(replicate, comparison.Right.Side, right!);
+        comparison.Update();
+    }
+
+    private void Load(int replicate, Side side, DrawnSide drawn)
+    {
+        for (int i = 0; i < side.Addends.Length; i++)
+        {
+            double[] counts = Counts[drawn.FirstSource + i],
+                p = side.Addends[i].Probabilities;
+            for (int j = 0; j < p.Length; j++)
+                p[j] = counts[j * Size + replicate] / side.Addends[i].Size;
+        }
+    }
 }

@@ -1,4 +1,3 @@
-using ConvStat.Hypotheses;
 using ConvStat.Inference;
 using ConvStat.Numerics;
 
@@ -42,13 +41,13 @@ internal sealed class Referee
     {
         if (question.Method == Method.Pearson)
         {
-            Load(paired!, plan.PairedLeft!, plan.PairedRight);
+            batch!.Load(replicate, paired!, plan.PairedLeft!, plan.PairedRight);
             return IsExcused(paired!)
                 ? 1
                 : PearsonStatistic.Test(paired!.LeftPoints, paired.RightPoints, paired.Sizes).PValue;
         }
         if (!loaded)
-            Load(samples!, plan.Left!, plan.Right);
+            batch!.Load(replicate, samples!, plan.Left!, plan.Right);
         loaded = true;
         if (question.Method == Method.Regularized)
         {
@@ -85,24 +84,5 @@ internal sealed class Referee
         for (int point = 0; point < comparison.Grid.Length; point++)
             filled += comparison.LeftPoints[point] + comparison.RightPoints[point] > 0 ? 1 : 0;
         return filled < plan.ReachablePoints;
-    }
-
-    private void Load(Comparison comparison, DrawnSide left, DrawnSide? right)
-    {
-        Load(comparison.Left.Side, left);
-        if (test == TestKind.Equality)
-            Load(comparison.Right.Side, right!);
-        comparison.Update();
-    }
-
-    private void Load(Side side, DrawnSide drawn)
-    {
-        for (int i = 0; i < side.Addends.Length; i++)
-        {
-            double[] counts = batch!.Counts[drawn.FirstSource + i],
-                p = side.Addends[i].Probabilities;
-            for (int j = 0; j < p.Length; j++)
-                p[j] = counts[j * Batch.Size + replicate] / side.Addends[i].Size;
-        }
     }
 }

@@ -39,14 +39,7 @@ public abstract class DataCmdlet : RowCmdlet
             return;
         }
         if (!SideTexts.Contains(null))
-        {
-            string[] parts = [.. SideTexts.SelectMany(side => side!)];
-            options = options with
-            {
-                Wanted = [.. FormulaParser.PossibleNames(parts)],
-                IsSatisfiedBy = known => FormulaParser.CanParse(parts, known),
-            };
-        }
+            options = options with { Wanted = [.. FormulaParser.PossibleNames(SideTexts.SelectMany(side => side!))] };
         intake = new(options);
         reader = new(intake, Work);
     }

@@ -32,7 +32,7 @@ internal sealed class DirectSamples(string parameter, string letter, RowOptions 
     public Dataset Together(object? argument)
     {
         var variables = Variables(argument);
-        var intake = new Intake(options with { Joint = true, Wanted = null });
+        var intake = new Intake(options with { Joint = true });
         if (variables.TrueForAll(variable => AsSample(variable.Value) is JointSample))
         {
             foreach (var variable in variables)
@@ -43,7 +43,7 @@ internal sealed class DirectSamples(string parameter, string letter, RowOptions 
             throw DataGroup.NeedsTuples();
 
         string[] names = [.. variables.Select(variable => variable.Name ?? letter + Words.Of(variable.Position))];
-        intake = new(intake.Options with { Wanted = names });
+        intake = new(options with { Joint = true, Wanted = names });
         var layout = intake.Bind(names);
         long number = 0;
         var columns = new ValueRow([.. variables.Select((variable, i) => Observations(names[i], variable.Value))]);

@@ -37,8 +37,6 @@ internal sealed class Intake
         valueLayout = values.Bind([name]);
     }
 
-    public RowOptions Options => options;
-
     /// <summary>Whether the source is delimited by semicolons, which hints at decimal commas.</summary>
     public bool UsesSemicolons { get; set; }
 

@@ -28,14 +28,16 @@ internal sealed class Layout
                 variables.Add((cell, column));
         }
         Variables = [.. variables];
-        Used =
-        [
-            .. Groups
-                .Concat([Name, Value, Count])
-                .Concat(variables.Select(variable => variable.Cell))
-                .Where(cell => cell >= 0)
-                .Distinct(),
-        ];
+        Used = HoldsSamples
+            ? [.. Enumerable.Range(0, Headings.Length)]
+            :
+            [
+                .. Groups
+                    .Concat([Name, Value, Count])
+                    .Concat(variables.Select(variable => variable.Cell))
+                    .Where(cell => cell >= 0)
+                    .Distinct(),
+            ];
 
         var used = new HashSet<string>(Used.Select(cell => Headings[cell]), Names.Comparer);
         if (

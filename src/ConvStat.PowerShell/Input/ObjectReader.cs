@@ -9,13 +9,16 @@ namespace ConvStat.PowerShell.Input;
 /// <summary>Feeds piped objects to an intake: plain values, rows of any kind, samples, and collections of them.</summary>
 internal sealed class ObjectReader(Intake intake, Work work)
 {
+    /// <summary>The quick way to read rows takes a moment to set up, which a short input would not repay.</summary>
+    private const int RowsBeforeShortcut = 100;
+
     private readonly List<string> names = [];
     private readonly List<object?> cells = [];
     private readonly List<PSPropertyInfo> properties = [];
     private string[] layoutNames = [];
     private Layout? layout;
     private ValueRow row = new([]);
-    private bool layoutSuffices;
+    private bool layoutIsNotes;
     private long number;
 
     /// <summary>How many of the objects were collections of plain values.</summary>
@@ -94,7 +97,7 @@ internal sealed class ObjectReader(Intake intake, Work work)
     [MethodImpl(Vectors.Hot)]
     private void AddObject(PSObject item)
     {
-        if (!layoutSuffices || !TryReadByName(item.Properties))
+        if (!(layoutIsNotes && TryReadNotes(item)))
         {
             names.Clear();
             properties.Clear();
@@ -104,26 +107,34 @@ internal sealed class ObjectReader(Intake intake, Work work)
                 properties.Add(property);
             }
             // Only the properties that count are read, since others may be slow or may throw.
-            var current = LayoutFor(names);
-            if (current.HoldsSamples)
-                for (int i = 0; i < properties.Count; i++)
-                    row.Values[i] = Cells.Unwrap(properties[i].Value);
-            else
-                foreach (int cell in current.Used)
-                    row.Values[cell] = Cells.Unwrap(properties[cell].Value);
+            foreach (int cell in LayoutFor(names).Used)
+                row.Values[cell] = Cells.Unwrap(properties[cell].Value);
+            layoutIsNotes = number >= RowsBeforeShortcut && TryReadNotes(item);
         }
         intake.Add(layout!, row, ++number);
     }
 
-    /// <summary>Listing an object's properties costs far more than asking for the few that the last row had.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool TryReadByName(PSMemberInfoCollection<PSPropertyInfo> all)
+    /// <summary>Reads a custom object that has exactly the properties of the last row.</summary>
+    [MethodImpl(Vectors.Hot)]
+    private bool TryReadNotes(PSObject item)
     {
-        foreach (int cell in layout!.Used)
+        if (
+            item.BaseObject is not PSCustomObject
+            || NoteProperties.Of(item) is not { } notes
+            || notes.Count < layoutNames.Length
+        )
+            return false;
+        // PowerShell appends member sets of its own, such as psobject, once they have been asked for.
+        for (int extra = layoutNames.Length; extra < notes.Count; extra++)
         {
-            if (all[layoutNames[cell]] is not { } property)
+            if (notes[extra] is PSPropertyInfo { Name: not "pstypenames" })
                 return false;
-            row.Values[cell] = Cells.Unwrap(property.Value);
+        }
+        for (int cell = 0; cell < layoutNames.Length; cell++)
+        {
+            if (notes[cell] is not PSNoteProperty note || note.Name != layoutNames[cell])
+                return false;
+            row.Values[cell] = Cells.Unwrap(note.Value);
         }
         return true;
     }
@@ -140,15 +151,7 @@ internal sealed class ObjectReader(Intake intake, Work work)
         layoutNames = [.. current];
         layout = intake.Bind(layoutNames);
         row = new(new object?[layoutNames.Length]);
-        var options = intake.Options;
-        layoutSuffices =
-            !layout.HoldsSamples
-            && options.Required.All(name => Names.IndexOf(layout.Headings, name) >= 0)
-            && (
-                options.ValueProperty is not null
-                || options.RequiresWanted
-                || options.IsSatisfiedBy?.Invoke(layout.Headings) == true
-            );
+        layoutIsNotes = false;
         return layout;
     }
 }

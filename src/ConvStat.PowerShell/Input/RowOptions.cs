@@ -26,9 +26,6 @@ internal sealed record RowOptions
     /// <summary>Whether each wanted variable must exist. Otherwise they are the names that an expression could mean.</summary>
     public bool RequiresWanted { get; init; }
 
-    /// <summary>Whether some names are all that is wanted, so that a row's other properties need no look.</summary>
-    public Func<IReadOnlyList<string>, bool>? IsSatisfiedBy { get; init; }
-
     /// <summary>The name of the one variable of plain values.</summary>
     public string? Name { get; init; }
 

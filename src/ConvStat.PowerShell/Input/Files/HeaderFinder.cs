@@ -70,13 +70,14 @@ internal static class HeaderFinder
         return best?.Index ?? -1;
     }
 
-    /// <summary>A line for Excel or Import-Csv, or the fence of a table that was copied from Markdown.</summary>
+    /// <summary>A line for Excel or Import-Csv, a comment, or the fence of a table that was copied from Markdown.</summary>
     private static bool IsDirective(Row row) =>
         row.Label(0).ToString() is var text
         && (
             text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
             || text.StartsWith("#TYPE", StringComparison.Ordinal)
             || text.StartsWith("```", StringComparison.Ordinal)
+            || (text.StartsWith("# ", StringComparison.Ordinal) && Reach(row) == 1)
         );
 
     private sealed record Line(Row Row, int Index)

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace ConvStat.PowerShell.Input.Files;
 
@@ -11,6 +12,9 @@ internal sealed class JsonLines(Intake intake, Work work)
         AllowTrailingCommas = true,
         CommentHandling = JsonCommentHandling.Skip,
     };
+
+    /// <summary>Python writes a missing number as a bare NaN. Strings are matched too, to be kept as they are.</summary>
+    private static readonly Regex BareNaN = new(@"""(?:[^""\\]|\\.)*""|\bNaN\b");
 
     private readonly ObjectReader objects = new(intake, work);
     private readonly List<string> names = [];
@@ -40,7 +44,12 @@ internal sealed class JsonLines(Intake intake, Work work)
                 continue;
             try
             {
-                lines.Add(line, number);
+                lines.Add(
+                    line.Contains("NaN")
+                        ? BareNaN.Replace(line, match => match.Value == "NaN" ? "null" : match.Value)
+                        : line,
+                    number
+                );
                 records++;
             }
             catch (Exception fault) when (fault is JsonException or InvalidOperationException)

@@ -10,11 +10,9 @@ internal sealed class TableReader(Intake intake, long headerNumber, Func<long, s
     /// <summary>As many columns as a worksheet has.</summary>
     public const int MostColumns = 16_384;
 
-    private static readonly string[] TotalsLabels = ["Total", "Totals", "Sum", "Grand total", "Total:"];
-
     private Layout? layout;
     private (Row Row, long Number)? held;
-    private bool totalsLabelIsData;
+    private TotalsRow? totals;
 
     [MethodImpl(Vectors.Hot)]
     public void Add(Row row, long number)
@@ -40,10 +38,10 @@ internal sealed class TableReader(Intake intake, long headerNumber, Func<long, s
         }
         if (held is var (earlier, earlierNumber))
         {
-            (held, totalsLabelIsData) = (null, true);
+            held = null;
             intake.Add(layout, earlier, earlierNumber);
         }
-        if (!totalsLabelIsData && layout.Name != 0 && IsTotalsLabel(first))
+        if (totals!.Suspects(row, first))
             held = (row.Copy(), number);
         else
             intake.Add(layout, row, number);
@@ -53,22 +51,16 @@ internal sealed class TableReader(Intake intake, long headerNumber, Func<long, s
     {
         if (layout is null)
             throw new ConvStatException(ErrorId.NoData, "There are no rows. Check that the export finished.");
+        if (held is var (row, last) && totals!.NamesVariables)
+            intake.Add(layout, row, last);
         var data = intake.Finish();
         if (held is var (_, number))
-            data.Warnings.Add($"The last row, {place(number)}, is labelled as totals and was left out.");
+            data.Warnings.Add(
+                totals!.NamesVariables
+                    ? $"The last row, {place(number)}, adds up the rows above it, and was counted as data. If it is a row of totals, remove it."
+                    : $"The last row, {place(number)}, is labelled as totals and was left out."
+            );
         return data;
-    }
-
-    private static bool IsTotalsLabel(ReadOnlySpan<char> text)
-    {
-        if (text.Length < 3 || (text[0] | 0x20) is not ('t' or 's' or 'g'))
-            return false;
-        foreach (string label in TotalsLabels)
-        {
-            if (text.TrimEnd().Equals(label.AsSpan(), StringComparison.OrdinalIgnoreCase))
-                return true;
-        }
-        return false;
     }
 
     private void Start(Row row, long number)
@@ -86,6 +78,7 @@ internal sealed class TableReader(Intake intake, long headerNumber, Func<long, s
                 $"There is no header: {place(number)} already holds values. Add a row with the names of the columns."
             );
         layout = intake.Bind(HeaderFinder.Headings(row));
+        totals = new(layout);
         intake.CheckHeadings();
     }
 }

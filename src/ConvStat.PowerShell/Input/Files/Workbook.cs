@@ -18,13 +18,14 @@ internal static class Workbook
     {
         try
         {
-            CheckSize(stream);
+            using var archive = Unpack(stream);
             using var reader = ExcelReaderFactory.CreateReader(
                 stream,
                 new() { FallbackEncoding = Encodings.Western, LeaveOpen = true }
             );
             var sheets = Survey(reader, options);
             var (sheet, others) = Choose(sheets, sheetName);
+            var errors = archive is null ? null : SheetErrors.Find(archive, sheet.Name);
             reader.Reset();
             for (int i = 0; i < sheet.Index; i++)
                 reader.NextResult();
@@ -32,7 +33,7 @@ internal static class Workbook
             string Place(long number) => $"row {Words.Of(number)} of sheet '{sheet.Name}'";
             var table = new TableReader(new(options, Place), sheet.Header + 1, Place);
             long number = 0;
-            foreach (var row in Rows(reader))
+            foreach (var row in Rows(reader, errors))
                 table.Add(row, ++number);
             var data = table.Finish();
             if (others.Count > 0)
@@ -63,21 +64,17 @@ internal static class Workbook
         }
     }
 
-    private static void CheckSize(Stream stream)
+    /// <summary>The archive of an xlsx file, once its size is known to be within the limit.</summary>
+    private static ZipArchive? Unpack(Stream stream)
     {
-        bool zipped = stream.ReadByte() == 'P';
+        var archive = stream.ReadByte() == 'P' ? new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true) : null;
+        if (archive?.Entries.Sum(entry => (double)entry.Length) > MostUnpacked)
+            throw new ConvStatException(
+                ErrorId.WorkbookTooLarge,
+                "The workbook unpacks to more than 2 GB, which is the limit. Save the sheet as CSV, which has none."
+            );
         stream.Position = 0;
-        if (!zipped)
-            return;
-        using (var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true))
-        {
-            if (archive.Entries.Sum(entry => (double)entry.Length) > MostUnpacked)
-                throw new ConvStatException(
-                    ErrorId.WorkbookTooLarge,
-                    "The workbook unpacks to more than 2 GB, which is the limit. Save the sheet as CSV, which has none."
-                );
-        }
-        stream.Position = 0;
+        return archive;
     }
 
     private static List<Sheet> Survey(IExcelDataReader reader, RowOptions options)
@@ -115,7 +112,10 @@ internal static class Workbook
     }
 
     /// <summary>The rows of the current sheet, in one buffer. A label that is merged down several rows stands in each.</summary>
-    private static IEnumerable<Row> Rows(IExcelDataReader reader)
+    private static IEnumerable<Row> Rows(
+        IExcelDataReader reader,
+        ILookup<int, (int Column, string Text)>? errors = null
+    )
     {
         var row = new ValueRow(new object?[reader.FieldCount]);
         var merges = (reader.MergeCells ?? [])
@@ -129,6 +129,8 @@ internal static class Workbook
                 if (index >= keepUntil[cell])
                     row.Values[cell] = reader.GetValue(cell);
             }
+            foreach (var (cell, text) in errors?[index].Where(error => error.Column < row.Width) ?? [])
+                row.Values[cell] = text;
             foreach (var range in merges[index].Where(range => !row.Read(range.FromColumn).IsNumber))
                 keepUntil[range.FromColumn] = range.ToRow + 1;
             yield return row;

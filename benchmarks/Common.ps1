@@ -1,0 +1,41 @@
+# What the benchmarks share. Each prints ratios to a peer that ran in the same process or the same minute.
+$ErrorActionPreference = 'Stop'
+$ProgressPreference = $WarningPreference = 'SilentlyContinue'
+Import-Module $PSScriptRoot/../ConvStat.psd1
+. $PSScriptRoot/../build/Tools.ps1
+$scratch = [IO.Directory]::CreateDirectory("$PSScriptRoot/../artifacts/benchmarks").FullName
+
+# The seconds of the best of a few runs.
+function Measure-Best([scriptblock] $Script, [int] $Runs = 3) {
+    (1..$Runs | ForEach-Object { (Measure-Command $Script).TotalSeconds } | Measure-Object -Minimum).Minimum
+}
+
+function Write-Figure([string] $Label, [string] $Figure, [string] $Target = '', [bool] $Met = $true) {
+    '{0,-58} {1,-24} {2}' -f $Label, $Figure, ($Target ? "$($Met ? 'met' : 'MISSED'): $Target" : '')
+}
+
+# A Python that has the module, or nothing. Debian's packages serve /usr/bin/python3.
+function Find-Python([string] $Module) {
+    $python = Get-Command '/usr/bin/python3', 'python3', 'python' -CommandType Application -ErrorAction Ignore |
+        Where-Object { & $_ -c "import $Module" 2> $null; $LASTEXITCODE -eq 0 } |
+        Select-Object -First 1
+    if (-not $python) { Write-Host "No Python with $Module was found, so that comparison is skipped." }
+    $python
+}
+
+# A synthetic log of retries, in blocks of up to a hundred thousand random rows.
+function New-Log([int] $Rows, [int] $Hosts = 20) {
+    $path = Join-Path $scratch "log-$Rows-$Hosts.csv"
+    if (Test-Path -LiteralPath $path) { return $path }
+    $random = [random]::new(1)
+    $stages = 'Dns', 'Connect', 'Total'
+    $size = [math]::Min($Rows, [math]::Max(100000, 60 * $Hosts))
+    $block = for ($i = 0; $i -lt $size; $i++) {
+        $stage = [math]::Floor($i / $Hosts) % 3
+        "web-$($i % $Hosts),$($stages[$stage]),$($random.Next(4) + ($stage -eq 2 ? $random.Next(4) : 0))"
+    }
+    [IO.File]::WriteAllText("$path.part", "Host,Stage,Retries`n")
+    1..($Rows / $size) | ForEach-Object { [IO.File]::AppendAllLines("$path.part", [string[]] $block) }
+    Move-Item -LiteralPath "$path.part" $path
+    $path
+}

@@ -1,0 +1,6 @@
+# The peak memory, in bytes, of a new process that imports one log.
+param([string] $Path)
+
+Import-Module $PSScriptRoot/../ConvStat.psd1
+$null = Import-DiscreteSample -LiteralPath $Path -NameProperty Stage -ValueProperty Retries -GroupBy Host -ProgressAction Ignore
+(Get-Process -Id $PID).PeakWorkingSet64

@@ -1,0 +1,18 @@
+# A tour of ConvStat on the synthetic data in this folder. Run it with ./build.ps1 Demo.
+$ErrorActionPreference = 'Stop'
+Import-Module $PSScriptRoot/../ConvStat.psd1
+
+'Do the retries of two stages, logged apart and unequally often, add up to the end-to-end retries?'
+Import-Csv -LiteralPath $PSScriptRoot/retries.csv | Test-ConvolutionEquality -Left Dns, Connect -Right Total | Format-List
+
+'The same question for each host of a fleet:'
+$fleet = Get-ChildItem -LiteralPath $PSScriptRoot/logs |
+    Import-DiscreteSample -NameProperty Stage -ValueProperty Retries -GroupBy Host |
+    Test-ConvolutionEquality -Left 'Dns + Connect' -Right Total
+$fleet | Format-Table
+
+'How many observations would show a correlation of 0.25 between two yes/no stages?'
+New-PowerScenario -P 0.3 -Q 0.8 -Rho 0.25 -Size 10, 20, 20 | Find-SampleSize -Seed 1 | Format-Table
+
+$report = $fleet | Export-ConvolutionReport $PSScriptRoot/../artifacts/fleet.html -Title 'Retries by host' -Force -PassThru
+"The fleet's report is in $report"
