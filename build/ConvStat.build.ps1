@@ -11,8 +11,7 @@ function Invoke-Script([string] $Path, [string[]] $ArgumentList = @()) {
     exec { Invoke-PowerShell (@('-File', "$root/$Path") + $ArgumentList) }
 }
 
-# Synopsis: Builds the module, so that Import-Module ./ConvStat.psd1 works.
-task Build {
+task Compile {
     exec { dotnet build src/ConvStat.PowerShell --configuration Release --verbosity quiet --nologo }
     remove bin, en-US
     foreach ($framework in 'net8.0', 'netstandard2.0') {
@@ -22,8 +21,12 @@ task Build {
         }
     }
     Copy-Item src/ConvStat.PowerShell/Views/*.ps1xml bin
-    & $PSScriptRoot/Build-Help.ps1 -Source $root/docs -Destination $root/en-US
 }
+
+task Help { & $PSScriptRoot/Build-Help.ps1 -Source $root/docs -Destination $root/en-US }
+
+# Synopsis: Builds the module, so that Import-Module ./ConvStat.psd1 works.
+task Build Compile, Help
 
 # Synopsis: Runs the module on the example data.
 task Demo Build, { Invoke-Script examples/Demo.ps1 }
@@ -109,4 +112,4 @@ task Benchmark Build, {
 }
 
 # Synopsis: Rewrites the generated parts of the docs: syntax, parameter metadata and the output of examples.
-task Docs Build, { Invoke-Script build/Update-Docs.ps1 }, { & $PSScriptRoot/Build-Help.ps1 -Source $root/docs -Destination $root/en-US }
+task Docs Compile, { Invoke-Script build/Update-Docs.ps1 }, Help
