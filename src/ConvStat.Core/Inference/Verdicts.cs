@@ -26,7 +26,8 @@ internal static class Verdicts
     public static IEnumerable<ComparisonCell> ByDifference(ConvolutionTestResult result) =>
         result
             .Cells.Where(cell => Math.Abs(cell.Left - cell.Right) > 1e-12)
-            .OrderByDescending(cell => Math.Abs(cell.Residual));
+            .OrderByDescending(cell => Math.Abs(cell.Residual))
+            .ThenBy(cell => cell.Right);
 
     public static string Describe(ConvolutionTestResult result)
     {

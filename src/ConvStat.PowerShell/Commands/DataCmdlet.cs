@@ -34,7 +34,9 @@ public abstract class DataCmdlet : RowCmdlet
     {
         options = ReadRowOptions(KeepsTuples);
         if (IsGiven("Distribution") && options.RoundTo is not null)
-            throw ErrorRecords.InvalidParameter("-RoundTo applies to observations, and -Distribution holds none. Give the distribution on the coarser values.");
+            throw ErrorRecords.InvalidParameter(
+                "-RoundTo applies to observations, and -Distribution holds none. Give the distribution on the coarser values."
+            );
         if (IsGiven(nameof(Sample)) || IsGiven("Distribution"))
         {
             CheckNoColumns(IsGiven(nameof(Sample)) ? nameof(Sample) : "Distribution");

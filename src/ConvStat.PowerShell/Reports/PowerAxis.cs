@@ -27,12 +27,21 @@ internal sealed record PowerAxis(
             r => Join(r, Model(r), $"left sizes {r.LeftSize}"),
             true
         ),
-        new("Total of the sample sizes", r => AllSizes(r).Sum(), r => Join(r, Model(r)), true),
     ];
 
+    /// <summary>It would join any sizes into one curve, even unlike ones, so it serves only where nothing else does.</summary>
+    private static readonly PowerAxis Total = new(
+        "Total of the sample sizes",
+        r => AllSizes(r).Sum(),
+        r => Join(r, Model(r)),
+        true
+    );
+
     /// <summary>The axis that makes the longest curves, or null if none makes any.</summary>
-    public static PowerAxis? Choose(IReadOnlyList<PowerResult> results) =>
-        All.Where(axis => results.All(result => axis.Position(result) is not null))
+    public static PowerAxis? Choose(IReadOnlyList<PowerResult> results) => Best(All, results) ?? Best([Total], results);
+
+    private static PowerAxis? Best(PowerAxis[] axes, IReadOnlyList<PowerResult> results) =>
+        axes.Where(axis => results.All(result => axis.Position(result) is not null))
             .Select(axis =>
                 (Axis: axis, Curves: results.GroupBy(result => (axis.Panel(result), Series(result))).ToList())
             )

@@ -109,7 +109,9 @@ internal static class TestSection
                         cell.Label,
                         Words.Percent(cell.Left),
                         Words.Percent(cell.Right),
-                        double.IsInfinity(cell.Residual) ? "ruled out" : Words.Of(Math.Round(cell.Residual, 1) + 0.0),
+                        double.IsInfinity(cell.Residual)
+                            ? (cell.Right == 0 ? "ruled out" : "unbounded")
+                            : Words.Of(Math.Round(cell.Residual, 1) + 0.0),
                     }
                 )
             );
