@@ -22,15 +22,25 @@ Describe 'Fit and Equality' {
         (Test-ConvolutionEquality -Sample $a, $a -ReferenceSample 0, 1, 2).SampleSizes | Should -Be 45, 45, 3
     }
 
+    It 'warns when samples of several groups are given directly' {
+        $null = Get-Convolution -Sample ($fleet | ConvertTo-DiscreteSample @long -GroupBy Host) -WarningVariable warned
+        $warned | Should -BeLike '*several groups*'
+    }
+
     It 'names variables by a dictionary' {
         (Test-ConvolutionEquality -Sample @{ Dns = 0, 1; Connect = $b } -ReferenceSample @{ Total = 1, 2 }).Hypothesis | Should -Be 'Connect + Dns ~ Total'
     }
 
     It 'answers soundly for <Name>' -ForEach @(
         @{ Name = 'equal constants'; Left = 3, 3, 3; Right = 3, 3; Rejected = $false }, @{ Name = 'one observation'; Left = 1; Right = 2; Rejected = $false }
-        @{ Name = 'different constants'; Left = , 3 * 40; Right = , 4 * 40; Rejected = $true }, @{ Name = 'ranges apart'; Left = 0..29; Right = 1000..1029; Rejected = $true }
+        @{ Name = 'different constants'; Left = , 3 * 40; Right = , 4 * 40; Rejected = $true }, @{ Name = 'ranges apart'; Left = (0..4) * 6; Right = (1000..1004) * 6; Rejected = $true }
     ) {
         (Test-ConvolutionEquality -Sample $Left -ReferenceSample $Right).Rejected | Should -Be $Rejected
+    }
+
+    It 'warns when thinly spread data hide a plain shift, which pooling then shows' {
+        (Test-ConvolutionEquality -Sample (0..29) -ReferenceSample (1000..1029)).Warnings | Should -BeLike '*means*far apart*-BinWidth*'
+        (Test-ConvolutionEquality -Sample (0..29) -ReferenceSample (1000..1029) -BinWidth 10).Rejected | Should -BeTrue
     }
 
     It 'lets no observation fall outside an infinite family' {
@@ -45,6 +55,7 @@ Describe 'Fit and Equality' {
         @{ Id = 'InvalidExpression'; Script = { $a, $b | Test-ConvolutionEquality '1.5*A' B } }
         @{ Id = 'EmptyVariable'; Script = { Test-ConvolutionFit -Sample $a, $null -Expected 1 } }
         @{ Id = 'EmptyVariable'; Script = { Test-ConvolutionEquality -Sample $a -ReferenceSample @() } }
+        @{ Id = 'EmptyVariable'; Script = { @{ A = 0, 1; B = $null } | Test-ConvolutionFit -Expected 1 } }
         @{ Id = 'MixedInput'; Script = { Test-ConvolutionFit -Sample 1, (0, 1) -Expected 1 } }
         @{ Id = 'MixedInput'; Script = { (0, 1), (1, 1) | Test-ConvolutionFit -Expected 1 } }
         @{ Id = 'RankNotApplicable'; Script = { $a | Test-ConvolutionFit -Expected 1 -Method Pearson -Rank 1 } }

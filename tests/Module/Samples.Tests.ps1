@@ -67,6 +67,11 @@ Describe 'Rows' {
         $warned | Should -BeLike "'Team' was left out*"
     }
 
+    It 'warns when it leaves out a blank column' {
+        'A,B', '1,', '2,NA' | ConvertFrom-Csv | ConvertTo-DiscreteSample -WarningVariable warned | Format-Tally | Should -Be 'A 1:1 2:1'
+        $warned | Should -BeLike '*no values*B.'
+    }
+
     It 'takes objects, dictionaries and DataRows, whatever the case of their names' {
         $table = [Data.DataTable]::new()
         $null = $table.Columns.Add('a', [int]), $table.Rows.Add(2), $table.Rows.Add([DBNull]::Value)

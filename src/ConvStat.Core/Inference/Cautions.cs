@@ -60,6 +60,22 @@ internal static class Cautions
             + "If its last value means 'or more', use -OpenEnded.";
     }
 
+    /// <summary>No method uses the order of the cells, so all can miss a plain shift in data that are spread thinly.</summary>
+    public static IEnumerable<string> ForMissedShift(Comparison comparison)
+    {
+        var (left, right) = (Moments(comparison.LeftPoints), Moments(comparison.RightPoints));
+        double error = Math.Sqrt(Math.Max(left.Variance, right.Variance) * comparison.Sizes.Variance);
+        if (comparison.Sizes.Smallest >= 5 && Math.Abs(left.Mean - right.Mean) > 4 * error + 1e-9)
+            yield return "The means of the sides are far apart, yet the test did not reject: it compares cell by cell, and these data are spread too thinly. "
+                + "Pool them with a larger -BinWidth.";
+
+        static (double Mean, double Variance) Moments(double[] points)
+        {
+            double mean = points.Select((mass, point) => mass * point).Sum();
+            return (mean, points.Select((mass, point) => mass * (point - mean) * (point - mean)).Sum());
+        }
+    }
+
     public static IEnumerable<string> ForCorrelatedTerms(IReadOnlyList<LinearModel> sides)
     {
         var samples = sides.SelectMany(side => side.Samples).ToList();

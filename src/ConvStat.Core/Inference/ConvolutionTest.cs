@@ -74,6 +74,8 @@ internal static class ConvolutionTest
                 )
             );
         }
+        if (outcome.PValue >= options.Alpha)
+            warnings.AddRange(Cautions.ForMissedShift(comparison));
         warnings.AddRange(Cautions.ForCorrelatedTerms(sides));
 
         var samples = sides.SelectMany(side => side.Samples).ToList();

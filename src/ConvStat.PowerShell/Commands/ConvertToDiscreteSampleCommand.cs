@@ -12,10 +12,10 @@ public sealed class ConvertToDiscreteSampleCommand : RowCmdlet
     private Intake? intake;
     private ObjectReader? reader;
 
-    [Parameter(ParameterSetName = Observations, ValueFromPipeline = true), AllowNull]
+    [Parameter(ParameterSetName = Observations, Position = 0, ValueFromPipeline = true), AllowNull]
     public PSObject? InputObject { get; set; }
 
-    [Parameter(ParameterSetName = Observations, Position = 0), ValidateNotNullOrEmpty]
+    [Parameter(ParameterSetName = Observations), ValidateNotNullOrEmpty]
     public string[]? Property { get; set; }
 
     [Parameter(ParameterSetName = Observations)]

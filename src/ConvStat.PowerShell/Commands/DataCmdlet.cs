@@ -55,20 +55,13 @@ public abstract class DataCmdlet : RowCmdlet
     {
         if (intake is not null)
             return SideSource.Of(ReadPiped(), SideTexts);
-        var left = (new DirectSamples(nameof(Sample), "X", options, Work).Separate(Sample), SideTexts[0]);
+        var left = (ReadDirect(nameof(Sample), "X", Sample), SideTexts[0]);
         return
         [
             SideSource.Of(
                 SideTexts.Length == 1
                     ? [left]
-                    :
-                    [
-                        left,
-                        (
-                            new DirectSamples("ReferenceSample", "Y", options, Work).Separate(DirectReference),
-                            SideTexts[1]
-                        ),
-                    ]
+                    : [left, (ReadDirect("ReferenceSample", "Y", DirectReference), SideTexts[1])]
             ),
         ];
     }
@@ -97,6 +90,16 @@ public abstract class DataCmdlet : RowCmdlet
                 );
         }
         return all;
+    }
+
+    private List<DiscreteSample> ReadDirect(string parameter, string letter, object? argument)
+    {
+        var samples = new DirectSamples(parameter, letter, options, Work).Separate(argument);
+        if (samples.Select(sample => sample.Group).OfType<string>().Distinct().Count() > 1)
+            Warn([
+                $"The samples of -{parameter} belong to several groups, and are all added up as terms. For a result for each group, pipe them in.",
+            ]);
+        return samples;
     }
 
     private Dataset ReadPiped()

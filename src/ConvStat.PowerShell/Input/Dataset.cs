@@ -4,7 +4,7 @@ namespace ConvStat.PowerShell.Input;
 internal sealed class Dataset
 {
     private readonly Dictionary<string, DataGroup> byLabel = new(Names.Comparer);
-    private readonly HashSet<string> offered = new(Names.Comparer);
+    private readonly Dictionary<string, int> order = new(Names.Comparer);
 
     public List<DataGroup> Groups { get; } = [];
 
@@ -14,9 +14,17 @@ internal sealed class Dataset
     public List<string> Warnings { get; } = [];
 
     /// <summary>Every sample, joint ones too, group by group.</summary>
-    public IEnumerable<object> Samples => Groups.SelectMany(group => group.Samples.Concat<object>(group.Joints));
+    public IEnumerable<object> Samples =>
+        Groups.SelectMany(group => group.Samples.OrderBy(sample => order[sample.Name]).Concat<object>(group.Joints));
 
-    public void Offer(IEnumerable<string> names) => VariableNames.AddRange(names.Where(offered.Add));
+    public void Offer(IEnumerable<string> names)
+    {
+        foreach (string name in names.Where(name => !order.ContainsKey(name)))
+        {
+            order[name] = VariableNames.Count;
+            VariableNames.Add(name);
+        }
+    }
 
     public void Add(DiscreteSample sample)
     {

@@ -39,6 +39,9 @@ internal sealed class RowTally
 
     public long Rows { get; private set; }
 
+    /// <summary>Whether some cell held an array of observations.</summary>
+    public bool HasArrays { get; private set; }
+
     public Layout Bind(IReadOnlyList<string> headings) => new(headings, options, ColumnOf);
 
     [MethodImpl(Vectors.Hot)]
@@ -46,6 +49,7 @@ internal sealed class RowTally
     {
         if (options.Joint && row is ValueRow values && ArrayRows.Split(layout, values) is { } parts)
         {
+            HasArrays = true;
             foreach (var part in parts)
                 Add(layout, part, number);
             return;
@@ -119,6 +123,7 @@ internal sealed class RowTally
     {
         if (value is not null && Cells.Items(value) is { } items)
         {
+            HasArrays = true;
             int item = 0;
             foreach (object? each in items)
                 Count(Cells.Read(each), each, ++item, target);

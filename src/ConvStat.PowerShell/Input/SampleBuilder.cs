@@ -58,7 +58,14 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
             data.Warnings.Add(
                 $"'{column.Name}' was left out because it is mostly text, such as {Words.Quote(column.FirstText!.Text)} in {place(column.FirstText.Row)}."
             );
-        return tally.Columns.FindAll(column => column.Numbers > 0 && column.Numbers >= column.Texts);
+
+        // Beside arrays, an empty one is a variable that was never filled, and a test must refuse it. In a table it is a spare column.
+        var blank = tally.HasArrays ? [] : tally.Columns.FindAll(column => column.Numbers + column.Texts == 0);
+        if (blank.Count > 0)
+            data.Warnings.Add(
+                $"These columns have no values and were left out: {Words.List(blank.Select(column => column.Name))}."
+            );
+        return [.. tally.Columns.Where(column => column.Numbers >= column.Texts).Except(blank)];
     }
 
     /// <summary>Blank rows make a group that has neither a label nor an observation.</summary>

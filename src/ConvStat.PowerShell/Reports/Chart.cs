@@ -32,7 +32,11 @@ internal sealed class Chart
         (y.MajorGridlineStyle, y.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#E8E8E8"));
         foreach (var axis in new[] { x, y })
         {
-            (axis.AxisTitleDistance, axis.MinorTickSize, axis.TicklineColor) = (12, 0, OxyColor.Parse("#999999"));
+            (axis.AxisTitleDistance, axis.MinorTickSize, axis.TicklineColor) = (
+                axis == x ? 10 : 20,
+                0,
+                OxyColor.Parse("#999999")
+            );
             axis.IntervalLength = axis == x ? 55 : 35;
             model.Axes.Add(axis);
         }

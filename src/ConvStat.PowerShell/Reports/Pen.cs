@@ -18,7 +18,7 @@ internal sealed class Pen(int index)
         "#56B4E9",
         "#000000",
     ];
-    private static readonly double[]?[] Patterns = [null, [4, 2], [1, 1.5], [6, 2, 1, 2]];
+    private static readonly double[]?[] Patterns = [null, [4, 2], [1, 1.5], [6, 2, 1, 2], [9, 3]];
 
     private static readonly (MarkerType Type, string Path)[] Markers =
     [

@@ -18,7 +18,7 @@ internal static class PowerSection
             .Select((name, i) => (name, Pen: new Pen(i)))
             .ToDictionary(entry => entry.name, entry => entry.Pen);
         html.Add(
-            $"<section id=\"power\"><h2>Power</h2><p>How often each method rejects: its power where the null hypothesis is false, and its false alarms where it is true. Bands and whiskers are 95% intervals. The level line is alpha.</p>"
+            $"<section id=\"power\"><h2>Power</h2><p>How often each method rejects: its power where the null hypothesis is false, and its false alarms where it is true. Bands and whiskers are 95% intervals. The level line is alpha: 5%, unless a panel says otherwise.</p>"
         );
 
         // Scenarios of one name usually make a curve. Those that do not may make one together.
