@@ -199,6 +199,29 @@ public class ConvolutionTestTests
     }
 
     [Fact]
+    public void Wide_sums_with_gaps_match_direct_summation_in_NumPy()
+    {
+        long[][] stages =
+        [
+            Vector(3000, i => Is(i % 5 == 0) + Is(i % 11 == 0)),
+            Vector(3000, i => 2 * Is(i % 7 == 0) + Is(i < 40)),
+            Vector(300, i => Is(i % 3 == 0)),
+        ];
+        long[] total = Vector(6300, k =>
+            Is(k % 13 == 0 && Math.Abs(k - 3100) < 2900)
+            + Is(k % 9 == 0 && Math.Abs(k - 3100) < 1700)
+            + Is(k % 6 == 0 && Math.Abs(k - 3100) < 900)
+        );
+        var result = Equality(stages, [total]);
+        Close(52.35478189199876, result.Statistic, 1e-9);
+        Close(22.070209162594505, result.DegreesOfFreedom, 1e-9);
+
+        static long[] Vector(int length, Func<int, long> count) => [.. Enumerable.Range(0, length).Select(count)];
+
+        static long Is(bool condition) => condition ? 1 : 0;
+    }
+
+    [Fact]
     public void Every_result_is_a_number_and_every_p_value_a_probability() =>
         Gen.Select(Sides, Sides, Gen.Int[-8, 8], Gen.OneOfConst(1L, 1_000_000_000_000))
             .ForAll(
