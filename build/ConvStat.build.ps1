@@ -69,6 +69,11 @@ task Stage Build, {
     remove $stage
     $null = New-Item $stage -ItemType Directory
     Copy-Item ConvStat.psd1, LICENSE, THIRD-PARTY-NOTICES.md, bin, en-US $stage -Recurse
+
+    # Find-PSResource -CommandName searches these tags, and Compress-PSResource does not add them.
+    $manifest = Get-Content ConvStat.psd1 -Raw
+    $tags = [regex]::Matches($manifest, "(?m)^ +'(\w+-\w+)'$") | ForEach-Object { "'PSCmdlet_$($_.Groups[1])', 'PSCommand_$($_.Groups[1])', " }
+    Set-Content -LiteralPath $stage/ConvStat.psd1 ($manifest -replace '(?<=Tags += )', "'PSIncludes_Cmdlet', $(-join $tags)") -NoNewline
 }
 
 # Synopsis: Makes artifacts/package/ConvStat.<version>.nupkg, ready for the PowerShell Gallery.

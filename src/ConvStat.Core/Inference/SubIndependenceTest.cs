@@ -55,7 +55,10 @@ internal sealed class SubIndependenceTest
             comparison.UseReachableCells();
         else
             comparison.UsePooledCells(comparison.LeftPoints);
-        SetCovariance(comparison.LeftCells, options.Method == Method.Regularized ? Math.Max(1, Size - 1) : Size);
+        double noise = SetCovariance(
+            comparison.LeftCells,
+            options.Method == Method.Regularized ? Math.Max(1, Size - 1) : Size
+        );
         if (!testable)
             warnings.Add(Cautions.NothingVaries);
         var outcome =
@@ -63,7 +66,7 @@ internal sealed class SubIndependenceTest
             : options.Method == Method.Regularized ? Regularized()
             : options.Method == Method.Pearson ? Pearson()
             : options.AsPublished ? AsPublished()
-            : Wald();
+            : Wald(noise);
 
         return new(
             new Findings(
@@ -115,10 +118,9 @@ internal sealed class SubIndependenceTest
         );
     }
 
-    private Outcome Wald()
+    private Outcome Wald(double noise)
     {
         var form = new WaldForm(options.Work);
-        double noise = SetCovariance(comparison.LeftCells, Size);
         form.Decompose(comparison.Covariance, comparison.Difference, noise);
         var outcome = form.Test(options.Rank);
         if (options.Permutations > 0)
