@@ -6,7 +6,7 @@ Import-Module $PSScriptRoot/../ConvStat.psd1
 if (-not $PSUICulture) { try { [cultureinfo]::CurrentUICulture = 'en-US' } catch { Write-Verbose 'This machine has no cultures.' } }
 
 'Do the retries of two stages, logged apart and unequally often, add up to the end-to-end retries?'
-Import-Csv -LiteralPath $PSScriptRoot/retries.csv | Test-ConvolutionEquality -Left Dns, Connect -Right Total | Format-List
+Import-Csv -LiteralPath $PSScriptRoot/retries.csv | Test-ConvolutionEquality -Left Dns, Connect -Right Total | Format-List | Out-String -Width 80
 
 'The same question for each host of a fleet:'
 $fleet = Get-ChildItem -LiteralPath $PSScriptRoot/logs |

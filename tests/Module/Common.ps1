@@ -27,6 +27,7 @@ function Assert-Error([string] $Id, [scriptblock] $Script, [string] $Message = '
 function Skip-Unless([object] $Condition, [string] $Reason) {
     if ($Condition) { return }
     if ($env:CONVSTAT_TEST_ALL) { throw $Reason }
+    Write-Host "Skipped, because $Reason."
     Set-ItResult -Skipped -Because $Reason
 }
 

@@ -19,7 +19,7 @@ BeforeAll {
                 'PidFile none', 'StrictModes no', 'UsePAM no', 'PasswordAuthentication no', 'KbdInteractiveAuthentication no') + $subsystems)
         Set-Content $TestDrive/known_hosts "[127.0.0.1]:$port $(Get-Content $TestDrive/host.pub)"
         $process = Start-Process $sshd.Source -ArgumentList '-D', '-f', "$TestDrive/sshd_config", '-E', "$TestDrive/sshd.log" -PassThru
-        while (-not $process.HasExited -and (Get-Content $TestDrive/sshd.log -Raw -ErrorAction Ignore) -notmatch 'Server listening') { Start-Sleep -Milliseconds 50 }
+        while (-not $process.HasExited -and "$(Get-Content $TestDrive/sshd.log -ErrorAction Ignore)" -notmatch 'Server listening') { Start-Sleep -Milliseconds 50 }
         if (-not $process.HasExited) { @{ Process = $process; Port = $port } }
     }
 
@@ -29,7 +29,7 @@ BeforeAll {
         }
     }
 
-    function Skip-WithoutServer { Skip-Unless $server 'no sshd could be started on 127.0.0.1' }
+    function Skip-WithoutServer { Skip-Unless $sessions $reason }
 
     # Makes a host end itself once it has been handed blocks, which is when it looks the cmdlet up.
     function Set-Doom([object] $Session) {
@@ -39,7 +39,8 @@ BeforeAll {
     }
 
     $server = Start-Server
-    $sessions = $server ? @((Connect-Host), (Connect-Host)) : @()
+    $reason = 'no sshd could be started on 127.0.0.1'
+    $sessions = if ($server) { try { (Connect-Host), (Connect-Host) } catch { $reason = "the test's sshd refused the login: $_" } }
     $scenarios = New-PowerScenario -P 0.3 -Q 0.8 -Rho 0, 0.25 -Size 10, 20, 20
     $settings = @{ Method = 'Regularized', 'Pearson', 'Oracle'; Replicates = 300001; Seed = 7; AsPublished = $true }
     $local = $scenarios | Invoke-PowerSimulation @settings | ConvertTo-Csv
