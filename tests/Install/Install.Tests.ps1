@@ -5,7 +5,7 @@ BeforeAll {
 
     # Runs a script in a new PowerShell outside the checkout, whose user folders are its own.
     function Invoke-Stranger([string] $Name, [string] $Script, [string] $ModulePath = '') {
-        $folder = [IO.Directory]::CreateDirectory("$TestDrive/$Name").FullName
+        $folder = [IO.Directory]::CreateDirectory("$TestDrive/$Name/data").Parent.FullName
         $before = $env:XDG_DATA_HOME, $env:PSModulePath
         try {
             $env:XDG_DATA_HOME, $env:PSModulePath = "$folder/data", $ModulePath

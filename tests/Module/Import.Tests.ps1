@@ -187,6 +187,14 @@ Describe 'Paths' {
         $errors.TargetObject | Should -BeLike '*bad.csv'
     }
 
+    It 'refuses a file whose column is text where the others have numbers, in either order' {
+        $good, $bad = (New-File "A,B`n1,2`n" good.csv), (New-File "A,B`n7,oops`n" text.csv)
+        foreach ($paths in ($good, $bad), ($bad, $good)) {
+            Import-DiscreteSample $paths -ErrorVariable errors -ErrorAction SilentlyContinue | Format-Tally | Should -Be 'A 1:1', 'B 2:1'
+            $errors.TargetObject | Should -Be $bad
+        }
+    }
+
     It 'follows PowerShell''s location, and takes literal paths and piped files' {
         Push-Location $TestDrive/many
         try {

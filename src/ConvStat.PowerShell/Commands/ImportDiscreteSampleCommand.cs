@@ -8,8 +8,9 @@ namespace ConvStat.PowerShell.Commands;
 [OutputType(typeof(DiscreteSample), typeof(JointSample))]
 public sealed class ImportDiscreteSampleCommand : RowCmdlet
 {
-    private readonly Dataset data = new();
-    private readonly HashSet<string> read = [];
+    private readonly HashSet<string> seen = [];
+    private readonly List<string> imported = [];
+    private Dataset data = new();
     private RowOptions rows = new();
     private FileFormat format = new(null, null, null);
 
@@ -55,7 +56,7 @@ public sealed class ImportDiscreteSampleCommand : RowCmdlet
             throw ErrorRecords.InvalidParameter(
                 "-Delimiter cannot be that character. Give an ASCII sign such as ';', '|' or \"`t\"."
             );
-        rows = ReadRowOptions(Joint, Property);
+        rows = ReadRowOptions(Joint, Property) with { KnownNumeric = data.VariableNames };
         format = new(
             IsGiven(nameof(Delimiter)) ? Delimiter : null,
             Encoding is null ? null : Encodings.Named(Encoding),
@@ -70,12 +71,22 @@ public sealed class ImportDiscreteSampleCommand : RowCmdlet
         {
             IReadOnlyList<string> files = [];
             TryItem(null, given, () => files = Paths.Existing(this, given, literal));
-            foreach (string file in files.Where(read.Add))
-                TryItem(file, file, () => Import(file));
+            imported.AddRange(files.Where(seen.Add).Where(TryImport));
         }
     }
 
-    private protected override void End() => WriteObject(data.Samples, enumerateCollection: true);
+    private protected override void End()
+    {
+        // A column that passed for text in one file and is numeric in a later one makes the first a bad file.
+        if (data.TextColumns.Intersect(data.VariableNames, Names.Comparer).Any())
+        {
+            data = new();
+            imported.ForEach(file => TryImport(file));
+        }
+        WriteObject(data.Samples, enumerateCollection: true);
+    }
+
+    private bool TryImport(string file) => TryItem(file, file, () => Import(file));
 
     private void Import(string file)
     {

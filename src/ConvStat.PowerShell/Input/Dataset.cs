@@ -11,6 +11,9 @@ internal sealed class Dataset
     /// <summary>The variables that a side can name.</summary>
     public List<string> VariableNames { get; } = [];
 
+    /// <summary>The columns that were left out as text.</summary>
+    public List<string> TextColumns { get; } = [];
+
     public List<string> Warnings { get; } = [];
 
     /// <summary>Every sample, joint ones too, group by group.</summary>
@@ -63,6 +66,7 @@ internal sealed class Dataset
         foreach (var group in merged)
             GroupOf(group.Label).Become(group);
         Offer(other.VariableNames);
+        TextColumns.AddRange([.. other.TextColumns.Except(TextColumns, Names.Comparer)]);
     }
 
     private DataGroup GroupOf(string? label)

@@ -26,6 +26,9 @@ internal sealed record RowOptions
     /// <summary>Whether each wanted variable must exist. Otherwise they are the names that an expression could mean.</summary>
     public bool RequiresWanted { get; init; }
 
+    /// <summary>The columns that other files showed to be numeric, so that text in them is a fault here too.</summary>
+    public IReadOnlyList<string> KnownNumeric { get; init; } = [];
+
     /// <summary>The name of the one variable of plain values.</summary>
     public string? Name { get; init; }
 

@@ -54,18 +54,23 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
                 : tally.Columns;
         if (options.ValueProperty is not null)
             return tally.Columns;
-        foreach (var column in tally.Columns.Where(c => c.Numbers > 0 && c.Numbers < c.Texts))
+
+        // Beside arrays, an empty one is a variable that was never filled, and a test must refuse it. In a table it is a spare column.
+        var leftOut = tally.Columns.FindAll(column =>
+            (column.Numbers < column.Texts || (column.Numbers == 0 && !tally.HasArrays))
+            && Names.IndexOf(options.KnownNumeric, column.Name) < 0
+        );
+        data.TextColumns.AddRange(leftOut.Where(column => column.Texts > 0).Select(column => column.Name));
+        foreach (var column in leftOut.Where(column => column.Numbers > 0))
             data.Warnings.Add(
                 $"'{column.Name}' was left out because it is mostly text, such as {Words.Quote(column.FirstText!.Text)} in {place(column.FirstText.Row)}."
             );
-
-        // Beside arrays, an empty one is a variable that was never filled, and a test must refuse it. In a table it is a spare column.
-        var blank = tally.HasArrays ? [] : tally.Columns.FindAll(column => column.Numbers + column.Texts == 0);
-        if (blank.Count > 0)
-            data.Warnings.Add(
-                $"These columns have no values and were left out: {Words.List(blank.Select(column => column.Name))}."
-            );
-        return [.. tally.Columns.Where(column => column.Numbers >= column.Texts).Except(blank)];
+        if (
+            Words.List(leftOut.Where(column => column.Texts == 0).Select(column => column.Name)) is
+            { Length: > 0 } blank
+        )
+            data.Warnings.Add($"These columns have no values and were left out: {blank}.");
+        return [.. tally.Columns.Except(leftOut)];
     }
 
     /// <summary>Blank rows make a group that has neither a label nor an observation.</summary>
