@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
+using ConvStat.Numerics;
 
 namespace ConvStat.PowerShell.Input;
 
@@ -25,6 +27,7 @@ internal sealed class Column(string name, int index)
     public bool ShowsComma => commaSeen;
 
     /// <summary>Notes what a number's spelling says about the decimal mark.</summary>
+    [MethodImpl(Vectors.Hot)]
     public void Note(Reading reading, long row)
     {
         Numbers++;

@@ -41,6 +41,7 @@ internal static class NumberText
     }
 
     /// <summary>A cell's text without stray spaces, or the quotes that a space before them hid from the CSV reader.</summary>
+    [MethodImpl(Vectors.Hot)]
     public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text)
     {
         var trimmed = text.Trim().TrimEnd('\0');
@@ -81,6 +82,7 @@ internal static class NumberText
             ? new(CellKind.Number, value)
             : NotANumber;
 
+    [MethodImpl(Vectors.Hot)]
     private static Reading ReadWord(ReadOnlySpan<char> text)
     {
         foreach (var (word, meaning) in Keywords)

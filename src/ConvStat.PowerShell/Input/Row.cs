@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ConvStat.PowerShell.Input;
 
 /// <summary>The current row of any source. A column past its end is blank.</summary>
@@ -12,6 +14,7 @@ internal abstract class Row
     public abstract object? GetValue(int column);
 
     /// <summary>Any cell as text; blank for the column -1, which stands for a property that the row lacks.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<char> Label(int column) =>
         column < 0 ? []
         : TryGetText(column, out var text) ? text

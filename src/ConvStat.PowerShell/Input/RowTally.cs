@@ -168,6 +168,7 @@ internal sealed class RowTally
         return reading;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsInt(object? value, out int whole)
     {
         (bool isInt, whole) = value switch
@@ -180,6 +181,7 @@ internal sealed class RowTally
         return isInt;
     }
 
+    [MethodImpl(Vectors.Hot)]
     private ReadOnlySpan<char> GroupKey(Layout layout, Row row)
     {
         int length = 0;

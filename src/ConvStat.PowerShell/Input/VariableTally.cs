@@ -32,6 +32,7 @@ internal sealed class VariableTally
     }
 
     /// <param name="reading">A number, already rounded unless it is doubtful.</param>
+    [MethodImpl(Vectors.Hot)]
     public void Add(Reading reading, long count)
     {
         if (reading.IsDoubtful)
@@ -49,9 +50,11 @@ internal sealed class VariableTally
     public static decimal Round(decimal value, decimal? step) =>
         step is null ? value : Decimals.RoundTo(value, step.Value);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Increase<T>(Dictionary<T, long> counts, T key, long count)
         where T : notnull => counts[key] = counts.TryGetValue(key, out long earlier) ? checked(earlier + count) : count;
 
+    [MethodImpl(Vectors.Hot)]
     private void AddUnindexed(int value, long count)
     {
         if (value is >= 0 and < MostIndexed && value < 8 + 16 * (others?.Count ?? 0))

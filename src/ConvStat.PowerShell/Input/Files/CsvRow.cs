@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using ConvStat.Numerics;
 using Sylvan.Data.Csv;
 
 namespace ConvStat.PowerShell.Input.Files;
@@ -23,7 +25,11 @@ internal sealed class CsvRow : Row, IDisposable
             }
         );
 
-    public override int Width => width;
+    public override int Width
+    {
+        [MethodImpl(Vectors.Hot)]
+        get => width;
+    }
 
     /// <summary>The line breaks inside the record's quoted fields.</summary>
     public int InnerLineBreaks
@@ -40,6 +46,7 @@ internal sealed class CsvRow : Row, IDisposable
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Next()
     {
         bool more = reader.Read();
@@ -47,6 +54,7 @@ internal sealed class CsvRow : Row, IDisposable
         return more;
     }
 
+    [MethodImpl(Vectors.Hot)]
     public override bool TryGetText(int column, out ReadOnlySpan<char> text)
     {
 #if NET

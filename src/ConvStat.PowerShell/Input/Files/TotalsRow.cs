@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ConvStat.Numerics;
 
 namespace ConvStat.PowerShell.Input.Files;
 
@@ -26,6 +27,7 @@ internal sealed class TotalsRow(Layout layout)
         return suspect;
     }
 
+    [MethodImpl(Vectors.Hot)]
     private static bool IsLabel(ReadOnlySpan<char> text)
     {
         if (text.Length < 3 || (text[0] | 0x20) is not ('t' or 's' or 'g'))
@@ -39,6 +41,7 @@ internal sealed class TotalsRow(Layout layout)
     }
 
     /// <summary>Whether the row's count, or else its value, is the sum of all those above it.</summary>
+    [MethodImpl(Vectors.Hot)]
     private bool AddsUp(Row row)
     {
         int cell = layout.Count >= 0 ? layout.Count : layout.Value;
