@@ -1,9 +1,10 @@
 BeforeAll {
     . $PSScriptRoot/Common.ps1
+    . $root/build/GeneratedDocs.ps1
 
     function Get-Surface {
         foreach ($command in Get-Command -Module ConvStat) {
-            foreach ($parameter in $command.Parameters.Values | Where-Object Name -NotIn ([Management.Automation.Cmdlet]::CommonParameters)) {
+            foreach ($parameter in Get-OwnParameter $command) {
                 $sets = $parameter.ParameterSets.GetEnumerator() | Sort-Object Key | ForEach-Object {
                     $set = $_.Value
                     "$($_.Key -replace '__AllParameterSets', 'all')$($set.IsMandatory ? ' mandatory' : '')$($set.Position -ge 0 ? " at $($set.Position)" : '')" +

@@ -56,6 +56,15 @@ internal sealed class Comparison
 
     public SizePair Sizes => new(Left.Side.SmallestSize, Right.Side.SmallestSize);
 
+    /// <summary>The left side's mass on sums that the right side never takes.</summary>
+    public double RuledOutMass()
+    {
+        double mass = 0;
+        for (int point = 0; point < LeftPoints.Length; point++)
+            mass += RightPoints[point] == 0 ? LeftPoints[point] : 0;
+        return mass;
+    }
+
     /// <summary>Convolves the sides' current probabilities.</summary>
     public void Update()
     {

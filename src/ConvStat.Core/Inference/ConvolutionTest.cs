@@ -66,7 +66,7 @@ internal static class ConvolutionTest
             warnings.Add(Cautions.ThinCell(options.Method));
         if (test == TestKind.Fit)
         {
-            double ruledOut = comparison.LeftPoints.Where((_, point) => comparison.RightPoints[point] == 0).Sum();
+            double ruledOut = comparison.RuledOutMass();
             warnings.AddRange(
                 Cautions.ForRuledOutSums(
                     comparison,

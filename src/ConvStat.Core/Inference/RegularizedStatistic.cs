@@ -23,15 +23,10 @@ internal sealed class RegularizedStatistic(Comparison comparison)
         var sizes = comparison.Sizes;
         double[] x = comparison.LeftPoints,
             y = comparison.RightPoints;
-        double ruledOut = 0,
-            leftShare = sizes.LeftShare,
+        double leftShare = sizes.LeftShare,
             rightShare = sizes.RightShare;
         for (int point = 0; point < nullPoints.Length; point++)
-        {
             nullPoints[point] = leftShare * x[point] + rightShare * y[point];
-            if (y[point] == 0)
-                ruledOut += x[point];
-        }
         comparison.UsePooledCells(nullPoints);
         var nullCells = comparison.Cells.Pool(nullPoints, 0, ref pooled);
 
@@ -44,7 +39,7 @@ internal sealed class RegularizedStatistic(Comparison comparison)
 
         Form.Prepare(covariance, nullCells, sizes.Variance);
         var outcome = Form.Test(covariance, comparison.Difference);
-        IsContradicted = sizes.IsFit && ruledOut >= Contradiction(leftSide);
+        IsContradicted = sizes.IsFit && comparison.RuledOutMass() >= Contradiction(leftSide);
         return IsContradicted ? outcome with { Statistic = double.PositiveInfinity, PValue = 0 } : outcome;
     }
 }

@@ -21,8 +21,8 @@ internal sealed class SimulationPlan
         Questions = questions;
         Options = options;
         var truth = scenario.Truth(work);
-        bool equality = questions.Any(question => question.Test == TestKind.Equality);
-        if (questions.Any(question => question.Method != Method.Regularized))
+
+        if (Asks(question => question.Method != Method.Regularized))
         {
             truth.UseReachableCells();
             ReachablePoints = truth.Cells.Count;
@@ -44,7 +44,7 @@ internal sealed class SimulationPlan
         if (Asks(question => question is { Method: Method.Pearson, Test: TestKind.Equality }))
             PairedRight = Pair(scenario.RightSide, truth.RightPoints, Right, Limits.Variables);
 
-        Oracles = [Oracle(TestKind.Fit, work), equality ? Oracle(TestKind.Equality, work) : []];
+        Oracles = [Oracle(TestKind.Fit, work), Oracle(TestKind.Equality, work)];
     }
 
     public PowerScenario Scenario { get; }

@@ -10,6 +10,9 @@ public abstract class DataCmdlet : RowCmdlet
     private protected const string ByName = "ByName";
     private protected const string Direct = "Direct";
 
+    /// <summary>The parameter, and its set, by which an estimate takes known distributions in place of data.</summary>
+    private protected const string DistributionSet = "Distribution";
+
     private RowOptions options = new();
     private Intake? intake;
     private ObjectReader? reader;
@@ -33,13 +36,13 @@ public abstract class DataCmdlet : RowCmdlet
     private protected override void Begin()
     {
         options = ReadRowOptions(KeepsTuples);
-        if (IsGiven("Distribution") && options.RoundTo is not null)
+        if (IsGiven(DistributionSet) && options.RoundTo is not null)
             throw ErrorRecords.InvalidParameter(
                 "-RoundTo applies to observations, and -Distribution holds none. Give the distribution on the coarser values."
             );
-        if (IsGiven(nameof(Sample)) || IsGiven("Distribution"))
+        if (IsGiven(nameof(Sample)) || IsGiven(DistributionSet))
         {
-            CheckNoColumns(IsGiven(nameof(Sample)) ? nameof(Sample) : "Distribution");
+            CheckNoColumns(IsGiven(nameof(Sample)) ? nameof(Sample) : DistributionSet);
             return;
         }
         if (!SideTexts.Contains(null))

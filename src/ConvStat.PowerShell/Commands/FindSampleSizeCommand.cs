@@ -7,14 +7,12 @@ namespace ConvStat.PowerShell.Commands;
 [OutputType(typeof(SampleSizeResult))]
 public sealed class FindSampleSizeCommand() : SimulationCmdlet(replicates: 20_000)
 {
-    private SimulationOptions options = new();
-
     [Parameter]
     public double Power { get; set; } = 0.8;
 
     private protected override void Begin()
     {
-        options = ReadOptions();
+        base.Begin();
         if (Arguments.Share(Power, nameof(Power), "0.8") <= Alpha)
             throw ErrorRecords.InvalidParameter(
                 "-Power is no more than -Alpha, which false alarms alone would reach. Give a higher power, such as 0.8."
@@ -24,7 +22,7 @@ public sealed class FindSampleSizeCommand() : SimulationCmdlet(replicates: 20_00
     private protected override void Simulate(PowerScenario scenario)
     {
         SampleSizeSearch.CheckNullIsFalse(scenario);
-        foreach (var question in options.QuestionsFor(scenario))
-            TryItem(null, scenario, () => WriteObject(SampleSizeSearch.Find(scenario, question, Power, options, Work)));
+        foreach (var question in Options.QuestionsFor(scenario))
+            TryItem(null, scenario, () => WriteObject(SampleSizeSearch.Find(scenario, question, Power, Options, Work)));
     }
 }

@@ -11,10 +11,10 @@ public sealed class GetConvolutionCommand : DataCmdlet
     [Parameter(ParameterSetName = ByName, Position = 0), Parameter(ParameterSetName = Direct), ValidateNotNullOrEmpty]
     public string[]? Sum { get; set; }
 
-    [Parameter(ParameterSetName = nameof(Distribution), Mandatory = true)]
+    [Parameter(ParameterSetName = DistributionSet, Mandatory = true)]
     public object? Distribution { get; set; }
 
-    [Parameter(ParameterSetName = nameof(Distribution))]
+    [Parameter(ParameterSetName = DistributionSet)]
     public SwitchParameter Rescale { get; set; }
 
     private protected override string[]?[] SideTexts => [Sum];

@@ -23,10 +23,10 @@ public sealed class GetCovarianceRankCommand : DataCmdlet
     [Parameter(ParameterSetName = Direct)]
     public object? ReferenceSample { get; set; }
 
-    [Parameter(ParameterSetName = nameof(Distribution), Mandatory = true)]
+    [Parameter(ParameterSetName = DistributionSet, Mandatory = true)]
     public object? Distribution { get; set; }
 
-    [Parameter(ParameterSetName = nameof(Distribution)), ValidateNotNull]
+    [Parameter(ParameterSetName = DistributionSet), ValidateNotNull]
     public object? ReferenceDistribution { get; set; }
 
     private protected override string[]?[] SideTexts =>

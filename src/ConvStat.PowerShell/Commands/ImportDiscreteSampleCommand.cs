@@ -11,6 +11,9 @@ public sealed class ImportDiscreteSampleCommand : RowCmdlet
     private readonly HashSet<string> seen = [];
     private readonly List<string> imported = [];
     private Dataset data = new();
+
+    // Every numeric column, once all files have been seen.
+    private List<string>? numeric;
     private RowOptions rows = new();
     private FileFormat format = new(null, null, null);
 
@@ -56,7 +59,7 @@ public sealed class ImportDiscreteSampleCommand : RowCmdlet
             throw ErrorRecords.InvalidParameter(
                 "-Delimiter cannot be that character. Give an ASCII sign such as ';', '|' or \"`t\"."
             );
-        rows = ReadRowOptions(Joint, Property) with { KnownNumeric = data.VariableNames };
+        rows = ReadRowOptions(Joint, Property);
         format = new(
             IsGiven(nameof(Delimiter)) ? Delimiter : null,
             Encoding is null ? null : Encodings.Named(Encoding),
@@ -80,6 +83,7 @@ public sealed class ImportDiscreteSampleCommand : RowCmdlet
         // A column that passed for text in one file and is numeric in a later one makes the first a bad file.
         if (data.TextColumns.Intersect(data.VariableNames, Names.Comparer).Any())
         {
+            numeric = data.VariableNames;
             data = new();
             imported.ForEach(file => TryImport(file));
         }
@@ -91,7 +95,7 @@ public sealed class ImportDiscreteSampleCommand : RowCmdlet
     private void Import(string file)
     {
         Status = file;
-        var tallied = DataFile.Read(file, rows, format, Work);
+        var tallied = DataFile.Read(file, rows with { KnownNumeric = numeric ?? data.VariableNames }, format, Work);
         data.Add(tallied);
         Warn(tallied.Warnings.Select(warning => $"{file}: {warning}"));
     }

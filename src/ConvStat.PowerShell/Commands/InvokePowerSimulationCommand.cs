@@ -9,7 +9,6 @@ namespace ConvStat.PowerShell.Commands;
 [OutputType(typeof(PowerResult))]
 public sealed class InvokePowerSimulationCommand() : SimulationCmdlet(replicates: 100_000)
 {
-    private SimulationOptions options = new();
     private SessionPool? pool;
 
     [Parameter]
@@ -23,7 +22,8 @@ public sealed class InvokePowerSimulationCommand() : SimulationCmdlet(replicates
 
     private protected override void Begin()
     {
-        options = ReadOptions() with { Exact = Exact, AsPublished = AsPublished };
+        base.Begin();
+        Options = Options with { Exact = Exact, AsPublished = AsPublished };
         if (Session is null)
             return;
         if (Exact)
@@ -36,7 +36,7 @@ public sealed class InvokePowerSimulationCommand() : SimulationCmdlet(replicates
 
     private protected override void Simulate(PowerScenario scenario) =>
         WriteObject(
-            pool?.Run(scenario, options) ?? PowerSimulation.Run(scenario, options, Work),
+            pool?.Run(scenario, Options) ?? PowerSimulation.Run(scenario, Options, Work),
             enumerateCollection: true
         );
 }

@@ -35,10 +35,12 @@ public abstract class SimulationCmdlet : ConvStatCmdlet
     [Parameter, ValidateRange(1, int.MaxValue)]
     public int ThrottleLimit { get; set; } = int.MaxValue;
 
+    private protected SimulationOptions Options { get; set; } = new();
+
     private protected abstract void Simulate(PowerScenario scenario);
 
-    private protected SimulationOptions ReadOptions() =>
-        new()
+    private protected override void Begin() =>
+        Options = new()
         {
             Tests = Arguments.Choices<TestKind>(Test ?? []),
             Methods = Arguments.Methods(Method, Rank is not null),

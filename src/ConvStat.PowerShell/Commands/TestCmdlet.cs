@@ -65,9 +65,12 @@ public abstract class TestCmdlet : DataCmdlet
                 [.. Tests()],
                 test => test.Group,
                 (test, work) =>
+                {
+                    var run = test.Prepare();
                     found.AddRange(
-                        Array.ConvertAll(methods, method => test.Run(method with { Group = test.Group, Work = work }))
-                    )
+                        Array.ConvertAll(methods, method => run(method with { Group = test.Group, Work = work }))
+                    );
+                }
             );
 
         // -Quiet promises a boolean, so there even a fault that ends the whole test does not end the command.
@@ -94,5 +97,6 @@ public abstract class TestCmdlet : DataCmdlet
         return wrapped;
     }
 
-    private protected sealed record GroupTest(string? Group, Func<TestOptions, ConvolutionTestResult> Run);
+    /// <param name="Prepare">Gathers the group's data once, and gives the test that each method runs on them.</param>
+    private protected sealed record GroupTest(string? Group, Func<Func<TestOptions, ConvolutionTestResult>> Prepare);
 }

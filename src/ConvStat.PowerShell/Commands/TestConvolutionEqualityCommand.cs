@@ -30,9 +30,9 @@ public sealed class TestConvolutionEqualityCommand : TestCmdlet
 
     private protected override IEnumerable<GroupTest> Tests() =>
         ReadSides()
-            .Select(source => new GroupTest(source.Group, options =>
+            .Select(source => new GroupTest(source.Group, () =>
             {
                 var sides = source.Bind();
-                return ConvolutionTest.Equality(sides[0], sides[1], options);
+                return options => ConvolutionTest.Equality(sides[0], sides[1], options);
             }));
 }

@@ -32,7 +32,9 @@ public sealed class TestConvolutionFitCommand : TestCmdlet
 
     private protected override IEnumerable<GroupTest> Tests() =>
         ReadSides()
-            .Select(source => new GroupTest(source.Group, options =>
-                ConvolutionTest.Fit(source.Bind()[0], expected!, OpenEnded, options)
-            ));
+            .Select(source => new GroupTest(source.Group, () =>
+            {
+                var sum = source.Bind()[0];
+                return options => ConvolutionTest.Fit(sum, expected!, OpenEnded, options);
+            }));
 }

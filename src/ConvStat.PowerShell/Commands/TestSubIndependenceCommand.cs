@@ -41,16 +41,19 @@ public sealed class TestSubIndependenceCommand : TestCmdlet
         )
             throw DataGroup.NeedsTuples();
         var sum = SideSource.Parse(Sum, data.VariableNames);
-        return data.Groups.Select(group => new GroupTest(group.Label, options =>
-            SubIndependenceTest.Run(
-                group.Tuples(sum),
-                sum,
-                options with
-                {
-                    Permutations = Permutations,
-                    AsPublished = AsPublished,
-                }
-            )
-        ));
+        return data.Groups.Select(group => new GroupTest(group.Label, () =>
+        {
+            var tuples = group.Tuples(sum);
+            return options =>
+                SubIndependenceTest.Run(
+                    tuples,
+                    sum,
+                    options with
+                    {
+                        Permutations = Permutations,
+                        AsPublished = AsPublished,
+                    }
+                );
+        }));
     }
 }

@@ -36,6 +36,9 @@ internal static class Cells
             _ => null,
         };
 
+    /// <summary>The items of a collection, one item for anything else, and none for null.</summary>
+    public static IEnumerable<object?> ItemsOrSelf(object? value) => Items(value) ?? (value is null ? [] : [value]);
+
     /// <summary>An entry of a dictionary or a property of an object, whatever the case of its name.</summary>
     public static object? Field(object? owner, string name)
     {

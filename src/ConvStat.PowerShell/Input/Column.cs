@@ -7,8 +7,6 @@ namespace ConvStat.PowerShell.Input;
 /// <summary>What is known about one variable across all groups: whether it is numeric, and its decimal mark.</summary>
 internal sealed class Column(string name, int index)
 {
-    private bool pointSeen,
-        commaSeen;
     private Sighting? doubtfulPoint,
         doubtfulComma;
 
@@ -22,17 +20,17 @@ internal sealed class Column(string name, int index)
 
     public Sighting? FirstText { get; set; }
 
-    public bool ShowsPoint => pointSeen;
+    public bool ShowsPoint { get; private set; }
 
-    public bool ShowsComma => commaSeen;
+    public bool ShowsComma { get; private set; }
 
     /// <summary>Notes what a number's spelling says about the decimal mark.</summary>
     [MethodImpl(Vectors.Hot)]
     public void Note(Reading reading, long row)
     {
         Numbers++;
-        pointSeen |= reading.Kind == CellKind.PointNumber;
-        commaSeen |= reading.Kind == CellKind.CommaNumber;
+        ShowsPoint |= reading.Kind == CellKind.PointNumber;
+        ShowsComma |= reading.Kind == CellKind.CommaNumber;
         if (reading.Kind == CellKind.DoubtfulPoint)
             doubtfulPoint ??= new(row, Words.Of(reading.Value));
         if (reading.Kind == CellKind.DoubtfulComma)
@@ -43,8 +41,8 @@ internal sealed class Column(string name, int index)
     /// <param name="commaNearby">The rest of the source suggests decimal commas, so even 1.234 is in doubt.</param>
     public (bool DecimalComma, Sighting? Doubt) DecimalMark(CultureInfo? culture, bool commaNearby) =>
         culture is not null ? (culture.NumberFormat.NumberDecimalSeparator == ",", null)
-        : pointSeen != commaSeen ? (commaSeen, null)
-        : (false, doubtfulComma ?? (commaSeen || commaNearby ? doubtfulPoint : null));
+        : ShowsPoint != ShowsComma ? (ShowsComma, null)
+        : (false, doubtfulComma ?? (ShowsComma || commaNearby ? doubtfulPoint : null));
 }
 
 /// <summary>A cell's text, and where it stood.</summary>

@@ -50,24 +50,17 @@ internal sealed class DataGroup(string? label)
     public void Become(DataGroup other) =>
         (Samples, Joints, positions) = (other.Samples, other.Joints, other.positions);
 
-    /// <summary>Binds a side to its variables, each on its own.</summary>
-    public LinearModel Bind(Formula formula)
+    /// <summary>Binds sides to their variables, each on its own.</summary>
+    public LinearModel[] Bind(Formula[] sides)
     {
-        CheckFaults(formula);
-        var separate = this;
-        if (Joints.Count > 0)
+        var separate = new DataGroup(label);
+        foreach (var sample in Samples.Concat(Joints.SelectMany(joint => joint.Marginals())))
+            separate.Add(sample);
+        return Array.ConvertAll(sides, side =>
         {
-            separate = new(label);
-            foreach (var sample in Samples.Concat(Joints.SelectMany(joint => joint.Marginals())))
-                separate.Add(sample);
-        }
-        return formula.Bind([
-            .. formula.VariableNames.Select(name =>
-                separate.positions.TryGetValue(name, out int at)
-                    ? separate.Samples[at]
-                    : new DiscreteSample(name, label, [])
-            ),
-        ]);
+            CheckFaults(side);
+            return side.Bind([.. side.VariableNames.Select(separate.SampleOf)]);
+        });
     }
 
     /// <summary>The tuples of a side's variables, in its order.</summary>
@@ -90,6 +83,10 @@ internal sealed class DataGroup(string? label)
 
     private static bool Holds(JointSample joint, IEnumerable<string> names) =>
         names.All(name => Names.IndexOf(joint.Names, name) >= 0);
+
+    /// <summary>A variable that this group lacks has no observations.</summary>
+    private DiscreteSample SampleOf(string name) =>
+        positions.TryGetValue(name, out int at) ? Samples[at] : new(name, label, []);
 
     private void CheckFaults(Formula formula)
     {

@@ -16,7 +16,7 @@ internal sealed class DirectSamples(string parameter, string letter, RowOptions 
         [
             .. Variables(argument)
                 .SelectMany(variable =>
-                    AsSample(variable.Value) switch
+                    variable.Value switch
                     {
                         DiscreteSample sample =>
                         [
@@ -33,13 +33,13 @@ internal sealed class DirectSamples(string parameter, string letter, RowOptions 
     {
         var variables = Variables(argument);
         var intake = new Intake(options with { Joint = true });
-        if (variables.TrueForAll(variable => AsSample(variable.Value) is JointSample))
+        if (variables.TrueForAll(variable => variable.Value is JointSample))
         {
             foreach (var variable in variables)
-                intake.AddSample(AsSample(variable.Value)!, _ => null);
+                intake.AddSample(variable.Value!, _ => null);
             return intake.Finish();
         }
-        if (variables.Exists(variable => AsSample(variable.Value) is not null))
+        if (variables.Exists(variable => IsSample(variable.Value)))
             throw DataGroup.NeedsTuples();
 
         string[] names = [.. variables.Select(variable => variable.Name ?? letter + Words.Of(variable.Position))];
@@ -56,13 +56,16 @@ internal sealed class DirectSamples(string parameter, string letter, RowOptions 
         return intake.Finish();
     }
 
-    private static object? AsSample(object? value) =>
-        value is DiscreteSample or JointSample ? value
-        : !Cells.IsScalar(value)
+    private static bool IsSample(object? value) => value is DiscreteSample or JointSample;
+
+    /// <summary>A stored sample as a live one, and anything else as it is.</summary>
+    private static object? Revived(object? value) =>
+        !IsSample(value)
+        && !Cells.IsScalar(value)
         && Cells.Items(value) is null
         && StoredSamples.HasShape(name => Cells.Field(value, name) is not null)
             ? StoredSamples.Read(name => Cells.Field(value, name))
-        : null;
+            : value;
 
     private static ConvStatException Empty(string name) =>
         new(
@@ -72,7 +75,7 @@ internal sealed class DirectSamples(string parameter, string letter, RowOptions 
 
     private static object?[] Observations(string name, object? value)
     {
-        object?[] items = [.. Cells.Items(value) ?? (value is null ? [] : [value])];
+        object?[] items = [.. Cells.ItemsOrSelf(value)];
         if (items.Length == 0)
             throw Empty($"'{name}'");
         return Array.TrueForAll(items, Cells.IsScalar) ? items : throw Mixed($"'{name}'");
@@ -81,7 +84,7 @@ internal sealed class DirectSamples(string parameter, string letter, RowOptions 
     private List<(string? Name, int Position, object? Value)> Variables(object? argument)
     {
         object? value = Cells.Unwrap(argument);
-        List<object?> items = [.. Cells.Items(value) ?? (value is null ? [] : [value])];
+        List<object?> items = [.. Cells.ItemsOrSelf(value)];
         if (items.TrueForAll(item => item is null))
             throw Empty($"-{parameter}");
         if (items.TrueForAll(Cells.IsScalar))
@@ -90,18 +93,24 @@ internal sealed class DirectSamples(string parameter, string letter, RowOptions 
             throw Mixed($"-{parameter}");
 
         var variables = new List<(string?, int, object?)>();
-        foreach (object? item in items)
+        foreach (object? item in items.Select(Revived))
         {
-            if (item is IDictionary dictionary && AsSample(item) is null)
+            if (item is IDictionary dictionary)
                 variables.AddRange(
-                    Cells.Entries(dictionary).Select(entry => ((string?)Names.Clean(entry.Name), 0, entry.Value))
+                    Cells
+                        .Entries(dictionary)
+                        .Select(entry => ((string?)Names.Clean(entry.Name), 0, Revived(entry.Value)))
                 );
-            else if (item is null || Cells.Items(item) is not null || AsSample(item) is not null)
+            else if (item is null || Cells.Items(item) is not null || IsSample(item))
                 variables.Add(
                     (
                         null,
                         variables.Count + 1,
-                        Cells.Items(item)?.Take(2).ToList() is [var only] && AsSample(only) is not null ? only : item
+                        Cells.Items(item)?.Take(2).ToList() is [var only]
+                        && Revived(only) is var sample
+                        && IsSample(sample)
+                            ? sample
+                            : item
                     )
                 );
             else

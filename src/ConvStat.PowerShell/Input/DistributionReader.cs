@@ -31,7 +31,7 @@ internal sealed class DistributionReader(string parameter, bool anyTotal)
         if (Cells.Items(value) is null && !Cells.IsScalar(value) && !IsRow(value))
             return FromObject(value);
 
-        List<object?> items = [.. Cells.Items(value) ?? [value]];
+        List<object?> items = [.. Cells.ItemsOrSelf(value)];
         if (items.TrueForAll(Cells.IsScalar))
             return Table(items.Select((_, i) => (object?)i), items);
         if (items.TrueForAll(IsRow))

@@ -19,9 +19,7 @@ internal sealed record SideSource(string? Group, Func<LinearModel[]> Bind)
     {
         Formula[] formulas = [.. sides.Select(parts => Parse(parts, data.VariableNames))];
         Formula.CheckDistinct(formulas);
-        return data.Groups.ConvertAll(group => new SideSource(group.Label, () =>
-            Array.ConvertAll(formulas, group.Bind)
-        ));
+        return data.Groups.ConvertAll(group => new SideSource(group.Label, () => group.Bind(formulas)));
     }
 
     /// <summary>Sides given directly. An expression, if there is one, picks among its own side's samples.</summary>

@@ -57,7 +57,7 @@ internal static class StoredSamples
     {
         var readings = list is string text
             ? text.Split([", ", " "], StringSplitOptions.RemoveEmptyEntries).Select(NumberText.ReadInvariant)
-            : (Cells.Items(list) ?? (list is null ? [] : [list])).Select(Cells.Read);
+            : Cells.ItemsOrSelf(list).Select(Cells.Read);
         return
         [
             .. readings.Select(reading =>

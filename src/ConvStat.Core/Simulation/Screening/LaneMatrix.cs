@@ -9,8 +9,6 @@ internal readonly unsafe struct LaneMatrix(LaneMemory memory, int size)
 {
     private readonly Lanes* entries = memory.Take(size * size);
 
-    public int Size => size;
-
     public Lanes* this[int row]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
