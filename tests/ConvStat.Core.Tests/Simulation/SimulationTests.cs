@@ -1,4 +1,5 @@
 using ConvStat.Inference;
+using ConvStat.Numerics;
 using ConvStat.Simulation;
 
 namespace ConvStat.Tests.Simulation;
@@ -109,14 +110,22 @@ public class SimulationTests
             [3000],
             [50]
         );
+        var plan = new SimulationPlan(scenario, Everything.QuestionsFor(scenario), Everything, Work.None);
+        var (run, batch, streams) = (new SampledRun(plan), new Batch(plan), new RandomStream[plan.Sources.Count]);
+        using var judge = new Judge(plan, Work.None);
+        run.Start(0, streams);
         Allocated(replicates);
         // The least object takes 24 bytes, so this leaves room only for a buffer that grows now and then.
-        Assert.InRange(Allocated(5 * replicates) - Allocated(replicates), -replicates, 4 * replicates * 8);
+        Assert.InRange(Allocated(4 * replicates), 0, 4 * replicates * 8);
 
         long Allocated(int count)
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
-            PowerSimulation.Run(scenario, Everything with { Replicates = count, Threads = 1 }, Work.None);
+            for (int done = 0; done < count; done += Batch.Size)
+            {
+                run.Draw(streams, batch);
+                judge.Decide(batch, Batch.Size);
+            }
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
     }
