@@ -21,6 +21,10 @@ Describe 'Export-ConvolutionReport' {
         [regex]::Matches((Get-Report $tests), '<a href="#test-\d+">(.*?)<')[0].Groups[1].Value | Should -Be web-03
     }
 
+    It 'keeps a name that ends in # whole in a table heading' {
+        Get-Report (@{ 'C#' = 0, 0, 1; B = 1, 1, 0 } | Test-ConvolutionEquality 'C#' B) | Should -BeLike '*>C#</th>*'
+    }
+
     It 'escapes users'' text, fetches nothing and draws no NaN' {
         $page = Get-Report $everything
         $page | Should -BeLike '*&lt;script&gt;*'

@@ -15,7 +15,7 @@ internal sealed class Html
     {
         var classes = Array.ConvertAll(headings, heading => new Markup(heading[^1] == '#' ? " class=\"number\"" : ""));
         Add(
-            $"<div class=\"table\"><table><thead><tr>{Markup.Join(headings.Select((heading, i) => Markup.Of($"<th scope=\"col\"{classes[i]}>{heading.TrimEnd('#')}</th>")))}</tr></thead><tbody>"
+            $"<div class=\"table\"><table><thead><tr>{Markup.Join(headings.Select((heading, i) => Markup.Of($"<th scope=\"col\"{classes[i]}>{(heading[^1] == '#' ? heading[..^1] : heading)}</th>")))}</tr></thead><tbody>"
         );
         foreach (object?[] row in rows)
             Add($"<tr>{Markup.Join(row.Select((cell, i) => Markup.Of($"<td{classes[i]}>{cell}</td>")))}</tr>");
