@@ -1,6 +1,7 @@
 using System.Numerics;
 using BenchmarkDotNet.Attributes;
-using ConvStat.Inference;
+using ConvStat.Hypotheses;
+using ConvStat.Methods;
 using ConvStat.Numerics;
 using ConvStat.Simulation;
 using MathNet.Numerics.IntegralTransforms;
@@ -15,7 +16,7 @@ public class Kernels : IDisposable
 
     private readonly Matrix<double> dense = Matrix<double>.Build.RandomPositiveDefinite(Cells, 1);
     private readonly SymmetricMatrix matrix = new();
-    private readonly SymmetricEigen eigen = new(Work.None);
+    private readonly SymmetricEigen eigen = new(JobControl.None);
     private readonly double[] vector = new double[Cells];
     private readonly double[] latencies = [.. Enumerable.Range(0, 30_001).Select(i => 1.0 / (i + 1))];
     private readonly Numerics.Fourier fourier = new();
@@ -24,8 +25,8 @@ public class Kernels : IDisposable
     private readonly Batch batch;
     private readonly SampledRun run;
     private readonly RandomStream[] streams;
-    private readonly Referee referee;
-    private readonly Judge judge;
+    private readonly BatchTester plain;
+    private readonly BatchTester tester;
     private RandomStream random = new(1, 0);
 
     public Kernels()
@@ -33,20 +34,21 @@ public class Kernels : IDisposable
         var die = Families.Uniform(1, 6);
         plan = new(
             new(null, [die, die], [die, die], [200, 300], [250]),
-            [new(TestKind.Equality, Method.Regularized)],
+            [new(TestKind.Equality, MethodCatalog.Regularized)],
             new(),
-            Work.None
+            JobControl.None
         );
         batch = new(plan);
-        judge = new(plan, Work.None);
-        referee = new(plan, TestKind.Equality, Work.None);
-        (run, streams) = (new SampledRun(plan), new RandomStream[plan.Sources.Count]);
+        tester = new(plan, JobControl.None);
+        plain = new(plan, JobControl.None, screens: false);
+        (run, streams) = (new SampledRun(plan), new RandomStream[plan.Variables.Count]);
         run.Start(0, streams);
     }
 
     public void Dispose()
     {
-        judge.Dispose();
+        tester.Dispose();
+        plain.Dispose();
         GC.SuppressFinalize(this);
     }
 
@@ -90,19 +92,13 @@ public class Kernels : IDisposable
     public int VerdictsOneByOne()
     {
         run.Draw(streams, batch);
-        int rejected = 0;
-        for (int replicate = 0; replicate < Batch.Size; replicate++)
-        {
-            referee.Select(batch, replicate);
-            rejected += referee.Rejects(plan.Questions[0]) ? 1 : 0;
-        }
-        return rejected;
+        return plain.Decide(batch, Batch.Size)[0];
     }
 
     [Benchmark, BenchmarkCategory("Verdicts")]
     public int VerdictsScreened()
     {
         run.Draw(streams, batch);
-        return judge.Decide(batch, Batch.Size)[0];
+        return tester.Decide(batch, Batch.Size)[0];
     }
 }

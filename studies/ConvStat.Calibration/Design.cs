@@ -1,5 +1,7 @@
 using System.Text.Json;
-using ConvStat.Inference;
+using ConvStat.Hypotheses;
+using ConvStat.Methods;
+using ConvStat.Methods.Wald;
 using ConvStat.Numerics;
 using ConvStat.Rank;
 using ConvStat.Simulation;
@@ -27,16 +29,16 @@ internal sealed record Design(
             JsonSerializerOptions.Web
         )!;
 
-    public double[] Rates(Method[] methods) =>
-        [.. PowerSimulation.Run(Scenario(), Options(methods), Work.None).Select(result => result.RejectionRate)];
+    public double[] Rates(TestMethod[] methods) =>
+        [.. PowerSimulation.Run(Scenario(), Options(methods), JobControl.None).Select(result => result.RejectionRate)];
 
     /// <summary>Wald's rates where each replicate is tested at the rank that a rule suggests for its own data.</summary>
     public double[] Rates(SuggestedRank[] rules)
     {
-        var (scenario, options) = (Scenario(), Options([Method.Wald]));
-        var plan = new SimulationPlan(scenario, options.QuestionsFor(scenario), options, Work.None);
-        var (run, batch, streams) = (new SampledRun(plan), new Batch(plan), new RandomStream[plan.Sources.Count]);
-        var comparison = plan.Compare(Kind, plan.Left!.Truth.Copy(), plan.Right?.Truth.Copy(), Work.None);
+        var (scenario, options) = (Scenario(), Options([MethodCatalog.Wald]));
+        var plan = new SimulationPlan(scenario, options.TestsFor(scenario), options, JobControl.None);
+        var (run, batch, streams) = (new SampledRun(plan), new Batch(plan), new RandomStream[plan.Variables.Count]);
+        var comparison = plan.Compare(plan.Planned[0], JobControl.None);
         var wald = new WaldStatistic(comparison);
         double size = comparison.Sizes.Smallest;
         var rates = new double[rules.Length];
@@ -45,7 +47,7 @@ internal sealed record Design(
         {
             if (i % Batch.Size == 0)
                 run.Draw(streams, batch);
-            batch.Load(i % Batch.Size, comparison, plan.Left, plan.Right);
+            batch.Load(i % Batch.Size, comparison, plan.Planned[0]);
             wald.Decompose();
             double[] eigenvalues = wald.Form.Eigenvalues[..wald.Form.NumericRank].ToArray();
             Vectors.Scale(eigenvalues, size);
@@ -67,7 +69,7 @@ internal sealed record Design(
 
     private PowerScenario Scenario() => new(Name, Side(Left), Side(Right), LeftSize, RightSize ?? []);
 
-    private SimulationOptions Options(Method[] methods) =>
+    private SimulationOptions Options(TestMethod[] methods) =>
         new()
         {
             Tests = [Kind],

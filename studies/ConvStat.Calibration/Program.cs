@@ -1,9 +1,9 @@
 // Prints the tables of docs/calibration.md, and fails if the default method misses its targets.
 using ConvStat.Calibration;
-using ConvStat.Inference;
+using ConvStat.Methods;
 using ConvStat.Rank;
 
-Method[] methods = [Method.Regularized, Method.Wald, Method.Pearson];
+TestMethod[] methods = [MethodCatalog.Regularized, MethodCatalog.Wald, MethodCatalog.Pearson];
 SuggestedRank[] rules =
 [
     SuggestedRank.Rule,

@@ -1,12 +1,18 @@
 using ConvStat.Hypotheses;
-using ConvStat.Inference;
+using ConvStat.Methods;
+using ConvStat.Testing;
 
 namespace ConvStat.Tests;
 
 /// <summary>Short ways to build inputs, generate them and compare numbers.</summary>
 internal static class Make
 {
-    public static readonly Method[] TestMethods = [Method.Regularized, Method.Wald, Method.Pearson];
+    public static readonly TestMethod[] TestMethods =
+    [
+        MethodCatalog.Regularized,
+        MethodCatalog.Wald,
+        MethodCatalog.Pearson,
+    ];
 
     /// <summary>Counts of 0, 1, 2, ... with gaps, and at least one observation.</summary>
     public static readonly Gen<long[]> Counts = Gen.Frequency((1, Gen.Const(0L)), (4, Gen.Long[1, 60]))
@@ -48,20 +54,28 @@ internal static class Make
     public static ConvolutionTestResult Fit(
         long[][] left,
         double[] expected,
-        Method method = Method.Regularized,
+        TestMethod method = null,
         int? rank = null
-    ) => ConvolutionTest.Fit(Sum(left), Known(expected), false, new(method) { Rank = rank });
+    ) =>
+        ConvolutionTest.Fit(
+            Sum(left),
+            Known(expected),
+            false,
+            new(method ?? MethodCatalog.Regularized) { Rank = rank }
+        );
 
     public static ConvolutionTestResult Equality(
         long[][] left,
         long[][] right,
-        Method method = Method.Regularized,
+        TestMethod method = null,
         int? rank = null
-    ) => ConvolutionTest.Equality(Sum(left), Sum(right), new(method) { Rank = rank });
+    ) => ConvolutionTest.Equality(Sum(left), Sum(right), new(method ?? MethodCatalog.Regularized) { Rank = rank });
 
     public static void Close(double expected, double actual, double relative, double absolute = 0) =>
         Assert.True(
-            expected == actual || Math.Abs(expected - actual) <= Math.Max(relative * Math.Abs(expected), absolute),
+            expected == actual
+                || double.IsFinite(expected)
+                    && Math.Abs(expected - actual) <= Math.Max(relative * Math.Abs(expected), absolute),
             $"Expected {expected:R}, got {actual:R}."
         );
 

@@ -1,20 +1,25 @@
 // Runs each part of the netstandard2.0 core on a .NET Framework runtime, which is what Windows PowerShell 5.1 has.
 using ConvStat;
 using ConvStat.Hypotheses;
-using ConvStat.Inference;
+using ConvStat.Methods;
 using ConvStat.Rank;
 using ConvStat.Simulation;
+using ConvStat.Testing;
 
 int passed = 0,
     failed = 0;
 var authors = Sum([17, 28], [4, 38], [24, 23]);
 var totals = Sum([3, 18, 20], [0, 48]);
-Check("Wald", 7.4912396198069, ConvolutionTest.Equality(authors, totals, new(Method.Wald)).Statistic);
-Check("Regularized", 0.04176579399231927, ConvolutionTest.Equality(authors, totals, new()).PValue);
+Check("Wald", 7.4912396198069, ConvolutionTest.Equality(authors, totals, new(MethodCatalog.Wald)).Statistic);
+Check(
+    "Regularized",
+    0.04176579399231927,
+    ConvolutionTest.Equality(authors, totals, new(MethodCatalog.Regularized)).PValue
+);
 Check(
     "Pearson",
     0.269820056,
-    ConvolutionTest.Fit(Sum([18, 55, 27]), Families.Binomial(2, 0.5), false, new(Method.Pearson)).PValue
+    ConvolutionTest.Fit(Sum([18, 55, 27]), Families.Binomial(2, 0.5), false, new(MethodCatalog.Pearson)).PValue
 );
 
 string[] names = ["A", "B"];
@@ -22,27 +27,27 @@ var table = new JointSample(names, null, [([0, 0], 30), ([0, 1], 10), ([1, 0], 2
 Check(
     "Sub-independence",
     50.0 / 3,
-    SubIndependenceTest.Run(table, FormulaParser.Parse(["a + b"], names), new(Method.Wald)).Statistic
+    SubIndependenceTest.Run(table, FormulaParser.Parse(["a + b"], names), new(MethodCatalog.Wald)).Statistic
 );
 
 var die = Families.Uniform(1, 6);
-Check("Rank", 5, CovarianceRank.Analyze([CovarianceRank.ExactModel("X", [die, die])], null, Work.None).Rank);
+Check("Rank", 5, CovarianceRank.Analyze([CovarianceRank.ExactModel("X", [die, die])], null, JobControl.None).Rank);
 
 var wide = Families.Uniform(1, 5000);
 Check(
     "FFT",
     1.0 / 5000,
-    ConvolutionPoint.Estimate(LinearModel.Of("X", [wide, wide]), null, Work.None)[4999].Probability
+    ConvolutionPoint.Estimate(LinearModel.Of("X", [wide, wide]), null, JobControl.None)[4999].Probability
 );
 
 // The rates that this seed gives on .NET 8 and later, as the help of Invoke-PowerSimulation shows them.
 var options = new SimulationOptions
 {
     Tests = [TestKind.Equality],
-    Methods = [Method.Regularized, Method.Wald, Method.Pearson],
+    Methods = [MethodCatalog.Regularized, MethodCatalog.Wald, MethodCatalog.Pearson],
     Seed = 1,
 };
-var rates = PowerSimulation.Run(new PaperModel(0.3, 0.8, 0.25).Scenario([10, 20, 20]), options, Work.None);
+var rates = PowerSimulation.Run(new PaperModel(0.3, 0.8, 0.25).Scenario([10, 20, 20]), options, JobControl.None);
 double[] expected = [0.13968, 0.21013, 0.08308];
 for (int i = 0; i < expected.Length; i++)
     Check($"Simulated {rates[i].Method}", expected[i], rates[i].RejectionRate);

@@ -15,8 +15,10 @@ function Format-Tally {
 
 function New-Counts([string] $Name, [long[]] $Count) { ConvertTo-DiscreteSample -Name $Name -Count $Count }
 
-function Assert-Close([double] $Expected, [double] $Actual, [double] $Relative = 1e-9) {
-    [math]::Abs($Actual - $Expected) | Should -BeLessOrEqual ($Relative * [math]::Abs($Expected)) -Because "$Actual should be $Expected"
+# NaN sorts below every number and $null becomes 0, so neither may reach Should -BeLessOrEqual.
+function Assert-Close([double] $Expected, [object] $Actual, [double] $Relative = 1e-9) {
+    $Actual -is [ValueType] -and [math]::Abs($Actual - $Expected) / [math]::Abs($Expected) -le $Relative -and -not [double]::IsNaN($Actual) |
+        Should -BeTrue -Because "$Actual should be $Expected"
 }
 
 function Assert-Error([string] $Id, [scriptblock] $Script, [string] $Message = '*') {

@@ -154,7 +154,7 @@ Describe 'Football' {
     It 'shows the home advantage' {
         $result = $goals | Test-ConvolutionEquality HomeGoals AwayGoals -CountProperty Matches
         $result.Rejected | Should -BeTrue
-        $result.Cells[0].Residual | Should -BeLessThan -5
+        -$result.Cells[0].Residual | Should -BeGreaterThan 5
         $result.Cells[3].Residual | Should -BeGreaterThan 3
     }
 

@@ -27,6 +27,10 @@ internal sealed record Formula(IReadOnlyList<(string Name, long Coefficient)> Te
             Samples = samples,
         };
 
+    /// <summary>The sum of one value of each term.</summary>
+    public decimal Evaluate(decimal[] tuple) =>
+        Constant + tuple.Select((value, i) => value * Terms[i].Coefficient).Sum();
+
     public override string ToString()
     {
         var text = new StringBuilder();
@@ -39,11 +43,11 @@ internal sealed record Formula(IReadOnlyList<(string Name, long Coefficient)> Te
                     name.All(c => char.IsLetterOrDigit(c) || c is '_' or '.')
                     && !name.All(c => char.IsDigit(c) || c == '.')
                 );
-            string multiple = Math.Abs(coefficient) == 1 ? "" : Words.Of(Math.Abs(coefficient)) + "*";
+            string multiple = Math.Abs(coefficient) == 1 ? "" : TextFormat.Of(Math.Abs(coefficient)) + "*";
             Append(coefficient < 0, multiple + (plain ? name : $"[{name.Replace("]", "]]")}]"));
         }
         if (Constant != 0)
-            Append(Constant < 0, Words.Of(Math.Abs(Constant)));
+            Append(Constant < 0, TextFormat.Of(Math.Abs(Constant)));
         return text.ToString();
 
         void Append(bool negative, string term) =>

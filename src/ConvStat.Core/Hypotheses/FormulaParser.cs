@@ -48,7 +48,7 @@ internal static class FormulaParser
             ? new(terms, Decimals.Trim(constant))
             : throw Invalid(
                 string.Join(", ", parts),
-                $"names no variable. Each side needs at least one of: {Words.List(known)}"
+                $"names no variable. Each side needs at least one of: {TextFormat.List(known)}"
             );
     }
 
@@ -75,7 +75,7 @@ internal static class FormulaParser
         if (name is not null && (number % 1 != 0 || Math.Abs(number) > long.MaxValue))
             throw Invalid(
                 part,
-                $"has the coefficient {Words.Of(number)}, but coefficients are 64-bit integers. Multiply both sides to clear a fraction"
+                $"has the coefficient {TextFormat.Of(number)}, but coefficients are 64-bit integers. Multiply both sides to clear a fraction"
             );
         return (name, number);
     }
@@ -85,7 +85,7 @@ internal static class FormulaParser
             ? known[index]
             : throw new ConvStatException(
                 ErrorId.UnknownVariable,
-                $"There is no variable {Words.Quote(name)}. The known ones are: {Words.List(known, 50)}."
+                $"There is no variable {TextFormat.Quote(name)}. The known ones are: {TextFormat.List(known, 50)}."
                     + (
                         name == part
                             ? ""
@@ -100,5 +100,5 @@ internal static class FormulaParser
         Names.Clean(factor[0] == '[' ? factor[1..^1].Replace("]]", "]") : factor);
 
     private static ConvStatException Invalid(string text, string fault) =>
-        new(ErrorId.InvalidExpression, $"{Words.Quote(text)} {fault}.");
+        new(ErrorId.InvalidExpression, $"{TextFormat.Quote(text)} {fault}.");
 }

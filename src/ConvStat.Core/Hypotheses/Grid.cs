@@ -30,8 +30,8 @@ internal sealed record Grid(decimal Origin, decimal Step, int Length)
         if ((double)range / (double)step > Limits.Points - 0.5)
             throw new ConvStatException(
                 ErrorId.GridTooLarge,
-                $"The sums run from {Words.Of(origin)} to {Words.Of(origin + range)} in steps of {Words.Of(Decimals.Trim(step))}, which is more than "
-                    + $"{Words.Count(Limits.Points)} points. Round the values to a coarser step with -RoundTo, or remove far outliers."
+                $"The sums run from {TextFormat.Of(origin)} to {TextFormat.Of(origin + range)} in steps of {TextFormat.Of(Decimals.Trim(step))}, which is more than "
+                    + $"{TextFormat.Count(Limits.Points)} points. Round the values to a coarser step with -RoundTo, or remove far outliers."
             );
         return new(origin, step, (int)(range / step) + 1) { OpenEnd = (int?)((openEnd - origin) / step) };
     }

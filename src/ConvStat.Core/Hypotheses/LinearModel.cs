@@ -34,7 +34,7 @@ internal sealed class LinearModel
 
     /// <summary>The plain sum of known distributions, named by a letter and a number.</summary>
     public static LinearModel Of(string letter, IReadOnlyList<DiscreteDistribution> distributions) =>
-        Of([.. distributions.Select((distribution, i) => Variable.Of(letter + Words.Of(i + 1), distribution))]);
+        Of([.. distributions.Select((distribution, i) => Variable.Of(letter + TextFormat.Of(i + 1), distribution))]);
 
     public static LinearModel Of(IReadOnlyList<Variable> variables) =>
         new(string.Join(" + ", variables.Select(variable => variable.Name)), variables);

@@ -28,6 +28,9 @@ internal sealed record Side(int Offset, Addend[] Addends)
 
     public bool IsKnown => SmallestSize == 0;
 
+    /// <summary>Half an observation. Less mass than this on sums that cannot occur may be a rounded-off tail.</summary>
+    public double LeastContradiction => 0.5 / LargestSize * (1 - 1e-12);
+
     /// <summary>The same side with other sample sizes, and its own copy of the probabilities.</summary>
     public Side WithSizes(Func<int, long> size) =>
         new(

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace ConvStat.Numerics;
 
 /// <summary>Convolves non-negative vectors, directly or by FFT. A result is zero only where no pair adds up.</summary>
-internal sealed class Convolver(Work work)
+internal sealed class Convolver(JobControl control)
 {
     /// <summary>An FFT convolution costs about this many direct multiplications for each of its points.</summary>
     private const int FourierCost = 200;
@@ -16,7 +16,7 @@ internal sealed class Convolver(Work work)
     public void Convolve(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> result)
     {
         if (result.Length > 1000)
-            work.Check();
+            control.Check();
         int inA = Vectors.CountNonZero(a),
             inB = Vectors.CountNonZero(b);
         var sparse = inA <= inB ? a : b;

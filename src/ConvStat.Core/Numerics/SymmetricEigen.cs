@@ -6,7 +6,7 @@ namespace ConvStat.Numerics;
 /// Eigenvalues by Householder reduction and implicit QL steps. The transformations are applied to the vectors that a
 /// statistic needs and never accumulated, so unlike MathNet's Evd this allocates nothing and skips most of the work.
 /// </summary>
-internal sealed class SymmetricEigen(Work work)
+internal sealed class SymmetricEigen(JobControl control)
 {
     private const double Epsilon = 2.2e-16;
 
@@ -60,7 +60,7 @@ internal sealed class SymmetricEigen(Work work)
         for (int i = size - 1; i > 0; i--)
         {
             if (i > 100)
-                work.Check();
+                control.Check();
             diagonal[i] = matrix.Row(i)[i];
             var u = matrix.Row(i)[..i];
             double last = u[i - 1],
@@ -115,7 +115,7 @@ internal sealed class SymmetricEigen(Work work)
         for (int top = 0; top < size; top++)
         {
             if (size > 100)
-                work.Check();
+                control.Check();
             while (true)
             {
                 int end = top;

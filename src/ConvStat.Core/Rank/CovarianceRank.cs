@@ -1,6 +1,7 @@
 using System.Numerics;
+using ConvStat.Convolution;
 using ConvStat.Hypotheses;
-using ConvStat.Inference;
+using ConvStat.Methods.Wald;
 using ConvStat.Numerics;
 
 namespace ConvStat.Rank;
@@ -18,7 +19,7 @@ internal static class CovarianceRank
                     var weights = distribution.ExactWeights();
                     int[] support = [.. Enumerable.Range(0, weights.Length).Where(j => !weights[j].IsZero)];
                     return new Variable(
-                        letter + Words.Of(i + 1),
+                        letter + TextFormat.Of(i + 1),
                         Pick(distribution.Values),
                         Pick(distribution.Probabilities),
                         null
@@ -32,13 +33,13 @@ internal static class CovarianceRank
             ),
         ]);
 
-    public static CovarianceRankResult Analyze(IReadOnlyList<LinearModel> models, string? group, Work work)
+    public static CovarianceRankResult Analyze(IReadOnlyList<LinearModel> models, string? group, JobControl control)
     {
         var grid = Grid.Of(models);
         CheckPoints(grid.Length);
         Side[] sides = [.. models.Select(grid.Place)];
         PolynomialSide[] polynomials = [.. sides.Select((side, s) => Polynomials(side, models[s]))];
-        var exact = ExactRank.Of(polynomials, grid.Length, work);
+        var exact = ExactRank.Of(polynomials, grid.Length, control);
         int maxRank = grid.Length - 1;
         int zeroCells = sides.SelectMany(side => side.Addends).Sum(addend => addend.Length - addend.Positions.Length);
         bool bounded =
@@ -46,8 +47,8 @@ internal static class CovarianceRank
             || (sides.Any(side => side.Addends.Length == 1) && sides.All(side => side.Length == grid.Length));
 
         long smallestSize = sides.Min(side => side.SmallestSize);
-        var psi = Psi(grid, sides, smallestSize, work);
-        var spectrum = new WaldForm(work);
+        var psi = Psi(grid, sides, smallestSize, control);
+        var spectrum = new WaldForm(control);
         spectrum.Decompose(psi, new double[grid.Length], 0);
         double[] eigenvalues =
         [
@@ -57,7 +58,7 @@ internal static class CovarianceRank
 
         Complex[][] roots =
         [
-            .. polynomials.SelectMany(side => side.Polynomials).Select(p => RootFinder.Roots(p, work).ToArray()),
+            .. polynomials.SelectMany(side => side.Polynomials).Select(p => RootFinder.Roots(p, control).ToArray()),
         ];
         var names = models.SelectMany(model => model.Variables).Select(variable => variable.Name);
         return new(
@@ -90,7 +91,7 @@ internal static class CovarianceRank
         if (points > Limits.Cells)
             throw new ConvStatException(
                 ErrorId.TooManyCells,
-                $"The sums cover {Words.Count(points)} cells, and a rank can have at most {Words.Count(Limits.Cells)}. Round the values with -RoundTo. "
+                $"The sums cover {TextFormat.Count(points)} cells, and a rank can have at most {TextFormat.Count(Limits.Cells)}. Round the values with -RoundTo. "
                     + "A test needs no rank: use the default method, Regularized, or Wald with -BinWidth."
             );
     }
@@ -112,17 +113,17 @@ internal static class CovarianceRank
         );
 
     /// <summary>The covariance times the smallest sample size. Known distributions count as equally sampled.</summary>
-    private static SymmetricMatrix Psi(Grid grid, Side[] sides, long smallestSize, Work work)
+    private static SymmetricMatrix Psi(Grid grid, Side[] sides, long smallestSize, JobControl control)
     {
-        var cells = new Partition(grid, null);
+        var cells = new CellPartition(grid, null);
         double[] everywhere = [.. Enumerable.Repeat(1.0, grid.Length)];
         cells.ChooseReachable(everywhere, everywhere);
         var psi = new SymmetricMatrix();
         psi.Clear(grid.Length);
         foreach (var side in sides)
         {
-            var tree = new SumTree(side.IsKnown ? side.WithSizes(_ => 1) : side, new(work)).Update();
-            new SideCovariance(cells, work).AddTo(psi, tree, side.IsKnown ? 1 : smallestSize);
+            var tree = new SumTree(side.IsKnown ? side.WithSizes(_ => 1) : side, new(control)).Update();
+            new SideCovariance(cells, control).AddTo(psi, tree, side.IsKnown ? 1 : smallestSize);
         }
         return psi;
     }

@@ -5,41 +5,41 @@ namespace ConvStat;
 /// <summary>The rank of the convolution statistic's covariance, and what lies behind it.</summary>
 public sealed class CovarianceRankResult
 {
-    private readonly RankFindings findings;
+    private readonly RankResultData data;
 
-    internal CovarianceRankResult(RankFindings findings) => this.findings = findings;
+    internal CovarianceRankResult(RankResultData data) => this.data = data;
 
     /// <summary>The side, or both sides, as text.</summary>
-    public string Model => findings.Model;
+    public string Model => data.Model;
 
-    public string? Group => findings.Group;
+    public string? Group => data.Group;
 
     /// <summary>The exact rank, also where the support has gaps.</summary>
-    public int Rank => findings.Rank;
+    public int Rank => data.Rank;
 
     /// <summary>The paper's s: the number of grid points less one.</summary>
-    public int MaxRank => findings.MaxRank;
+    public int MaxRank => data.MaxRank;
 
     /// <summary>The degree of the gcd of all leave-one-out generating polynomials.</summary>
-    public int GcdDegree => findings.GcdDegree;
+    public int GcdDegree => data.GcdDegree;
 
     /// <summary>The number of values inside the variables' ranges that never occur.</summary>
-    public int ZeroCells => findings.ZeroCells;
+    public int ZeroCells => data.ZeroCells;
 
     /// <summary>The bound of Corollary 3; null for two sides that its null hypothesis does not cover.</summary>
-    public int? LowerBound => findings.LowerBound;
+    public int? LowerBound => data.LowerBound;
 
     /// <summary>The number of eigenvalues above 1e-12 of the largest.</summary>
-    public int NumericRank => findings.NumericRank;
+    public int NumericRank => data.NumericRank;
 
     /// <summary>A rank at which a Wald test raises few false alarms.</summary>
-    public int SuggestedRank => findings.SuggestedRank;
+    public int SuggestedRank => data.SuggestedRank;
 
     /// <summary>Why the rank is what it is, and what that means for a Wald test.</summary>
     public string Explanation => RankExplanation.Describe(this);
 
     /// <summary>The covariance's eigenvalues, greatest first.</summary>
-    public ValueList<double> Eigenvalues => findings.Eigenvalues;
+    public ValueList<double> Eigenvalues => data.Eigenvalues;
 
     /// <summary>The largest eigenvalue over the least non-zero one; infinite where floating point cannot resolve that.</summary>
     public double ConditionNumber =>
@@ -48,12 +48,12 @@ public sealed class CovarianceRankResult
         : Eigenvalues[0] / Eigenvalues[Rank - 1];
 
     /// <summary>The rows of the paper's Psi, or Psi + Xi.</summary>
-    public ValueList<ValueList<double>> Covariance => findings.Covariance;
+    public ValueList<ValueList<double>> Covariance => data.Covariance;
 
-    public ValueList<PolynomialRoot> Roots => findings.Roots;
+    public ValueList<PolynomialRoot> Roots => data.Roots;
 
     /// <summary>The least distance between roots of different variables; null where fewer than two have any.</summary>
-    public double? MinimumRootDistance => findings.MinimumRootDistance;
+    public double? MinimumRootDistance => data.MinimumRootDistance;
 
-    public override string ToString() => $"{Model}: rank {Words.Of(Rank)} of {Words.Of(MaxRank)}";
+    public override string ToString() => $"{Model}: rank {TextFormat.Of(Rank)} of {TextFormat.Of(MaxRank)}";
 }

@@ -18,12 +18,12 @@ internal sealed record ExactRank(int Rank, int GcdDegree, bool SumsAreEqual, boo
     /// </summary>
     private const int Primes = 4;
 
-    public static ExactRank Of(IReadOnlyList<PolynomialSide> sides, int points, Work work)
+    public static ExactRank Of(IReadOnlyList<PolynomialSide> sides, int points, JobControl control)
     {
         var polynomials = sides.SelectMany(side => side.Polynomials).ToList();
         int most = Math.Min(points - 1, polynomials.Sum(polynomial => polynomial.Count(weight => !weight.IsZero) - 1));
         var best = new ExactRank(0, int.MaxValue, true, true);
-        foreach (var field in PrimeField.For([.. polynomials.SelectMany(weights => weights)], work).Take(Primes))
+        foreach (var field in PrimeField.For([.. polynomials.SelectMany(weights => weights)], control).Take(Primes))
         {
             long[][][] reduced = [.. sides.Select(side => Array.ConvertAll(side.Polynomials, field.Reduce))];
             long[][] products = Array.ConvertAll(reduced, side => side.Aggregate(field.Multiply));

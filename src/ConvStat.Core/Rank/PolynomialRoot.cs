@@ -19,6 +19,6 @@ public sealed class PolynomialRoot
     public double Imaginary { get; }
 
     public override string ToString() =>
-        $"{Variable}: {Words.Number(Real)}"
-        + (Imaginary == 0 ? "" : $"{(Imaginary > 0 ? "+" : "")}{Words.Number(Imaginary)}i");
+        $"{Variable}: {TextFormat.Number(Real)}"
+        + (Imaginary == 0 ? "" : $"{(Imaginary > 0 ? "+" : "")}{TextFormat.Number(Imaginary)}i");
 }

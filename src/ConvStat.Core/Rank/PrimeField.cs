@@ -5,20 +5,20 @@ using ConvStat.Numerics;
 namespace ConvStat.Rank;
 
 /// <summary>Polynomials, lowest coefficient first, and row reduction modulo a 31-bit prime.</summary>
-internal sealed class PrimeField(long prime, Work work)
+internal sealed class PrimeField(long prime, JobControl control)
 {
     /// <summary>
     /// Primes that divide none of the weights. They are drawn from a hash of the weights, so the answer is repeatable,
     /// yet no round number that a user might type is unlucky every time.
     /// </summary>
-    public static IEnumerable<PrimeField> For(IReadOnlyList<BigInteger> weights, Work work)
+    public static IEnumerable<PrimeField> For(IReadOnlyList<BigInteger> weights, JobControl control)
     {
         var random = new RandomStream(RandomStream.Hash(weights.Select(weight => (long)(weight & long.MaxValue))), 0);
         while (true)
         {
             long candidate = (long)(random.NextBits() >> 34) | (1L << 30) | 1;
             if (IsPrime(candidate) && weights.All(weight => weight.IsZero || !(weight % candidate).IsZero))
-                yield return new(candidate, work);
+                yield return new(candidate, control);
         }
     }
 
@@ -43,7 +43,7 @@ internal sealed class PrimeField(long prime, Work work)
 
     public (long[] Quotient, long[] Remainder) Divide(long[] a, long[] b)
     {
-        work.Check();
+        control.Check();
         long[] rest = [.. a],
             quotient = new long[Math.Max(0, a.Length - b.Length + 1)];
         long inverse = Inverse(b[^1]);
@@ -83,7 +83,7 @@ internal sealed class PrimeField(long prime, Work work)
         int rank = 0;
         foreach (long[] row in rows.TakeWhile(_ => rank < most))
         {
-            work.Check();
+            control.Check();
             for (int column = 0; column < width; column++)
             {
                 long lead = row[column] % prime;

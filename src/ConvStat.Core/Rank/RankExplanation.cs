@@ -7,19 +7,19 @@ internal static class RankExplanation
     {
         if (result.Rank == 0)
             return "No variable varies, so the covariance is zero and a Wald test falls back to Pearson's.";
-        string rank = Words.Of(result.Rank),
-            most = Words.Of(result.MaxRank);
+        string rank = TextFormat.Of(result.Rank),
+            most = TextFormat.Of(result.MaxRank);
         string text =
             result.Rank == result.MaxRank
                 ? $"The rank is the maximum, so a Wald test can use up to {most} degrees of freedom."
                 : $"The rank is {rank}, below the maximum of {most}, because {Causes(result)}, so a Wald test has at most {rank} degrees of freedom "
                     + "and cannot see a difference in the other directions.";
         if (result.NumericRank < result.Rank)
-            text += $" Floating point resolves only {Words.Of(result.NumericRank)} of them.";
+            text += $" Floating point resolves only {TextFormat.Of(result.NumericRank)} of them.";
         if (result.SuggestedRank < result.Rank)
             text +=
                 " Close roots, rare values or small samples leave some eigenvalues too small to trust: "
-                + $"give Wald -Rank {Words.Of(result.SuggestedRank)}, or use the default method.";
+                + $"give Wald -Rank {TextFormat.Of(result.SuggestedRank)}, or use the default method.";
         return text;
     }
 
@@ -28,13 +28,13 @@ internal static class RankExplanation
         var causes = new List<string>();
         if (result.GcdDegree > 0)
             causes.Add(
-                $"the variables' generating polynomials share roots, as those of like variables do (a gcd of degree {Words.Of(result.GcdDegree)})"
+                $"the variables' generating polynomials share roots, as those of like variables do (a gcd of degree {TextFormat.Of(result.GcdDegree)})"
             );
         if (result.ZeroCells > 0 && result.Rank < result.MaxRank - result.GcdDegree)
             causes.Add(
                 result.ZeroCells == 1
                     ? "a value inside a variable's range never occurs"
-                    : $"{Words.Of(result.ZeroCells)} values inside the variables' ranges never occur"
+                    : $"{TextFormat.Of(result.ZeroCells)} values inside the variables' ranges never occur"
             );
         if (
             result.LowerBound is null

@@ -11,13 +11,13 @@ namespace ConvStat.Rank;
 internal static class RootFinder
 {
     /// <param name="polynomial">Lowest coefficient first; the first and the last are not zero.</param>
-    public static IEnumerable<Complex> Roots(BigInteger[] polynomial, Work work) =>
+    public static IEnumerable<Complex> Roots(BigInteger[] polynomial, JobControl control) =>
         polynomial.Length < 2
             ? []
             : SquareFree
-                .Factors(polynomial, work)
+                .Factors(polynomial, control)
                 .SelectMany(part =>
-                    SimpleRoots(part.Factor, work).SelectMany(root => Enumerable.Repeat(root, part.Power))
+                    SimpleRoots(part.Factor, control).SelectMany(root => Enumerable.Repeat(root, part.Power))
                 )
                 .Select(root => new Complex(Snap(root.Real, root), Snap(root.Imaginary, root)))
                 .OrderBy(root => (float)root.Real)
@@ -25,7 +25,7 @@ internal static class RootFinder
 
     private static double Snap(double part, Complex root) => Math.Abs(part) < 1e-13 * root.Magnitude ? 0 : part;
 
-    private static Complex[] SimpleRoots(BigInteger[] polynomial, Work work)
+    private static Complex[] SimpleRoots(BigInteger[] polynomial, JobControl control)
     {
         double[] logs = Array.ConvertAll(polynomial, c =>
             c.IsZero ? double.NegativeInfinity : BigInteger.Log(BigInteger.Abs(c))
@@ -38,7 +38,7 @@ internal static class RootFinder
         var settled = new bool[roots.Length];
         for (int round = 0; round < 200 && settled.Contains(false); round++)
         {
-            work.Check();
+            control.Check();
             for (int i = 0; i < roots.Length; i++)
                 settled[i] = settled[i] || Improve(coefficients, roots, i);
         }

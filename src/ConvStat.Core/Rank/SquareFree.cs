@@ -9,9 +9,9 @@ internal static class SquareFree
     private const int MostDistinct = 48;
 
     /// <summary>Factors without repeated roots, and their powers. A polynomial too large to split comes back whole.</summary>
-    public static IEnumerable<(BigInteger[] Factor, int Power)> Factors(BigInteger[] polynomial, Work work)
+    public static IEnumerable<(BigInteger[] Factor, int Power)> Factors(BigInteger[] polynomial, JobControl control)
     {
-        var field = PrimeField.For(polynomial, work).First();
+        var field = PrimeField.For(polynomial, control).First();
         long[] reduced = field.Reduce(polynomial);
         int repeated = field.Gcd(reduced, field.Derivative(reduced)).Length - 1;
         if (repeated == 0 || polynomial.Length - 1 - repeated > MostDistinct)
@@ -23,7 +23,7 @@ internal static class SquareFree
             slope = Derivative(polynomial);
         for (int power = 0; rest.Length > 1; power++)
         {
-            var common = Gcd(rest, slope, work);
+            var common = Gcd(rest, slope, control);
             if (power > 0 && common.Length > 1)
                 yield return (common, power);
             rest = Quotient(rest, common);
@@ -48,13 +48,13 @@ internal static class SquareFree
         return Array.ConvertAll(a, coefficient => coefficient / content);
     }
 
-    private static BigInteger[] Gcd(BigInteger[] a, BigInteger[] b, Work work)
+    private static BigInteger[] Gcd(BigInteger[] a, BigInteger[] b, JobControl control)
     {
         while (b.Length > 0)
         {
             while (a.Length >= b.Length)
             {
-                work.Check();
+                control.Check();
                 BigInteger[] divisor = b;
                 var (lead, shift) = (a[^1], a.Length - b.Length);
                 a = Trim([.. a.Select((c, i) => c * divisor[^1] - (i < shift ? 0 : lead * divisor[i - shift]))]);

@@ -1,5 +1,5 @@
+using ConvStat.Convolution;
 using ConvStat.Hypotheses;
-using ConvStat.Inference;
 
 namespace ConvStat.Simulation;
 
@@ -11,22 +11,22 @@ internal sealed class Batch(SimulationPlan plan)
 
     /// <summary>For each source, the count of value j in replicate r at index <c>j * Size + r</c>.</summary>
     public double[][] Counts { get; } =
-    [.. plan.Sources.Select(source => new double[source.Truth.Positions.Length * Size])];
+    [.. plan.Variables.Select(source => new double[source.Truth.Positions.Length * Size])];
 
     /// <summary>Refills a workspace with one replicate. A Fit's right side stays as it is.</summary>
-    public void Load(int replicate, Comparison comparison, DrawnSide left, DrawnSide? right)
+    public void Load(int replicate, Comparison comparison, PlannedTest test)
     {
-        Load(replicate, comparison.Left.Side, left);
-        if (!comparison.Sizes.IsFit)
-            Load(replicate, comparison.Right.Side, right!);
+        Fill(replicate, comparison.Left.Side, test.Left);
+        if (test.Right is not null)
+            Fill(replicate, comparison.Right.Side, test.Right);
         comparison.Update();
     }
 
-    private void Load(int replicate, Side side, DrawnSide drawn)
+    private void Fill(int replicate, Side side, DrawnSide drawn)
     {
         for (int i = 0; i < side.Addends.Length; i++)
         {
-            double[] counts = Counts[drawn.FirstSource + i],
+            double[] counts = Counts[drawn.FirstVariable + i],
                 p = side.Addends[i].Probabilities;
             for (int j = 0; j < p.Length; j++)
                 p[j] = counts[j * Size + replicate] / side.Addends[i].Size;

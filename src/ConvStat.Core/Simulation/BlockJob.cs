@@ -1,4 +1,5 @@
-using ConvStat.Inference;
+using ConvStat.Hypotheses;
+using ConvStat.Methods;
 
 namespace ConvStat.Simulation;
 
@@ -14,7 +15,7 @@ internal static class BlockJob
         WriteAll(scenario.LeftSize, writer.Write);
         WriteAll(scenario.RightSize, writer.Write);
         WriteAll(options.Tests, test => writer.Write((int)test));
-        WriteAll(options.Methods, method => writer.Write((int)method));
+        WriteAll(options.Methods, method => writer.Write(method.Name));
         WriteAll(options.Ranks, writer.Write);
         writer.Write(options.Alpha);
         writer.Write(options.Replicates);
@@ -39,7 +40,7 @@ internal static class BlockJob
     }
 
     /// <returns>The rejections for each question in the given blocks.</returns>
-    public static long[] Run(byte[] job, long firstBlock, long blocks, Work work)
+    public static long[] Run(byte[] job, long firstBlock, long blocks, JobControl control)
     {
         using var reader = new BinaryReader(new MemoryStream(job));
         var scenario = new PowerScenario(
@@ -52,7 +53,7 @@ internal static class BlockJob
         var options = new SimulationOptions
         {
             Tests = ReadAll(() => (TestKind)reader.ReadInt32()),
-            Methods = ReadAll(() => (Method)reader.ReadInt32()),
+            Methods = ReadAll(() => MethodCatalog.Named(reader.ReadString())),
             Ranks = ReadAll(reader.ReadInt32),
             Alpha = reader.ReadDouble(),
             Replicates = reader.ReadInt64(),
@@ -60,10 +61,10 @@ internal static class BlockJob
             AsPublished = reader.ReadBoolean(),
             Threads = reader.ReadInt32(),
         };
-        return new SampledRun(new(scenario, options.QuestionsFor(scenario), options, work)).Count(
+        return new SampledRun(new(scenario, options.TestsFor(scenario), options, control)).Count(
             firstBlock,
             blocks,
-            work
+            control
         );
 
         DiscreteDistribution ReadDistribution() =>

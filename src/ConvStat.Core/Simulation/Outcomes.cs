@@ -21,7 +21,7 @@ internal sealed class Outcomes
     private long passed;
     private bool finished;
 
-    public Outcomes(IReadOnlyList<Source> sources)
+    public Outcomes(IReadOnlyList<DrawnVariable> sources)
     {
         total = sources.Aggregate(1.0, (product, source) =>
             product * Ways(source.Truth.Size, source.Truth.Positions.Length)
@@ -29,7 +29,7 @@ internal sealed class Outcomes
         if (total > Limits.Outcomes + 0.5)
             throw new ConvStatException(
                 ErrorId.TooManyOutcomes,
-                $"This design has more than {Words.Count(Limits.Outcomes)} outcomes, too many for -Exact. Leave -Exact out to sample them, or use smaller sizes."
+                $"This design has more than {TextFormat.Count(Limits.Outcomes)} outcomes, too many for -Exact. Leave -Exact out to sample them, or use smaller sizes."
             );
         counts =
         [
@@ -48,13 +48,13 @@ internal sealed class Outcomes
 
     /// <summary>Writes the next outcomes and their probabilities.</summary>
     /// <returns>How many it wrote; 0 at the end.</returns>
-    public int Fill(Batch batch, Span<double> probabilities, Work work)
+    public int Fill(Batch batch, Span<double> probabilities, JobControl control)
     {
         int filled = 0;
         for (; filled < Batch.Size && !finished; Advance())
         {
             if ((++passed & 0xFFFF) == 0)
-                work.Token.ThrowIfCancellationRequested();
+                control.Token.ThrowIfCancellationRequested();
             double logWeight = Vectors.Sum(logWeights);
             if (logWeight < LeastLogProbability)
                 continue;

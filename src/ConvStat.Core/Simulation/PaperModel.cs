@@ -37,7 +37,7 @@ internal sealed record PaperModel(double P, double Q, double Rho)
         if (sizes.Count is not (1 or 3))
             throw new ConvStatException(
                 ErrorId.InvalidScenario,
-                $"-Size has {Words.Of(sizes.Count)} numbers. Give three, n1, n2 and n3, or one for all."
+                $"-Size has {TextFormat.Of(sizes.Count)} numbers. Give three, n1, n2 and n3, or one for all."
             );
         if (P is not (>= 0 and <= 1) || Q is not (>= 0 and <= 1) || Rho is not (>= 0 and <= 1))
             throw new ConvStatException(

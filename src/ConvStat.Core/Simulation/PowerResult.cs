@@ -5,42 +5,42 @@ namespace ConvStat;
 /// <summary>How often one test, by one method, rejected in one scenario.</summary>
 public sealed class PowerResult
 {
-    private readonly Setting setting;
-    private readonly Question question;
+    private readonly ScenarioSummary summary;
+    private readonly SimulatedTest test;
     private readonly Rate rate;
 
-    internal PowerResult(Setting setting, Question question, Rate rate)
+    internal PowerResult(ScenarioSummary summary, SimulatedTest test, Rate rate)
     {
-        this.setting = setting;
-        this.question = question;
+        this.summary = summary;
+        this.test = test;
         this.rate = rate;
     }
 
-    public string Name => setting.Name;
+    public string Name => summary.Name;
 
     /// <summary>Fit or Equality.</summary>
-    public string Test => question.Test.ToString();
+    public string Test => test.Test.ToString();
 
     /// <summary>Regularized, Wald, Pearson or Oracle.</summary>
-    public string Method => question.Method.ToString();
+    public string Method => test.Method.ToString();
 
     /// <summary>The rank given to Wald or Oracle; null where it is automatic or does not apply.</summary>
-    public int? Rank => question.Rank;
+    public int? Rank => test.Rank;
 
-    public double? P => setting.Model?.P;
+    public double? P => summary.Model?.P;
 
-    public double? Q => setting.Model?.Q;
+    public double? Q => summary.Model?.Q;
 
-    public double? Rho => setting.Model?.Rho;
+    public double? Rho => summary.Model?.Rho;
 
-    public ValueList<long> LeftSize => setting.LeftSize;
+    public ValueList<long> LeftSize => summary.LeftSize;
 
-    public ValueList<long> RightSize => setting.RightSize;
+    public ValueList<long> RightSize => summary.RightSize;
 
     /// <summary>Whether the rate is one of false alarms, not of power.</summary>
-    public bool NullIsTrue => setting.NullIsTrue;
+    public bool NullIsTrue => summary.NullIsTrue;
 
-    public double Alpha => setting.Alpha;
+    public double Alpha => summary.Alpha;
 
     /// <summary>The number of replicates; 0 where every outcome was summed instead.</summary>
     public long Replicates => rate.Replicates;
@@ -54,7 +54,7 @@ public sealed class PowerResult
     public double Upper => rate.Upper;
 
     /// <summary>The seed that gives these numbers again; null where nothing was drawn.</summary>
-    public long? Seed => setting.Seed;
+    public long? Seed => summary.Seed;
 
-    public override string ToString() => $"{Name}, {Test} by {Method}: {Words.Percent(RejectionRate)} rejected";
+    public override string ToString() => $"{Name}, {Test} by {Method}: {TextFormat.Percent(RejectionRate)} rejected";
 }

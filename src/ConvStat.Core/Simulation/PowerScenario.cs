@@ -1,5 +1,5 @@
+using ConvStat.Convolution;
 using ConvStat.Hypotheses;
-using ConvStat.Inference;
 using ConvStat.Simulation;
 
 namespace ConvStat;
@@ -55,7 +55,7 @@ public sealed class PowerScenario
     /// <summary>Whether the two sums have the same distribution, up to the tails that infinite families cut off.</summary>
     public bool NullIsTrue =>
         nullIsTrue ??=
-            Truth(Work.None) is var truth
+            Truth(JobControl.None) is var truth
             && truth.LeftPoints.Zip(truth.RightPoints, (x, y) => Math.Abs(x - y)).Sum()
                 < 1e-11 * (Left.Count + Right.Count);
 
@@ -69,7 +69,7 @@ public sealed class PowerScenario
 
     public override string ToString() => Name;
 
-    internal Comparison Truth(Work work) => new(Grid, LeftSide, RightSide, work);
+    internal Comparison Truth(JobControl control) => new(Grid, LeftSide, RightSide, control);
 
     internal PowerScenario WithSizes(IReadOnlyList<long> leftSize, IReadOnlyList<long> rightSize) =>
         new(Name, Left, Right, leftSize, rightSize, Model);
@@ -79,7 +79,7 @@ public sealed class PowerScenario
         if (sizes.Count != 1 && sizes.Count != variables)
             throw new ConvStatException(
                 ErrorId.InvalidScenario,
-                $"The {side} side has {Words.Of(variables)} variables and {Words.Of(sizes.Count)} sizes. Give one size for each, or one for all."
+                $"The {side} side has {TextFormat.Of(variables)} variables and {TextFormat.Of(sizes.Count)} sizes. Give one size for each, or one for all."
             );
         if (sizes.Any(size => size is < 1 or > Limits.SimulatedSize))
             throw new ConvStatException(

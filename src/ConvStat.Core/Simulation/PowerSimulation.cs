@@ -3,17 +3,17 @@ namespace ConvStat.Simulation;
 /// <summary>From a scenario to its rejection rates.</summary>
 internal static class PowerSimulation
 {
-    public static PowerResult[] Run(PowerScenario scenario, SimulationOptions options, Work work)
+    public static PowerResult[] Run(PowerScenario scenario, SimulationOptions options, JobControl control)
     {
-        var questions = options.QuestionsFor(scenario);
+        var tests = options.TestsFor(scenario);
         if (options.Exact)
             return Results(
                 scenario,
                 options,
-                ExactRun.Rates(scenario, questions, options, work).Select(rate => new Rate(rate, 0))
+                ExactRun.Rates(scenario, tests, options, control).Select(rate => new Rate(rate, 0))
             );
-        var run = new SampledRun(new(scenario, questions, options, work));
-        return Results(scenario, options, run.Count(0, SampledRun.BlockCount(scenario, options.Replicates), work));
+        var run = new SampledRun(new(scenario, tests, options, control));
+        return Results(scenario, options, run.Count(0, SampledRun.BlockCount(scenario, options.Replicates), control));
     }
 
     /// <param name="rejections">For each of the scenario's questions, over all blocks.</param>
@@ -26,7 +26,7 @@ internal static class PowerSimulation
 
     private static PowerResult[] Results(PowerScenario scenario, SimulationOptions options, IEnumerable<Rate> rates)
     {
-        var setting = new Setting(
+        var summary = new ScenarioSummary(
             scenario.Name,
             scenario.Model,
             scenario.LeftSize,
@@ -35,9 +35,6 @@ internal static class PowerSimulation
             options.Alpha,
             options.Exact ? null : options.Seed
         );
-        return
-        [
-            .. options.QuestionsFor(scenario).Zip(rates, (question, rate) => new PowerResult(setting, question, rate)),
-        ];
+        return [.. options.TestsFor(scenario).Zip(rates, (test, rate) => new PowerResult(summary, test, rate))];
     }
 }

@@ -42,5 +42,5 @@ public sealed class SampleSizeResult
     public long? Seed => reached.Seed;
 
     public override string ToString() =>
-        $"{Name}, {Test} by {Method}: {Words.Percent(Power)} power at {Words.List(LeftSize.Concat(RightSize).Select(n => Words.Of(n)))}";
+        $"{Name}, {Test} by {Method}: {TextFormat.Percent(Power)} power at {TextFormat.List(LeftSize.Concat(RightSize).Select(n => TextFormat.Of(n)))}";
 }

@@ -1,4 +1,4 @@
-using ConvStat.Inference;
+using ConvStat.Hypotheses;
 
 namespace ConvStat.Simulation;
 
@@ -19,13 +19,13 @@ internal static class SampleSizeSearch
 
     public static SampleSizeResult Find(
         PowerScenario scenario,
-        Question question,
+        SimulatedTest test,
         double power,
         SimulationOptions options,
-        Work work
+        JobControl control
     )
     {
-        IReadOnlyList<long> rightSize = question.Test == TestKind.Fit ? [] : scenario.RightSize;
+        IReadOnlyList<long> rightSize = test.Test == TestKind.Fit ? [] : scenario.RightSize;
         long start = scenario.LeftSize.Concat(rightSize).Min(),
             largest = scenario.LeftSize.Concat(rightSize).Max();
         long most = Math.Max(
@@ -34,9 +34,9 @@ internal static class SampleSizeSearch
         );
         options = options with
         {
-            Tests = [question.Test],
-            Methods = [question.Method],
-            Ranks = question.Rank is { } rank ? [rank] : [],
+            Tests = [test.Test],
+            Methods = [test.Method],
+            Ranks = test.Rank is { } rank ? [rank] : [],
         };
 
         // The search runs on the smallest sample. It starts from the scenario's own, because at tiny sizes a method's
@@ -49,7 +49,7 @@ internal static class SampleSizeSearch
             if (enough == most)
                 throw new ConvStatException(
                     ErrorId.PowerUnreachable,
-                    $"In '{scenario.Name}', {question.Method} has {Words.Percent(reached.RejectionRate)} power even with {Words.Count(most)} observations. "
+                    $"In '{scenario.Name}', {test.Method} has {TextFormat.Percent(reached.RejectionRate)} power even with {TextFormat.Count(most)} observations. "
                         + "Ask for a larger difference, a lower -Power or another -Method."
                 );
             (tooFew, enough) = (enough, Math.Min(most, 4 * enough));
@@ -71,7 +71,7 @@ internal static class SampleSizeSearch
             PowerSimulation.Run(
                 scenario.WithSizes(Scale(scenario.LeftSize, smallest), Scale(rightSize, smallest)),
                 options,
-                work
+                control
             )[0];
 
         long[] Scale(IEnumerable<long> sizes, long smallest) =>

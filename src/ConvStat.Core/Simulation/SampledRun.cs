@@ -16,7 +16,7 @@ internal sealed class SampledRun
     {
         this.plan = plan;
         double budget = Math.Min(1 << 17, (1 << 20) / (plan.Scenario.Left.Count + plan.Scenario.Right.Count));
-        samplers = [.. plan.Sources.Select(source => new MultinomialSampler(source.Truth, budget))];
+        samplers = [.. plan.Variables.Select(source => new MultinomialSampler(source.Truth, budget))];
     }
 
     /// <summary>The replicates in a block: fewer for a wide design, so that every thread and host gets some.</summary>
@@ -27,19 +27,19 @@ internal sealed class SampledRun
         (replicates - 1) / BlockSize(scenario) + 1;
 
     /// <returns>The rejections for each question.</returns>
-    public long[] Count(long firstBlock, long blocks, Work work)
+    public long[] Count(long firstBlock, long blocks, JobControl control)
     {
         long taken = -1;
         return Workers.Sum(Math.Min(blocks, plan.Options.Threads), () =>
         {
-            using var judge = new Judge(plan, work.Silent);
+            using var tester = new BatchTester(plan, control.Silent);
             var batch = new Batch(plan);
             var streams = new RandomStream[samplers.Length];
-            var totals = new long[plan.Questions.Length];
+            var totals = new long[plan.Tests.Length];
             for (long block; (block = Interlocked.Increment(ref taken)) < blocks; )
             {
-                work.Check((double)block / blocks);
-                CountBlock(firstBlock + block, judge, batch, streams, totals);
+                control.Check((double)block / blocks);
+                CountBlock(firstBlock + block, tester, batch, streams, totals);
             }
             return totals;
         });
@@ -48,7 +48,7 @@ internal sealed class SampledRun
     public void Start(long block, RandomStream[] streams)
     {
         for (int s = 0; s < streams.Length; s++)
-            streams[s] = new(plan.Options.Seed, block * SimulationPlan.StreamsPerBlock + plan.Sources[s].Stream);
+            streams[s] = new(plan.Options.Seed, block * SimulationPlan.StreamsPerBlock + plan.Variables[s].Stream);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -59,14 +59,14 @@ internal sealed class SampledRun
     }
 
     [MethodImpl(Vectors.Hot)]
-    private void CountBlock(long block, Judge judge, Batch batch, RandomStream[] streams, long[] totals)
+    private void CountBlock(long block, BatchTester tester, Batch batch, RandomStream[] streams, long[] totals)
     {
         Start(block, streams);
         int size = BlockSize(plan.Scenario);
         for (long left = Math.Min(size, plan.Options.Replicates - block * size); left > 0; left -= Batch.Size)
         {
             Draw(streams, batch);
-            int[] rejected = judge.Decide(batch, (int)Math.Min(left, Batch.Size));
+            int[] rejected = tester.Decide(batch, (int)Math.Min(left, Batch.Size));
             for (int q = 0; q < totals.Length; q++)
                 totals[q] += BitsIn(rejected[q] & 15) + BitsIn(rejected[q] >> 4);
         }

@@ -1,12 +1,13 @@
-using ConvStat.Inference;
+using ConvStat.Hypotheses;
+using ConvStat.Methods;
 
 namespace ConvStat.Simulation;
 
 /// <summary>One test by one method, and for Wald and Oracle at one rank.</summary>
-internal readonly record struct Question(TestKind Test, Method Method, int? Rank = null);
+internal readonly record struct SimulatedTest(TestKind Test, TestMethod Method, int? Rank = null);
 
 /// <summary>What the results of one scenario have in common.</summary>
-internal sealed record Setting(
+internal sealed record ScenarioSummary(
     string Name,
     PaperModel? Model,
     ValueList<long> LeftSize,
@@ -22,7 +23,7 @@ internal sealed record SimulationOptions
     /// <summary>None means those that apply to the scenario.</summary>
     public IReadOnlyList<TestKind> Tests { get; init; } = [];
 
-    public IReadOnlyList<Method> Methods { get; init; } = [Method.Regularized];
+    public IReadOnlyList<TestMethod> Methods { get; init; } = [MethodCatalog.Regularized];
 
     /// <summary>For Wald and Oracle. None means the numeric rank.</summary>
     public IReadOnlyList<int> Ranks { get; init; } = [];
@@ -40,7 +41,7 @@ internal sealed record SimulationOptions
 
     public int Threads { get; init; } = int.MaxValue;
 
-    public Question[] QuestionsFor(PowerScenario scenario)
+    public SimulatedTest[] TestsFor(PowerScenario scenario)
     {
         bool sampled = scenario.RightSize.Count > 0;
         if (!sampled && Tests.Contains(TestKind.Equality))
@@ -56,8 +57,8 @@ internal sealed record SimulationOptions
         [
             .. from test in tests
             from method in Methods
-            from rank in method is Method.Wald or Method.Oracle && Ranks.Count > 0 ? Ranks.Cast<int?>() : [null]
-            select new Question(test, method, rank),
+            from rank in method.HasRank && Ranks.Count > 0 ? Ranks.Cast<int?>() : [null]
+            select new SimulatedTest(test, method, rank),
         ];
     }
 }

@@ -1,113 +1,109 @@
+using ConvStat.Convolution;
 using ConvStat.Hypotheses;
-using ConvStat.Inference;
+using ConvStat.Methods;
 
 namespace ConvStat.Simulation;
 
 /// <summary>A sample that each replicate draws.</summary>
 /// <param name="Stream">Names its random stream, so that its draws do not depend on what else is drawn.</param>
-internal sealed record Source(Addend Truth, int Stream);
+internal sealed record DrawnVariable(Addend Truth, int Stream);
 
-/// <summary>What the threads of a simulation share: the samples to draw and the questions to ask of them.</summary>
+/// <summary>A side whose variables stand in a row among those that are drawn.</summary>
+internal sealed record DrawnSide(Side Truth, int FirstVariable);
+
+/// <summary>One test by one method, at each of its ranks, and the samples that it reads.</summary>
+/// <param name="First">Where its verdicts begin among those of the plan.</param>
+/// <param name="Right">Null in a Fit, whose right side is known.</param>
+internal sealed record PlannedTest(
+    int First,
+    int Count,
+    ISimulatedMethod Method,
+    Grid Grid,
+    DrawnSide Left,
+    DrawnSide? Right
+);
+
+/// <summary>What the threads of a simulation share: the samples to draw and the tests to run on them.</summary>
 internal sealed class SimulationPlan
 {
     /// <summary>More than the streams of any one block of replicates.</summary>
     public const int StreamsPerBlock = 4 * Limits.Variables;
 
-    private readonly List<Source> sources = [];
+    private readonly List<DrawnVariable> variables = [];
+    private readonly Dictionary<int, DrawnSide> sidesByStream = [];
 
-    public SimulationPlan(PowerScenario scenario, Question[] questions, SimulationOptions options, Work work)
+    /// <param name="tests">Those of the same test and method stand together.</param>
+    public SimulationPlan(PowerScenario scenario, SimulatedTest[] tests, SimulationOptions options, JobControl control)
     {
         Scenario = scenario;
-        Questions = questions;
+        Tests = tests;
         Options = options;
-        var truth = scenario.Truth(work);
-
-        if (Asks(question => question.Method != Method.Regularized))
-        {
+        var truth = scenario.Truth(control);
+        if (tests.Any(test => !test.Method.PoolsCells))
             truth.UseReachableCells();
-            ReachablePoints = truth.Cells.Count;
-        }
         Expected = new(0, [Addend.FromPoints(truth.RightPoints, 0)]);
-        FitGrid = scenario.Right is [{ OpenEnded: true }]
+
+        // A Fit honours the open end of an infinite family, as the test does.
+        var fitGrid = scenario.Right is [{ OpenEnded: true }]
             ? scenario.Grid with
             {
                 OpenEnd = scenario.RightSide.Offset + scenario.RightSide.Length - 1,
             }
             : scenario.Grid;
+        Planned = [.. tests.GroupBy(test => (test.Test, test.Method), (_, ranked) => Plan([.. ranked]))];
 
-        if (Asks(question => question.Method != Method.Pearson))
-            Left = Draw(scenario.LeftSide, 0);
-        if (Asks(question => question.Method != Method.Pearson && question.Test == TestKind.Equality))
-            Right = Draw(scenario.RightSide, Limits.Variables);
-        if (Asks(question => question.Method == Method.Pearson))
-            PairedLeft = Pair(scenario.LeftSide, truth.LeftPoints, Left, 0);
-        if (Asks(question => question is { Method: Method.Pearson, Test: TestKind.Equality }))
-            PairedRight = Pair(scenario.RightSide, truth.RightPoints, Right, Limits.Variables);
-
-        Oracles = [Oracle(TestKind.Fit, work), Oracle(TestKind.Equality, work)];
+        PlannedTest Plan(SimulatedTest[] ranked)
+        {
+            var method = ranked[0].Method;
+            bool isFit = ranked[0].Test == TestKind.Fit;
+            var grid = isFit ? fitGrid : scenario.Grid;
+            var design = new SimulatedDesign(options.Alpha, Array.ConvertAll(ranked, test => test.Rank), () =>
+                new(grid, scenario.LeftSide, isFit ? Expected : scenario.RightSide, control)
+            )
+            {
+                LeastFilledCells = options.AsPublished && !isFit ? truth.ReachablePoints() : 0,
+            };
+            return new(
+                Array.IndexOf(tests, ranked[0]),
+                ranked.Length,
+                method.Prepare(design, control),
+                grid,
+                Draw(method, scenario.LeftSide, truth.LeftPoints, 0),
+                isFit ? null : Draw(method, scenario.RightSide, truth.RightPoints, Limits.Variables)
+            );
+        }
     }
 
     public PowerScenario Scenario { get; }
 
-    public Question[] Questions { get; }
+    public SimulatedTest[] Tests { get; }
+
+    public PlannedTest[] Planned { get; }
 
     public SimulationOptions Options { get; }
 
-    public IReadOnlyList<Source> Sources => sources;
+    public IReadOnlyList<DrawnVariable> Variables => variables;
 
     /// <summary>The right side's true distribution, as a known side.</summary>
     public Side Expected { get; }
 
-    /// <summary>The grid with the open end of an infinite family, which a Fit honours as the test does.</summary>
-    public Grid FitGrid { get; }
+    /// <summary>A workspace that <see cref="Batch.Load"/> can refill with the replicates of a test.</summary>
+    public Comparison Compare(PlannedTest test, JobControl control) =>
+        new(test.Grid, test.Left.Truth.Copy(), test.Right?.Truth.Copy() ?? Expected, control);
 
-    /// <summary>The number of sums that either side can reach.</summary>
-    public int ReachablePoints { get; }
-
-    /// <summary>Each of these is null where no question needs it.</summary>
-    public DrawnSide? Left { get; }
-
-    public DrawnSide? Right { get; }
-
-    public DrawnSide? PairedLeft { get; }
-
-    public DrawnSide? PairedRight { get; }
-
-    /// <summary>For each test, the rows that whiten a difference over the grid by the true covariance.</summary>
-    public double[][][] Oracles { get; }
-
-    public bool Asks(Func<Question, bool> condition) => Questions.Any(condition);
-
-    /// <summary>A workspace for one test of the given sides. A Fit compares the left with the expected distribution.</summary>
-    public Comparison Compare(TestKind test, Side left, Side? right, Work work) =>
-        test == TestKind.Fit ? new(FitGrid, left, Expected, work) : new(Scenario.Grid, left, right!, work);
-
-    private DrawnSide Draw(Side side, int firstStream)
+    private DrawnSide Draw(TestMethod method, Side side, double[] points, int firstStream)
     {
-        var drawn = new DrawnSide(side, sources.Count);
-        sources.AddRange(side.Addends.Select((addend, i) => new Source(addend, firstStream + i)));
+        // Randomly paired sums are a sample from the true convolution, so they are drawn from it directly.
+        if (method.PairsObservations && side.Addends.Length > 1)
+            (side, firstStream) = (
+                new(0, [Addend.FromPoints(points, side.SmallestSize)]),
+                firstStream + 2 * Limits.Variables
+            );
+        if (!sidesByStream.TryGetValue(firstStream, out var drawn))
+        {
+            sidesByStream[firstStream] = drawn = new(side, variables.Count);
+            variables.AddRange(side.Addends.Select((addend, i) => new DrawnVariable(addend, firstStream + i)));
+        }
         return drawn;
     }
-
-    /// <summary>Randomly paired sums are a sample from the true convolution, so they are drawn from it directly.</summary>
-    private DrawnSide Pair(Side side, double[] points, DrawnSide? drawn, int firstStream) =>
-        side.Addends.Length == 1
-            ? drawn ?? Draw(side, firstStream)
-            : Draw(new(0, [Addend.FromPoints(points, side.SmallestSize)]), firstStream + 2 * Limits.Variables);
-
-    private double[][] Oracle(TestKind test, Work work)
-    {
-        if (!Asks(question => question.Method == Method.Oracle && question.Test == test))
-            return [];
-        var truth = Compare(test, Scenario.LeftSide, Scenario.RightSide, work);
-        truth.UseReachableCells();
-        truth.EstimateCovariance();
-        int[] cellOf = truth.Cells.CellOf.ToArray();
-        return Array.ConvertAll(new WaldForm(work).Whitening(truth.Covariance, WaldStatistic.Noise(truth.Sizes)), row =>
-            Array.ConvertAll(cellOf, cell => row[cell])
-        );
-    }
 }
-
-/// <summary>A side whose variables are consecutive sources.</summary>
-internal sealed record DrawnSide(Side Truth, int FirstSource);

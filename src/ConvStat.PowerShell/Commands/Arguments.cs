@@ -1,4 +1,4 @@
-using ConvStat.Inference;
+using ConvStat.Methods;
 
 namespace ConvStat.PowerShell.Commands;
 
@@ -10,17 +10,16 @@ internal static class Arguments
         [.. names.Select(name => (T)Enum.Parse(typeof(T), name, ignoreCase: true)).Distinct()];
 
     /// <summary>The methods to run. A rank implies Wald, and is an error where no method that was chosen has one.</summary>
-    public static Method[] Methods(string[]? names, bool hasRank, bool impliesWald = false)
+    public static TestMethod[] Methods(string[]? names, bool hasRank, bool impliesWald = false)
     {
-        Method[] methods =
-            names is not null ? Choices<Method>(names)
-            : hasRank || impliesWald ? [Method.Wald]
-            : [Method.Regularized];
-        return !hasRank || methods.Any(method => method is Method.Wald or Method.Oracle)
+        TestMethod[] methods = names is not null
+            ? [.. names.Select(MethodCatalog.Named).Distinct()]
+            : [hasRank || impliesWald ? MethodCatalog.Wald : MethodCatalog.Regularized];
+        return !hasRank || methods.Any(method => method.HasRank)
             ? methods
             : throw new ConvStatException(
                 ErrorId.RankNotApplicable,
-                $"-Rank belongs to Wald, and {Words.List(methods.Select(method => method.ToString()))} has none. Add Wald to -Method, or leave -Rank out."
+                $"-Rank belongs to Wald, and {TextFormat.List(methods.Select(method => method.ToString()))} has none. Add Wald to -Method, or leave -Rank out."
             );
     }
 
@@ -28,13 +27,13 @@ internal static class Arguments
         value is > 0 and < 1
             ? value
             : throw ErrorRecords.InvalidParameter(
-                $"-{parameter} is {Words.Of(value)}. Give a number between 0 and 1, such as {example}."
+                $"-{parameter} is {TextFormat.Of(value)}. Give a number between 0 and 1, such as {example}."
             );
 
     public static decimal? Positive(decimal? value, string parameter) =>
         value is null or > 0
             ? value
-            : throw ErrorRecords.InvalidParameter($"-{parameter} is {Words.Of(value)}. Give a step above 0.");
+            : throw ErrorRecords.InvalidParameter($"-{parameter} is {TextFormat.Of(value)}. Give a step above 0.");
 
     /// <summary>The values of a vector of counts or probabilities.</summary>
     public static IEnumerable<decimal> Lattice(decimal start, decimal step, int length) =>

@@ -13,14 +13,14 @@ public abstract class ConvStatCmdlet : PSCmdlet, IDisposable
     private readonly HashSet<string> warned = [];
     private long nextProgress = 400;
     private bool showsProgress;
-    private Work? work;
+    private JobControl? control;
 
     private protected ConvStatCmdlet() { }
 
     /// <summary>What the progress bar says is under way.</summary>
     private protected string Status { get; set; } = "Working";
 
-    private protected Work Work => work ??= new(ShowProgress, cancellation.Token);
+    private protected JobControl Control => control ??= new(ShowProgress, cancellation.Token);
 
     void IDisposable.Dispose()
     {

@@ -9,7 +9,7 @@ public sealed class ConvertToDiscreteSampleCommand : RowCmdlet
 {
     private const string Observations = "Observations";
 
-    private Intake? intake;
+    private DatasetBuilder? builder;
     private ObjectReader? reader;
 
     [Parameter(ParameterSetName = Observations, Position = 0, ValueFromPipeline = true), AllowNull]
@@ -35,9 +35,9 @@ public sealed class ConvertToDiscreteSampleCommand : RowCmdlet
 
     private protected override void Begin()
     {
-        intake = new(ReadRowOptions(Joint, Property) with { Name = Name is null ? null : Names.Clean(Name) });
+        builder = new(ReadRowOptions(Joint, Property) with { Name = Name is null ? null : Names.Clean(Name) });
         if (Count is null)
-            reader = new(intake, Work);
+            reader = new(builder, Control);
         else
             CheckNoColumns(nameof(Count));
     }
@@ -47,8 +47,8 @@ public sealed class ConvertToDiscreteSampleCommand : RowCmdlet
     private protected override void End()
     {
         if (Count is not null)
-            intake!.AddSample(FromCounts(Count), _ => null);
-        var data = intake!.Finish().Checked();
+            builder!.AddSample(FromCounts(Count), _ => null);
+        var data = builder!.Finish().Checked();
         Warn(data.Warnings);
         WriteObject(Name is null ? data.Samples : data.Renamed(Names.Clean(Name)), enumerateCollection: true);
     }
@@ -67,7 +67,7 @@ public sealed class ConvertToDiscreteSampleCommand : RowCmdlet
                         ? (value, (long)number)
                         : throw new ConvStatException(
                             ErrorId.InvalidCount,
-                            $"The count of {Words.Of(value)} is {Words.Quote(Cells.Label(count))}. A count is a whole number, 0 or more; probabilities belong in New-DiscreteDistribution."
+                            $"The count of {TextFormat.Of(value)} is {TextFormat.Quote(Cells.Label(count))}. A count is a whole number, 0 or more; probabilities belong in New-DiscreteDistribution."
                         )
                 )
         );

@@ -14,7 +14,7 @@ public abstract class DataCmdlet : RowCmdlet
     private protected const string DistributionSet = "Distribution";
 
     private RowOptions options = new();
-    private Intake? intake;
+    private DatasetBuilder? builder;
     private ObjectReader? reader;
 
     private protected DataCmdlet() { }
@@ -47,8 +47,8 @@ public abstract class DataCmdlet : RowCmdlet
         }
         if (!SideTexts.Contains(null))
             options = options with { Wanted = [.. FormulaParser.PossibleNames(SideTexts.SelectMany(side => side!))] };
-        intake = new(options);
-        reader = new(intake, Work);
+        builder = new(options);
+        reader = new(builder, Control);
     }
 
     private protected sealed override void Process() => reader?.Add(InputObject);
@@ -56,7 +56,7 @@ public abstract class DataCmdlet : RowCmdlet
     /// <summary>The sides of each group, with every variable on its own.</summary>
     private protected List<SideSource> ReadSides()
     {
-        if (intake is not null)
+        if (builder is not null)
             return SideSource.Of(ReadPiped(), SideTexts);
         var left = (ReadDirect(nameof(Sample), "X", Sample), SideTexts[0]);
         return
@@ -70,11 +70,15 @@ public abstract class DataCmdlet : RowCmdlet
     }
 
     private protected Dataset ReadTuples() =>
-        intake is not null ? ReadPiped() : new DirectSamples(nameof(Sample), "X", options, Work).Together(Sample);
+        builder is not null ? ReadPiped() : new DirectSamples(nameof(Sample), "X", options, Control).Together(Sample);
 
     /// <summary>Runs a step for each group. Ungrouped data fail the command; a group's fault is its own.</summary>
     /// <returns>Whether every group succeeded.</returns>
-    private protected bool ForEachGroup<T>(IReadOnlyList<T> groups, Func<T, string?> labelOf, Action<T, Work> step)
+    private protected bool ForEachGroup<T>(
+        IReadOnlyList<T> groups,
+        Func<T, string?> labelOf,
+        Action<T, JobControl> step
+    )
     {
         bool all = true;
         for (int i = 0; i < groups.Count; i++)
@@ -82,14 +86,14 @@ public abstract class DataCmdlet : RowCmdlet
             var group = groups[i];
             string? label = labelOf(group);
             double done = (double)i / groups.Count;
-            var work = groups.Count == 1 ? Work : new(_ => Work.Check(done), Work.Token);
+            var control = groups.Count == 1 ? Control : new(_ => Control.Check(done), Control.Token);
             Status = label ?? "Computing";
-            work.Check();
+            control.Check();
             if (label is null && groups.Count == 1)
-                step(group, work);
+                step(group, control);
             else
-                all &= TryItem(label is null ? "Ungrouped samples" : $"Group {Words.Quote(label)}", label, () =>
-                    step(group, work)
+                all &= TryItem(label is null ? "Ungrouped samples" : $"Group {TextFormat.Quote(label)}", label, () =>
+                    step(group, control)
                 );
         }
         return all;
@@ -97,7 +101,7 @@ public abstract class DataCmdlet : RowCmdlet
 
     private List<DiscreteSample> ReadDirect(string parameter, string letter, object? argument)
     {
-        var samples = new DirectSamples(parameter, letter, options, Work).Separate(argument);
+        var samples = new DirectSamples(parameter, letter, options, Control).Separate(argument);
         if (samples.Select(sample => sample.Group).OfType<string>().Distinct().Count() > 1)
             Warn([
                 $"The samples of -{parameter} belong to several groups, and are all added up as terms. For a result for each group, pipe them in.",
@@ -112,7 +116,7 @@ public abstract class DataCmdlet : RowCmdlet
                 ErrorId.MixedInput,
                 "Several arrays were piped in, and they would be joined into one variable. To make each a variable, give them as -Sample $a, $b."
             );
-        var data = intake!.Finish();
+        var data = builder!.Finish();
         Warn(data.Warnings);
         return data;
     }

@@ -44,7 +44,7 @@ public sealed class ExportConvolutionReportCommand : ConvStatCmdlet
         if (!ShouldProcess(file, "Write report"))
             return;
         Status = "Drawing";
-        ReportFile.Write(file, Report.Render(Title, results, Work), Force);
+        ReportFile.Write(file, Report.Render(Title, results, Control), Force);
         if (PassThru)
             WriteObject(new FileInfo(file));
     }

@@ -22,7 +22,7 @@ public sealed class FindSampleSizeCommand() : SimulationCmdlet(replicates: 20_00
     private protected override void Simulate(PowerScenario scenario)
     {
         SampleSizeSearch.CheckNullIsFalse(scenario);
-        foreach (var question in Options.QuestionsFor(scenario))
-            TryItem(null, scenario, () => WriteObject(SampleSizeSearch.Find(scenario, question, Power, Options, Work)));
+        foreach (var test in Options.TestsFor(scenario))
+            TryItem(null, scenario, () => WriteObject(SampleSizeSearch.Find(scenario, test, Power, Options, Control)));
     }
 }

@@ -35,7 +35,10 @@ public sealed class GetConvolutionCommand : DataCmdlet
                     ),
                 ],
             source => source.Group,
-            (source, work) =>
-                WriteObject(ConvolutionPoint.Estimate(source.Bind()[0], source.Group, work), enumerateCollection: true)
+            (source, control) =>
+                WriteObject(
+                    ConvolutionPoint.Estimate(source.Bind()[0], source.Group, control),
+                    enumerateCollection: true
+                )
         );
 }

@@ -45,7 +45,7 @@ public sealed class GetCovarianceRankCommand : DataCmdlet
         ForEachGroup(
             Distribution is null ? ReadSides() : [new(null, KnownSides)],
             source => source.Group,
-            (source, work) => WriteObject(CovarianceRank.Analyze(source.Bind(), source.Group, work))
+            (source, control) => WriteObject(CovarianceRank.Analyze(source.Bind(), source.Group, control))
         );
 
     private static LinearModel Known(string parameter, string letter, object? argument) =>

@@ -95,7 +95,7 @@ public sealed class ImportDiscreteSampleCommand : RowCmdlet
     private void Import(string file)
     {
         Status = file;
-        var tallied = DataFile.Read(file, rows with { KnownNumeric = numeric ?? data.VariableNames }, format, Work);
+        var tallied = DataFile.Read(file, rows with { KnownNumeric = numeric ?? data.VariableNames }, format, Control);
         data.Add(tallied);
         Warn(tallied.Warnings.Select(warning => $"{file}: {warning}"));
     }

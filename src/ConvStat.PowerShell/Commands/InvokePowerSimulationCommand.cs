@@ -30,13 +30,13 @@ public sealed class InvokePowerSimulationCommand() : SimulationCmdlet(replicates
             throw ErrorRecords.InvalidParameter(
                 "-Exact has no replicates to spread over sessions. Leave -Exact or -Session out."
             );
-        pool = new(Session, WriteWarning, Work);
+        pool = new(Session, WriteWarning, Control);
         pool.Connect(MyInvocation.MyCommand.Module.Version);
     }
 
     private protected override void Simulate(PowerScenario scenario) =>
         WriteObject(
-            pool?.Run(scenario, Options) ?? PowerSimulation.Run(scenario, Options, Work),
+            pool?.Run(scenario, Options) ?? PowerSimulation.Run(scenario, Options, Control),
             enumerateCollection: true
         );
 }

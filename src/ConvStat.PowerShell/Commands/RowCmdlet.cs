@@ -52,7 +52,7 @@ public abstract class RowCmdlet : ConvStatCmdlet
             options.Required.GroupBy(name => name, Names.Comparer).FirstOrDefault(same => same.Count() > 1) is { } twice
         )
             throw ErrorRecords.InvalidParameter(
-                $"The column {Words.Quote(twice.Key)} is named twice. Give each column one role."
+                $"The column {TextFormat.Quote(twice.Key)} is named twice. Give each column one role."
             );
         return options;
 

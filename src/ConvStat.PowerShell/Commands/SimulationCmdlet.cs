@@ -1,5 +1,5 @@
 using System.Management.Automation;
-using ConvStat.Inference;
+using ConvStat.Hypotheses;
 using ConvStat.Simulation;
 
 namespace ConvStat.PowerShell.Commands;
@@ -55,7 +55,7 @@ public abstract class SimulationCmdlet : ConvStatCmdlet
     {
         foreach (var scenario in Scenario)
         {
-            Status = $"Scenario {Words.Of(++count)}: {scenario.Name}";
+            Status = $"Scenario {TextFormat.Of(++count)}: {scenario.Name}";
             TryItem(null, scenario, () => Simulate(scenario));
         }
     }

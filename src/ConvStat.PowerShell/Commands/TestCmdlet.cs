@@ -1,5 +1,6 @@
 using System.Management.Automation;
-using ConvStat.Inference;
+using ConvStat.Methods;
+using ConvStat.Testing;
 
 namespace ConvStat.PowerShell.Commands;
 
@@ -40,7 +41,7 @@ public abstract class TestCmdlet : DataCmdlet
 
     private protected override void Begin()
     {
-        var options = new TestOptions
+        var options = new TestOptions(MethodCatalog.Regularized)
         {
             Rank = IsGiven(nameof(Rank)) ? Rank : null,
             Alpha = Arguments.Share(Alpha, nameof(Alpha), "0.05"),
@@ -64,11 +65,11 @@ public abstract class TestCmdlet : DataCmdlet
             complete = ForEachGroup(
                 [.. Tests()],
                 test => test.Group,
-                (test, work) =>
+                (test, control) =>
                 {
                     var run = test.Prepare();
                     found.AddRange(
-                        Array.ConvertAll(methods, method => run(method with { Group = test.Group, Work = work }))
+                        Array.ConvertAll(methods, method => run(method with { Group = test.Group, Control = control }))
                     );
                 }
             );

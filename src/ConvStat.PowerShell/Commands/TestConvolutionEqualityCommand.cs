@@ -1,5 +1,5 @@
 using System.Management.Automation;
-using ConvStat.Inference;
+using ConvStat.Testing;
 
 namespace ConvStat.PowerShell.Commands;
 

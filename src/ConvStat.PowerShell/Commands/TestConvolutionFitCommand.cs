@@ -1,6 +1,6 @@
 using System.Management.Automation;
-using ConvStat.Inference;
 using ConvStat.PowerShell.Input;
+using ConvStat.Testing;
 
 namespace ConvStat.PowerShell.Commands;
 

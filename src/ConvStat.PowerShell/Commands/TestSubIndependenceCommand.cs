@@ -1,6 +1,7 @@
 using System.Management.Automation;
-using ConvStat.Inference;
+using ConvStat.Methods;
 using ConvStat.PowerShell.Input;
+using ConvStat.Testing;
 
 namespace ConvStat.PowerShell.Commands;
 
@@ -26,7 +27,7 @@ public sealed class TestSubIndependenceCommand : TestCmdlet
     private protected override void Begin()
     {
         base.Begin();
-        if (AsPublished && Methods.All(options => options.Method != Inference.Method.Wald))
+        if (AsPublished && Methods.All(options => options.Method != MethodCatalog.Wald))
             throw ErrorRecords.InvalidParameter(
                 "-AsPublished is a form of the Wald test. Add Wald to -Method, or leave -AsPublished out."
             );

@@ -29,7 +29,7 @@ internal static class ArrayRows
         if (arrays.Exists(array => array.Items!.Length != length))
             throw new ConvStatException(
                 ErrorId.UnequalLengths,
-                $"The variables have different lengths ({Words.List(arrays.Select(array => $"{array.Name}: {Words.Of(array.Items!.Length)}"))}), "
+                $"The variables have different lengths ({TextFormat.List(arrays.Select(array => $"{array.Name}: {TextFormat.Of(array.Items!.Length)}"))}), "
                     + "so they do not form tuples. Give one value of each for every observation, with $null where one is missing."
             );
         var part = row.Copy();

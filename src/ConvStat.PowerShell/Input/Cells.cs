@@ -70,8 +70,8 @@ internal static class Cells
                     : "yyyy-MM-ddTHH:mm:ss.FFFFFFFK",
                 CultureInfo.InvariantCulture
             ),
-            decimal number => Words.Of(Decimals.Trim(number)),
-            var other => Items(other) is { } items ? string.Join(" ", items.Select(Label)) : Words.Of(other),
+            decimal number => TextFormat.Of(Decimals.Trim(number)),
+            var other => Items(other) is { } items ? string.Join(" ", items.Select(Label)) : TextFormat.Of(other),
         };
 
     /// <param name="value">Unwrapped.</param>
@@ -87,10 +87,10 @@ internal static class Cells
             ),
             double number => ReadFloat(number, "E14"),
             float number => ReadFloat(number, "E6"),
-            BigInteger or char or IntPtr or UIntPtr => NumberText.ReadInvariant(Words.Of(value)),
+            BigInteger or char or IntPtr or UIntPtr => NumberText.ReadInvariant(TextFormat.Of(value)),
             // The numeric types that netstandard2.0 cannot name.
             ValueType when value.GetType().Name is "Half" or "Int128" or "UInt128" => NumberText.ReadInvariant(
-                Words.Of(value)
+                TextFormat.Of(value)
             ),
             _ => new(CellKind.Text),
         };

@@ -7,7 +7,7 @@ namespace ConvStat.PowerShell.Input;
 /// <summary>What is known about one variable across all groups: whether it is numeric, and its decimal mark.</summary>
 internal sealed class Column(string name, int index)
 {
-    private Sighting? doubtfulPoint,
+    private FieldLocation? doubtfulPoint,
         doubtfulComma;
 
     public string Name => name;
@@ -18,7 +18,7 @@ internal sealed class Column(string name, int index)
 
     public long Texts { get; set; }
 
-    public Sighting? FirstText { get; set; }
+    public FieldLocation? FirstText { get; set; }
 
     public bool ShowsPoint { get; private set; }
 
@@ -32,14 +32,14 @@ internal sealed class Column(string name, int index)
         ShowsPoint |= reading.Kind == CellKind.PointNumber;
         ShowsComma |= reading.Kind == CellKind.CommaNumber;
         if (reading.Kind == CellKind.DoubtfulPoint)
-            doubtfulPoint ??= new(row, Words.Of(reading.Value));
+            doubtfulPoint ??= new(row, TextFormat.Of(reading.Value));
         if (reading.Kind == CellKind.DoubtfulComma)
-            doubtfulComma ??= new(row, Words.Of(reading.Value).Replace('.', ','));
+            doubtfulComma ??= new(row, TextFormat.Of(reading.Value).Replace('.', ','));
     }
 
     /// <summary>Whether the column uses a decimal comma, or else the text that cannot be read without knowing.</summary>
     /// <param name="commaNearby">The rest of the source suggests decimal commas, so even 1.234 is in doubt.</param>
-    public (bool DecimalComma, Sighting? Doubt) DecimalMark(CultureInfo? culture, bool commaNearby) =>
+    public (bool DecimalComma, FieldLocation? Doubt) DecimalMark(CultureInfo? culture, bool commaNearby) =>
         culture is not null ? (culture.NumberFormat.NumberDecimalSeparator == ",", null)
         : ShowsPoint != ShowsComma ? (ShowsComma, null)
         : (false, doubtfulComma ?? (ShowsComma || commaNearby ? doubtfulPoint : null));
@@ -47,4 +47,4 @@ internal sealed class Column(string name, int index)
 
 /// <summary>A cell's text, and where it stood.</summary>
 /// <param name="Item">Its place in a cell that holds an array, from 1; otherwise 0.</param>
-internal sealed record Sighting(long Row, string Text, int Item = 0);
+internal sealed record FieldLocation(long Row, string Text, int Item = 0);

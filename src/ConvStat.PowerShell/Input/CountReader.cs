@@ -13,7 +13,7 @@ internal sealed class CountReader(RowOptions options, Func<long, string> place)
         if (reading.Kind == CellKind.Missing && Array.TrueForAll(layout.Used, row.IsBlank))
             return false;
         if (layout.Count < 0)
-            throw Intake.MissingProperty(column.Name, layout.Headings).In(place(number));
+            throw DatasetBuilder.MissingProperty(column.Name, layout.Headings).In(place(number));
 
         // A row's weight cannot wait for the end of the column, so only the culture, or what came before, settles 1,000.
         column.Note(reading, number);
@@ -24,7 +24,7 @@ internal sealed class CountReader(RowOptions options, Func<long, string> place)
         if (!reading.IsNumber || !Cells.IsCount(value))
             throw new ConvStatException(
                 ErrorId.InvalidCount,
-                $"'{column.Name}' is {Words.Quote(row.Label(layout.Count).ToString())} in {place(number)}. A count is a whole number, 0 or more."
+                $"'{column.Name}' is {TextFormat.Quote(row.Label(layout.Count).ToString())} in {place(number)}. A count is a whole number, 0 or more."
                     + (reading.IsDoubtful ? " If that is a thousands separator, give -Culture." : "")
             );
         count = (long)value;

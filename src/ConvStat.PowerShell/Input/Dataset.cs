@@ -54,7 +54,7 @@ internal sealed class Dataset
         && Samples.Select(sample => ((DiscreteSample)sample).Name).Distinct(Names.Comparer).Count() == 1
             ? Samples.Cast<DiscreteSample>().Select(sample => sample.With(name, sample.Group, null))
             : throw ErrorRecords.InvalidParameter(
-                $"-Name names one variable, and the input has these: {Words.List(VariableNames)}. Pick one with -Property, or leave -Name out."
+                $"-Name names one variable, and the input has these: {TextFormat.List(VariableNames)}. Pick one with -Property, or leave -Name out."
             );
 
     /// <summary>Merges another dataset in. If any of it cannot be merged, none of it is.</summary>

@@ -3,7 +3,7 @@ using System.Collections;
 namespace ConvStat.PowerShell.Input;
 
 /// <summary>Reads the variables that a parameter such as -Sample holds. They are never merged.</summary>
-internal sealed class DirectSamples(string parameter, string letter, RowOptions options, Work work)
+internal sealed class DirectSamples(string parameter, string letter, RowOptions options, JobControl control)
 {
     public static ConvStatException Mixed(string name) =>
         new(
@@ -23,7 +23,7 @@ internal sealed class DirectSamples(string parameter, string letter, RowOptions 
                             sample.With(variable.Name ?? sample.Name, sample.Group, options.RoundTo),
                         ],
                         JointSample joint => joint.With(joint.Group, options.RoundTo).Marginals(),
-                        _ => [Tally(variable.Name ?? letter + Words.Of(variable.Position), variable.Value)],
+                        _ => [Tally(variable.Name ?? letter + TextFormat.Of(variable.Position), variable.Value)],
                     }
                 ),
         ];
@@ -32,28 +32,28 @@ internal sealed class DirectSamples(string parameter, string letter, RowOptions 
     public Dataset Together(object? argument)
     {
         var variables = Variables(argument);
-        var intake = new Intake(options with { Joint = true });
+        var builder = new DatasetBuilder(options with { Joint = true });
         if (variables.TrueForAll(variable => variable.Value is JointSample))
         {
             foreach (var variable in variables)
-                intake.AddSample(variable.Value!, _ => null);
-            return intake.Finish();
+                builder.AddSample(variable.Value!, _ => null);
+            return builder.Finish();
         }
         if (variables.Exists(variable => IsSample(variable.Value)))
             throw DataGroup.NeedsTuples();
 
-        string[] names = [.. variables.Select(variable => variable.Name ?? letter + Words.Of(variable.Position))];
-        intake = new(options with { Joint = true, Wanted = names });
-        var layout = intake.Bind(names);
+        string[] names = [.. variables.Select(variable => variable.Name ?? letter + TextFormat.Of(variable.Position))];
+        builder = new(options with { Joint = true, Wanted = names });
+        var layout = builder.Bind(names);
         long number = 0;
         var columns = new ValueRow([.. variables.Select((variable, i) => Observations(names[i], variable.Value))]);
         foreach (var row in ArrayRows.Split(layout, columns)!)
         {
             if ((number & 0x3FFF) == 0)
-                work.Check();
-            intake.Add(layout, row, ++number);
+                control.Check();
+            builder.Add(layout, row, ++number);
         }
-        return intake.Finish();
+        return builder.Finish();
     }
 
     private static bool IsSample(object? value) => value is DiscreteSample or JointSample;
@@ -128,7 +128,7 @@ internal sealed class DirectSamples(string parameter, string letter, RowOptions 
         object?[] observations = Observations(name, value);
         if (Array.TrueForAll(observations, item => item is null))
             throw Empty($"'{name}'");
-        var intake = new Intake(
+        var builder = new DatasetBuilder(
             new()
             {
                 Name = name,
@@ -136,7 +136,7 @@ internal sealed class DirectSamples(string parameter, string letter, RowOptions 
                 Culture = options.Culture,
             }
         );
-        new ObjectReader(intake, work).Add(observations);
-        return intake.Finish().Checked().Groups[0].Samples[0];
+        new ObjectReader(builder, control).Add(observations);
+        return builder.Finish().Checked().Groups[0].Samples[0];
     }
 }

@@ -56,7 +56,7 @@ internal sealed class DistributionReader(string parameter, bool anyTotal)
         double[] weights = [.. probabilities.Select(Probability)];
         if (numbers.Length != weights.Length)
             throw Invalid(
-                $"has {Words.Of(weights.Length)} probabilities for {Words.Of(numbers.Length)} values. Give one for each"
+                $"has {TextFormat.Of(weights.Length)} probabilities for {TextFormat.Of(numbers.Length)} values. Give one for each"
             );
         return DiscreteDistribution.FromTable(
             numbers.Zip(weights, (value, weight) => (value, weight)),
@@ -98,7 +98,7 @@ internal sealed class DistributionReader(string parameter, bool anyTotal)
         Cells.TryReadNumber(value, out decimal number)
             ? number
             : throw Invalid(
-                $"has the value {Words.Quote(Cells.Label(value))}. Give numbers, without thousands separators, or rows with Value and Probability"
+                $"has the value {TextFormat.Quote(Cells.Label(value))}. Give numbers, without thousands separators, or rows with Value and Probability"
             );
 
     /// <summary>A probability keeps all the digits of a double, and a comma in it can only be a decimal mark.</summary>
@@ -115,7 +115,7 @@ internal sealed class DistributionReader(string parameter, bool anyTotal)
                 ) && !(anyTotal && Cells.Read(text).Kind == CellKind.DoubtfulComma) => number,
             var other when Cells.TryReadNumber(other, out decimal number) => (double)number,
             var other => throw Invalid(
-                $"has the probability {Words.Quote(Cells.Label(other))}. Give numbers, without thousands separators"
+                $"has the probability {TextFormat.Quote(Cells.Label(other))}. Give numbers, without thousands separators"
             ),
         };
 

@@ -49,7 +49,7 @@ internal sealed class Layout
         )
             throw new ConvStatException(
                 ErrorId.DuplicateProperty,
-                $"More than one column is called {Words.Quote(twice.Key)}, and letter case does not tell names apart. Rename one of them."
+                $"More than one column is called {TextFormat.Quote(twice.Key)}, and letter case does not tell names apart. Rename one of them."
             );
 
         int Find(string? property) => property is null ? -1 : Names.IndexOf(Headings, property);

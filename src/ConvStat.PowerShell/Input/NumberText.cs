@@ -138,7 +138,7 @@ internal static class NumberText
         if (count > 18 || hasExponent)
         {
             var exact = ReadInvariant(
-                $"{(negative ? "-" : "")}{digits[..count].ToString()}e{Words.Of(exponent - scale)}"
+                $"{(negative ? "-" : "")}{digits[..count].ToString()}e{TextFormat.Of(exponent - scale)}"
             );
             return exact.IsNumber ? exact with { Kind = kind } : exact;
         }

@@ -7,7 +7,7 @@ using ConvStat.Numerics;
 namespace ConvStat.PowerShell.Input;
 
 /// <summary>Feeds piped objects to an intake: plain values, rows of any kind, samples, and collections of them.</summary>
-internal sealed class ObjectReader(Intake intake, Work work)
+internal sealed class ObjectReader(DatasetBuilder builder, JobControl control)
 {
     /// <summary>The quick way to read rows takes a moment to set up, which a short input would not repay.</summary>
     private const int RowsBeforeShortcut = 100;
@@ -31,7 +31,7 @@ internal sealed class ObjectReader(Intake intake, Work work)
         if (value is PSObject custom)
             AddObject(custom);
         else if (Cells.IsScalar(value))
-            intake.AddValue(value, ++number);
+            builder.AddValue(value, ++number);
         else
             AddOther(input!, value!);
     }
@@ -42,14 +42,14 @@ internal sealed class ObjectReader(Intake intake, Work work)
         var current = LayoutFor(recordNames);
         for (int i = 0; i < recordCells.Count; i++)
             row.Values[i] = recordCells[i];
-        intake.Add(current, row, rowNumber);
+        builder.Add(current, row, rowNumber);
     }
 
     private void AddOther(object input, object value)
     {
         if (value is DiscreteSample or JointSample)
         {
-            intake.AddSample(value, name => Cells.Field(input, name));
+            builder.AddSample(value, name => Cells.Field(input, name));
         }
         else if (value is IDictionary dictionary)
         {
@@ -70,7 +70,7 @@ internal sealed class ObjectReader(Intake intake, Work work)
             foreach (object? item in value as IEnumerable ?? items)
             {
                 if ((number & 0x3FFF) == 0)
-                    work.Check();
+                    control.Check();
                 plain = plain || (item is not null && Cells.IsScalar(Cells.Unwrap(item)));
                 Add(item);
             }
@@ -111,7 +111,7 @@ internal sealed class ObjectReader(Intake intake, Work work)
                 row.Values[cell] = Cells.Unwrap(properties[cell].Value);
             layoutIsNotes = number >= RowsBeforeShortcut && TryReadNotes(item);
         }
-        intake.Add(layout!, row, ++number);
+        builder.Add(layout!, row, ++number);
     }
 
     /// <summary>Reads a custom object that has exactly the properties of the last row.</summary>
@@ -149,7 +149,7 @@ internal sealed class ObjectReader(Intake intake, Work work)
             return layout!;
 
         layoutNames = [.. current];
-        layout = intake.Bind(layoutNames);
+        layout = builder.Bind(layoutNames);
         row = new(new object?[layoutNames.Length]);
         layoutIsNotes = false;
         return layout;

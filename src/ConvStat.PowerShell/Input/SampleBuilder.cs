@@ -3,12 +3,12 @@ namespace ConvStat.PowerShell.Input;
 /// <summary>Turns a finished tally into samples. Only now is it known which columns are numeric, and how they write numbers.</summary>
 internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<long, string> place)
 {
-    private readonly Dictionary<Column, (bool DecimalComma, Sighting? Doubt)> marks = [];
+    private readonly Dictionary<Column, (bool DecimalComma, FieldLocation? Doubt)> marks = [];
 
-    public static ConvStatException Ambiguous(Column column, Sighting doubt, Func<long, string> place) =>
+    public static ConvStatException Ambiguous(Column column, FieldLocation doubt, Func<long, string> place) =>
         new(
             ErrorId.AmbiguousNumber,
-            $"'{column.Name}' is {Words.Quote(doubt.Text)} in {place(doubt.Row)}, which could hold a decimal mark or a thousands separator, "
+            $"'{column.Name}' is {TextFormat.Quote(doubt.Text)} in {place(doubt.Row)}, which could hold a decimal mark or a thousands separator, "
                 + "and nothing else in the column settles it. Give -Culture: en-US for a decimal point, de-DE for a decimal comma."
         );
 
@@ -63,10 +63,10 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
         data.TextColumns.AddRange(leftOut.Where(column => column.Texts > 0).Select(column => column.Name));
         foreach (var column in leftOut.Where(column => column.Numbers > 0))
             data.Warnings.Add(
-                $"'{column.Name}' was left out because it is mostly text, such as {Words.Quote(column.FirstText!.Text)} in {place(column.FirstText.Row)}."
+                $"'{column.Name}' was left out because it is mostly text, such as {TextFormat.Quote(column.FirstText!.Text)} in {place(column.FirstText.Row)}."
             );
         if (
-            Words.List(leftOut.Where(column => column.Texts == 0).Select(column => column.Name)) is
+            TextFormat.List(leftOut.Where(column => column.Texts == 0).Select(column => column.Name)) is
             { Length: > 0 } blank
         )
             data.Warnings.Add($"These columns have no values and were left out: {blank}.");
@@ -89,7 +89,7 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
             return () =>
                 new(
                     ErrorId.InvalidValue,
-                    $"'{column.Name}' is {Words.Quote(text.Text)} in {place(text.Row)}{(text.Item > 0 ? $", item {Words.Of(text.Item)}" : "")}. "
+                    $"'{column.Name}' is {TextFormat.Quote(text.Text)} in {place(text.Row)}{(text.Item > 0 ? $", item {TextFormat.Of(text.Item)}" : "")}. "
                         + "A value is a number of up to 28 digits, true, false, yes or no. Correct it, or leave it blank or NA if it is missing."
                 );
         if (counts.HasTooManyValues)

@@ -15,7 +15,7 @@ internal static class StoredSamples
         if (Cells.TryReadNumber(field("FormatVersion"), out decimal version) && version > DiscreteSample.CurrentFormat)
             throw new ConvStatException(
                 ErrorId.InvalidSample,
-                $"A sample was stored in format {Words.Of(version)}, by a later ConvStat. Update this one."
+                $"A sample was stored in format {TextFormat.Of(version)}, by a later ConvStat. Update this one."
             );
         string? group = Names.Clean(Cells.Label(field("Group"))) is { Length: > 0 } label ? label : null;
         bool joint = field("Names") is not null;
@@ -26,7 +26,7 @@ internal static class StoredSamples
                     ?? Cells.Label(field("Names")).Split(["; "], StringSplitOptions.None),
             ]
             : [Cells.Label(field("Name"))];
-        string title = Words.List(names);
+        string title = TextFormat.List(names);
 
         decimal[] values = Numbers(field("Values"), title),
             counts = Numbers(field("Counts"), title),
@@ -69,6 +69,6 @@ internal static class StoredSamples
     private static ConvStatException Damaged(string title, string fault) =>
         new(
             ErrorId.InvalidSample,
-            $"The stored sample {Words.Quote(title)} is damaged: {fault}. Tally or export it again."
+            $"The stored sample {TextFormat.Quote(title)} is damaged: {fault}. Tally or export it again."
         );
 }

@@ -18,7 +18,7 @@ internal sealed class VariableTally
     /// <summary>The weight of the rows that had a cell for this variable.</summary>
     public long Present { get; set; }
 
-    public Sighting? FirstText { get; set; }
+    public FieldLocation? FirstText { get; set; }
 
     public bool HasTooManyValues => others?.Count > Limits.Points;
 

@@ -5,7 +5,7 @@ using ConvStat.Simulation;
 namespace ConvStat.PowerShell.Remoting;
 
 /// <summary>Spreads a simulation's blocks over sessions. A block's counts do not depend on where it runs.</summary>
-internal sealed class SessionPool(IEnumerable<PSSession> sessions, Action<string> warn, Work work)
+internal sealed class SessionPool(IEnumerable<PSSession> sessions, Action<string> warn, JobControl control)
 {
     /// <summary>Writes the version that is loaded or can be, or else the versions that are installed.</summary>
     private const string LoadScript = """
@@ -37,7 +37,8 @@ internal sealed class SessionPool(IEnumerable<PSSession> sessions, Action<string
     private readonly Stack<(long First, long Count)> waiting = new();
 
     /// <summary>Runs on the remote host.</summary>
-    public static long[] RunBlocks(byte[] job, long first, long count) => BlockJob.Run(job, first, count, Work.None);
+    public static long[] RunBlocks(byte[] job, long first, long count) =>
+        BlockJob.Run(job, first, count, JobControl.None);
 
     /// <summary>Loads the module in every session, and refuses a host that lacks this version.</summary>
     public void Connect(Version version)
@@ -56,7 +57,7 @@ internal sealed class SessionPool(IEnumerable<PSSession> sessions, Action<string
                 if (!found.Contains(version.ToString()))
                     throw new ConvStatException(
                         ErrorId.RemoteVersionMismatch,
-                        $"The session {worker.Name} has ConvStat {Words.List(found.Select(Words.Of))}, and its numbers could differ. Install version {version} there, and open a new session."
+                        $"The session {worker.Name} has ConvStat {TextFormat.List(found.Select(TextFormat.Of))}, and its numbers could differ. Install version {version} there, and open a new session."
                     );
             }
         );
@@ -65,11 +66,11 @@ internal sealed class SessionPool(IEnumerable<PSSession> sessions, Action<string
     public PowerResult[] Run(PowerScenario scenario, SimulationOptions options)
     {
         // Planning here first reports a fault in the design once, and not as a failure of every session.
-        var plan = new SimulationPlan(scenario, options.QuestionsFor(scenario), options, work);
+        var plan = new SimulationPlan(scenario, options.TestsFor(scenario), options, control);
         byte[] job = BlockJob.Write(scenario, options);
         long blocks = SampledRun.BlockCount(scenario, options.Replicates),
             done = 0;
-        var totals = new long[plan.Questions.Length];
+        var totals = new long[plan.Tests.Length];
         var shares = workers.ToDictionary(
             worker => worker,
             _ => Math.Max(1, Math.Min(blocks / workers.Count, 32L * SampledRun.BlockSize(scenario) / 2048))
@@ -79,7 +80,7 @@ internal sealed class SessionPool(IEnumerable<PSSession> sessions, Action<string
         Drain(
             () =>
             {
-                work.Check((double)done / blocks);
+                control.Check((double)done / blocks);
                 foreach (var worker in workers.FindAll(worker => worker.IsIdle).TakeWhile(_ => waiting.Count > 0))
                 {
                     var (first, count) = waiting.Pop();
@@ -104,7 +105,7 @@ internal sealed class SessionPool(IEnumerable<PSSession> sessions, Action<string
             }
         );
         foreach (var (first, count) in waiting)
-            Workers.AddTo(totals, new SampledRun(plan).Count(first, count, work));
+            Workers.AddTo(totals, new SampledRun(plan).Count(first, count, control));
         return PowerSimulation.Results(scenario, options, totals);
     }
 
@@ -115,8 +116,8 @@ internal sealed class SessionPool(IEnumerable<PSSession> sessions, Action<string
         {
             for (assign(); workers.Exists(worker => !worker.IsIdle || waiting.Count > 0); assign())
             {
-                work.Token.WaitHandle.WaitOne(2);
-                work.Token.ThrowIfCancellationRequested();
+                control.Token.WaitHandle.WaitOne(2);
+                control.Token.ThrowIfCancellationRequested();
                 foreach (var worker in workers.FindAll(worker => !worker.IsIdle))
                 {
                     if (worker.HasFinished)

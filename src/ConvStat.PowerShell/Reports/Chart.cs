@@ -63,12 +63,12 @@ internal sealed class Chart
             Title = title,
             Minimum = 0,
             Maximum = most,
-            LabelFormatter = share => Words.Percent(Math.Round(share, 12)),
+            LabelFormatter = share => TextFormat.Percent(Math.Round(share, 12)),
         };
 
-    public void Bars(Pen pen, IEnumerable<(double From, double To, double Height)> bars)
+    public void Bars(SeriesStyle style, IEnumerable<(double From, double To, double Height)> bars)
     {
-        var series = new RectangleBarSeries { FillColor = pen.Colour, StrokeThickness = 0 };
+        var series = new RectangleBarSeries { FillColor = style.Colour, StrokeThickness = 0 };
         foreach (var (from, to, height) in bars)
             series.Items.Add(new(from, 0, to, height));
         model.Series.Add(series);
@@ -88,11 +88,11 @@ internal sealed class Chart
     }
 
     /// <summary>A line, with its interval as a band behind it.</summary>
-    public void Curve(Pen pen, IReadOnlyList<(double X, double Y, double Low, double High)> points)
+    public void Curve(SeriesStyle style, IReadOnlyList<(double X, double Y, double Low, double High)> points)
     {
         var band = new AreaSeries
         {
-            Fill = OxyColor.FromAColor(60, pen.Colour),
+            Fill = OxyColor.FromAColor(60, style.Colour),
             Color = OxyColors.Transparent,
             StrokeThickness = 0,
         };
@@ -100,22 +100,22 @@ internal sealed class Chart
         band.Points2.AddRange(points.Select(point => new DataPoint(point.X, point.High)));
         var line = new LineSeries
         {
-            Color = pen.Colour,
+            Color = style.Colour,
             StrokeThickness = 1.5,
-            Dashes = pen.Dashes,
+            Dashes = style.Dashes,
         };
         line.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
         model.Series.Insert(0, band);
         model.Series.Add(line);
-        Dots(pen, points.Where((_, i) => i % (1 + points.Count / 10) == 0).Select(point => (point.X, point.Y)), 3);
+        Dots(style, points.Where((_, i) => i % (1 + points.Count / 10) == 0).Select(point => (point.X, point.Y)), 3);
     }
 
-    public void Dots(Pen pen, IEnumerable<(double X, double Y)> dots, double size = 4)
+    public void Dots(SeriesStyle style, IEnumerable<(double X, double Y)> dots, double size = 4)
     {
         var series = new ScatterSeries
         {
-            MarkerType = pen.Marker,
-            MarkerFill = pen.Colour,
+            MarkerType = style.Marker,
+            MarkerFill = style.Colour,
             MarkerSize = size,
         };
         series.Points.AddRange(dots.Select(dot => new ScatterPoint(dot.X, dot.Y)));

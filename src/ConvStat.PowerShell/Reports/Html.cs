@@ -24,12 +24,12 @@ internal sealed class Html
 
     public void Figure(Chart chart, string caption, IEnumerable<(string Label, Markup Key)> legend) =>
         Add(
-            $"<figure>{Legend(legend)}{chart.ToSvg($"chart{Words.Of(++charts)}", caption)}<figcaption>{caption}</figcaption></figure>"
+            $"<figure>{Legend(legend)}{chart.ToSvg($"chart{TextFormat.Of(++charts)}", caption)}<figcaption>{caption}</figcaption></figure>"
         );
 
     public void Panel(Chart chart, string title) =>
         Add(
-            $"<figure><figcaption class=\"title\">{title}</figcaption>{chart.ToSvg($"chart{Words.Of(++charts)}", title)}</figure>"
+            $"<figure><figcaption class=\"title\">{title}</figcaption>{chart.ToSvg($"chart{TextFormat.Of(++charts)}", title)}</figure>"
         );
 
     /// <summary>Legends are HTML, because the chart library clips its own.</summary>

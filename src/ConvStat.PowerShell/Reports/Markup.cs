@@ -20,5 +20,5 @@ internal readonly record struct Markup(string Text)
     private static object Escape(object? value) =>
         value is Markup markup
             ? markup.Text
-            : WebUtility.HtmlEncode(new([.. Words.Of(value).Select(c => char.IsControl(c) ? ' ' : c)]));
+            : WebUtility.HtmlEncode(new([.. TextFormat.Of(value).Select(c => char.IsControl(c) ? ' ' : c)]));
 }

@@ -56,7 +56,7 @@ internal sealed record PowerAxis(
             .FirstOrDefault();
 
     public static string Series(PowerResult result) =>
-        result.Rank is { } rank ? $"{result.Method}, rank {Words.Of(rank)}" : result.Method;
+        result.Rank is { } rank ? $"{result.Method}, rank {TextFormat.Of(rank)}" : result.Method;
 
     /// <summary>Everything that tells one scenario from another.</summary>
     public static string Scenario(PowerResult result) =>
@@ -75,14 +75,14 @@ internal sealed record PowerAxis(
     private static IEnumerable<long> AllSizes(PowerResult result) => result.LeftSize.Concat(result.RightSize);
 
     private static string? Named(string name, double? value) =>
-        value is null ? null : $"{name} = {Words.Number(value.Value, 10)}";
+        value is null ? null : $"{name} = {TextFormat.Number(value.Value, 10)}";
 
     private static string? Model(PowerResult r) =>
         r.P is null ? null : $"{Named("p", r.P)}, {Named("q", r.Q)}, {Named("rho", r.Rho)}";
 
     private static string Sizes(PowerResult result) =>
-        $"sizes {string.Join("/", AllSizes(result).Select(size => Words.Of(size)))}";
+        $"sizes {string.Join("/", AllSizes(result).Select(size => TextFormat.Of(size)))}";
 
     private static string Ratios(PowerResult result) =>
-        $"sizes in the ratio {string.Join(":", AllSizes(result).Select(size => Words.Number((double)size / AllSizes(result).Min(), 3)))}";
+        $"sizes in the ratio {string.Join(":", AllSizes(result).Select(size => TextFormat.Number((double)size / AllSizes(result).Min(), 3)))}";
 }

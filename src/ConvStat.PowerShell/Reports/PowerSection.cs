@@ -8,15 +8,15 @@ internal static class PowerSection
     /// <summary>Scenarios that lie on no curve are drawn side by side, this many to a panel.</summary>
     private const int ScenariosPerPanel = 12;
 
-    public static void Write(Html html, List<PowerResult> results, Work work)
+    public static void Write(Html html, List<PowerResult> results, JobControl control)
     {
         if (results.Count == 0)
             return;
-        var pens = results
+        var styles = results
             .Select(PowerAxis.Series)
             .Distinct()
-            .Select((name, i) => (name, Pen: new Pen(i)))
-            .ToDictionary(entry => entry.name, entry => entry.Pen);
+            .Select((name, i) => (name, SeriesStyle: new SeriesStyle(i)))
+            .ToDictionary(entry => entry.name, entry => entry.SeriesStyle);
         html.Add(
             $"<section id=\"power\"><h2>Power</h2><p>How often each method rejects: its power where the null hypothesis is false, and its false alarms where it is true. Bands and whiskers are 95% intervals. The level line is alpha: 5%, unless a panel says otherwise.</p>"
         );
@@ -26,17 +26,24 @@ internal static class PowerSection
         foreach (var named in results.GroupBy(result => result.Name))
         {
             if (PowerAxis.Choose([.. named]) is { } axis)
-                Curves(html, named.Key, [.. named], axis, pens, work);
+                Curves(html, named.Key, [.. named], axis, styles, control);
             else
                 rest.AddRange(named);
         }
         if (rest.Count > 0 && PowerAxis.Choose(rest) is { } shared)
-            Curves(html, Words.List(rest.Select(result => result.Name).Distinct(), 6), rest, shared, pens, work);
+            Curves(
+                html,
+                TextFormat.List(rest.Select(result => result.Name).Distinct(), 6),
+                rest,
+                shared,
+                styles,
+                control
+            );
         else if (rest.Count > 0)
-            SideBySide(html, rest, pens, work);
+            SideBySide(html, rest, styles, control);
 
         html.Add(
-            $"<details class=\"result\"{new Markup(results.Count <= 40 ? " open" : "")}><summary><h3>All {Words.Count(results.Count)} rates</h3></summary>"
+            $"<details class=\"result\"{new Markup(results.Count <= 40 ? " open" : "")}><summary><h3>All {TextFormat.Count(results.Count)} rates</h3></summary>"
         );
         html.Table(
             ["Scenario", "Test", "Method", "Measures", "Rate#", "95% interval#", "Replicates#", "Seed#"],
@@ -47,9 +54,9 @@ internal static class PowerSection
                     result.Test,
                     PowerAxis.Series(result),
                     result.NullIsTrue ? "false alarms" : "power",
-                    Words.Percent(result.RejectionRate),
+                    TextFormat.Percent(result.RejectionRate),
                     Interval(result.Lower, result.Upper),
-                    result.Replicates == 0 ? "exact" : Words.Count(result.Replicates),
+                    result.Replicates == 0 ? "exact" : TextFormat.Count(result.Replicates),
                     result.Seed,
                 }
             )
@@ -69,12 +76,12 @@ internal static class PowerSection
                 {
                     result.Rho is null
                         ? result.Name
-                        : $"{result.Name}; p = {Words.Of(result.P)}, q = {Words.Of(result.Q)}, rho = {Words.Of(result.Rho)}",
+                        : $"{result.Name}; p = {TextFormat.Of(result.P)}, q = {TextFormat.Of(result.Q)}, rho = {TextFormat.Of(result.Rho)}",
                     result.Test,
-                    $"{result.Method} {Words.Of(result.Rank)}",
+                    $"{result.Method} {TextFormat.Of(result.Rank)}",
                     result.LeftSize,
                     result.RightSize,
-                    Words.Percent(result.Power),
+                    TextFormat.Percent(result.Power),
                     Interval(result.Lower, result.Upper),
                 }
             )
@@ -82,7 +89,8 @@ internal static class PowerSection
         html.Add($"</section>");
     }
 
-    private static string Interval(double lower, double upper) => $"{Words.Percent(lower)} to {Words.Percent(upper)}";
+    private static string Interval(double lower, double upper) =>
+        $"{TextFormat.Percent(lower)} to {TextFormat.Percent(upper)}";
 
     private static Axis Rates(IEnumerable<PowerResult> panel) =>
         Chart.Shares("Rejected", Math.Min(1.03, 1.15 * panel.Max(result => Math.Max(result.Upper, result.Alpha))));
@@ -95,14 +103,14 @@ internal static class PowerSection
         string name,
         List<PowerResult> results,
         PowerAxis axis,
-        Dictionary<string, Pen> pens,
-        Work work
+        Dictionary<string, SeriesStyle> styles,
+        JobControl control
     )
     {
-        html.Add($"<h3>{name}</h3>{Legend(results, series => pens[series].LineKey)}<div class=\"panels\">");
+        html.Add($"<h3>{name}</h3>{Legend(results, series => styles[series].LineKey)}<div class=\"panels\">");
         foreach (var panel in results.GroupBy(axis.Panel))
         {
-            work.Check();
+            control.Check();
             double[] xs = [.. panel.Select(result => axis.Position(result)!.Value).Distinct().OrderBy(x => x)];
             bool logarithmic = axis.IsSize && xs[^1] >= 20 * xs[0];
             Axis horizontal = logarithmic ? new LogarithmicAxis() : new LinearAxis();
@@ -124,7 +132,7 @@ internal static class PowerSection
                 )
             )
                 chart.Curve(
-                    pens[curve.Key.Series],
+                    styles[curve.Key.Series],
                     [
                         .. curve
                             .Select(r => (X: axis.Position(r)!.Value, r.RejectionRate, r.Lower, r.Upper))
@@ -139,7 +147,12 @@ internal static class PowerSection
         html.Add($"</div>");
     }
 
-    private static void SideBySide(Html html, List<PowerResult> results, Dictionary<string, Pen> pens, Work work)
+    private static void SideBySide(
+        Html html,
+        List<PowerResult> results,
+        Dictionary<string, SeriesStyle> styles,
+        JobControl control
+    )
     {
         // Designs can share a name and sizes, so a repeat of the same question begins another scenario.
         var numbered = results
@@ -156,7 +169,7 @@ internal static class PowerSection
         html.Add(
             $"<h3>By scenario</h3><ol>{Markup.Join(numbered.Select(scenario => Markup.Of($"<li>{scenario.Key.Text}</li>")))}</ol>"
         );
-        html.Add($"{Legend(results, series => pens[series].MarkerKey)}<div class=\"panels\">");
+        html.Add($"{Legend(results, series => styles[series].MarkerKey)}<div class=\"panels\">");
         var points = numbered.SelectMany(
             (scenario, index) => scenario.Select(result => (Result: result, Index: index))
         );
@@ -166,13 +179,13 @@ internal static class PowerSection
             )
         )
         {
-            work.Check();
+            control.Check();
             int first = panel.Key.First;
             string[] labels =
             [
                 .. Enumerable
                     .Range(first + 1, Math.Min(ScenariosPerPanel, numbered.Count - first))
-                    .Select(number => Words.Of(number)),
+                    .Select(number => TextFormat.Of(number)),
             ];
             var chart = new Chart(Chart.Items("Scenario", labels), Rates(panel.Select(point => point.Result)));
             chart.Level(panel.First().Result.Alpha);
@@ -181,11 +194,11 @@ internal static class PowerSection
             {
                 double shift = 0.6 * ((s + 0.5) / series.Count - 0.5) - first;
                 chart.Whiskers(
-                    pens[series[s].Key].Colour,
+                    styles[series[s].Key].Colour,
                     series[s].Select(point => (point.Index + shift, point.Result.Lower, point.Result.Upper))
                 );
                 chart.Dots(
-                    pens[series[s].Key],
+                    styles[series[s].Key],
                     series[s].Select(point => (point.Index + shift, point.Result.RejectionRate))
                 );
             }

@@ -6,9 +6,9 @@ namespace ConvStat.PowerShell.Reports;
 internal static class RankSection
 {
     /// <summary>More variables than this share one pen in the chart of roots.</summary>
-    private const int MostPens = 12;
+    private const int MostStyles = 12;
 
-    public static void Write(Html html, List<CovarianceRankResult> results, Work work)
+    public static void Write(Html html, List<CovarianceRankResult> results, JobControl control)
     {
         if (results.Count == 0)
             return;
@@ -21,7 +21,7 @@ internal static class RankSection
         );
         for (int i = 0; i < results.Count; i++)
         {
-            work.Check((double)i / results.Count);
+            control.Check((double)i / results.Count);
             var result = results[i];
             html.Add(
                 $"<details class=\"result\"{new Markup(i < Report.MostCharts ? " open" : "")}><summary><h3>{Heading(result)}</h3></summary><p>{result.Explanation}</p><div class=\"panels\">"
@@ -49,7 +49,7 @@ internal static class RankSection
         var chart = new Chart(
             Chart.Items(
                 "Eigenvalue number",
-                [.. Enumerable.Range(1, result.MaxRank).Select(number => Words.Of(number))]
+                [.. Enumerable.Range(1, result.MaxRank).Select(number => TextFormat.Of(number))]
             ),
             new LinearAxis
             {
@@ -57,10 +57,10 @@ internal static class RankSection
                 Minimum = low,
                 Maximum = high,
                 MajorStep = Math.Ceiling((high - low) / 7),
-                LabelFormatter = power => Words.Number(Math.Pow(10, power), 1),
+                LabelFormatter = power => TextFormat.Number(Math.Pow(10, power), 1),
             }
         );
-        Pen used = new(0),
+        SeriesStyle used = new(0),
             unused = new(1);
         chart.Dots(used, dots.Take(result.SuggestedRank));
         chart.Dots(unused, dots.Skip(result.SuggestedRank));
@@ -73,10 +73,10 @@ internal static class RankSection
 
     private static void Roots(Html html, CovarianceRankResult result)
     {
-        bool many = result.Roots.Select(root => root.Variable).Distinct().Count() > MostPens;
+        bool many = result.Roots.Select(root => root.Variable).Distinct().Count() > MostStyles;
         var series = result
             .Roots.GroupBy(root => many ? "all variables" : root.Variable)
-            .Select((roots, i) => (Roots: roots, Pen: new Pen(i)))
+            .Select((roots, i) => (Roots: roots, SeriesStyle: new SeriesStyle(i)))
             .ToList();
         double least = result.Roots.Min(root => root.Real),
             most = result.Roots.Max(root => root.Real),
@@ -99,17 +99,17 @@ internal static class RankSection
         // Later variables get smaller marks, so that a shared root shows as one inside another.
         for (int i = 0; i < series.Count; i++)
             chart.Dots(
-                series[i].Pen,
+                series[i].SeriesStyle,
                 series[i].Roots.Select(root => (root.Real, root.Imaginary)),
                 (result.Roots.Count > 60 ? 3 : 7) * Math.Max(0.4, Math.Pow(0.6, i))
             );
         string closest = result.MinimumRootDistance is { } distance
-            ? $" The closest of different variables are {Words.Number(distance, 3)} apart."
+            ? $" The closest of different variables are {TextFormat.Number(distance, 3)} apart."
             : "";
         html.Figure(
             chart,
             $"The roots of each variable's generating polynomial.{closest}",
-            series.Select(each => (each.Roots.Key, each.Pen.MarkerKey))
+            series.Select(each => (each.Roots.Key, each.SeriesStyle.MarkerKey))
         );
     }
 }

@@ -6,7 +6,7 @@ internal static class Report
     /// <summary>A section draws no more charts than this, so that a page of a thousand groups stays light.</summary>
     public const int MostCharts = 50;
 
-    public static string Render(string title, IReadOnlyList<object> results, Work work)
+    public static string Render(string title, IReadOnlyList<object> results, JobControl control)
     {
         using var styles = new StreamReader(typeof(Report).Assembly.GetManifestResourceStream("report.css")!);
         var html = new Html();
@@ -25,9 +25,9 @@ internal static class Report
             <h1>{title}</h1>
             """
         );
-        TestSection.Write(html, [.. results.OfType<ConvolutionTestResult>()], work);
-        RankSection.Write(html, [.. results.OfType<CovarianceRankResult>()], work);
-        PowerSection.Write(html, [.. results.OfType<PowerResult>()], work);
+        TestSection.Write(html, [.. results.OfType<ConvolutionTestResult>()], control);
+        RankSection.Write(html, [.. results.OfType<CovarianceRankResult>()], control);
+        PowerSection.Write(html, [.. results.OfType<PowerResult>()], control);
         PowerSection.WriteSizes(html, [.. results.OfType<SampleSizeResult>()]);
         string written = DateTimeOffset.Now.ToString(
             "yyyy-MM-dd HH:mm zzz",

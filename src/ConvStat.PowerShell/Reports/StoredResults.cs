@@ -1,8 +1,10 @@
 using System.Globalization;
 using System.Management.Automation;
-using ConvStat.Inference;
+using ConvStat.Hypotheses;
+using ConvStat.Methods;
 using ConvStat.PowerShell.Input;
 using ConvStat.Rank;
+using ConvStat.Results;
 using ConvStat.Simulation;
 
 namespace ConvStat.PowerShell.Reports;
@@ -46,9 +48,9 @@ internal static class StoredResults
 
     private static ConvolutionTestResult Test(Stored s) =>
         new(
-            new Findings(
+            new TestResultData(
                 s.Get<TestKind>("Test"),
-                s.Get<Method>("Method"),
+                MethodCatalog.Named(s.Get<string>("Method")),
                 s.Text("Hypothesis")!,
                 s.Text("Group"),
                 s.Get<double>("Alpha"),
@@ -78,7 +80,7 @@ internal static class StoredResults
 
     private static CovarianceRankResult Rank(Stored s) =>
         new(
-            new RankFindings(
+            new RankResultData(
                 s.Get<string>("Model"),
                 s.Text("Group"),
                 s.Get<int>("Rank"),
@@ -102,7 +104,7 @@ internal static class StoredResults
 
     private static PowerResult Power(Stored s) =>
         new(
-            new Setting(
+            new ScenarioSummary(
                 s.Get<string>("Name"),
                 s.Has("P") ? new(s.Get<double>("P"), s.Get<double>("Q"), s.Get<double>("Rho")) : null,
                 s.List("LeftSize", To<long>),
@@ -111,7 +113,7 @@ internal static class StoredResults
                 s.Get<double>("Alpha"),
                 s.Optional<long>("Seed")
             ),
-            new(s.Get<TestKind>("Test"), s.Get<Method>("Method"), s.Optional<int>("Rank")),
+            new(s.Get<TestKind>("Test"), MethodCatalog.Named(s.Get<string>("Method")), s.Optional<int>("Rank")),
             new(s.Get<double>("RejectionRate"), s.Get<long>("Replicates"))
         );
 

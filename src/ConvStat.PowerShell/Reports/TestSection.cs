@@ -1,4 +1,4 @@
-using ConvStat.Inference;
+using ConvStat.Results;
 
 namespace ConvStat.PowerShell.Reports;
 
@@ -11,10 +11,10 @@ internal static class TestSection
     /// <summary>More cells than this are drawn as lines, since bars would be too thin.</summary>
     private const int MostBars = 70;
 
-    private static readonly Pen LeftPen = new(0);
-    private static readonly Pen RightPen = new(1);
+    private static readonly SeriesStyle LeftStyle = new(0);
+    private static readonly SeriesStyle RightStyle = new(1);
 
-    public static void Write(Html html, List<ConvolutionTestResult> results, Work work)
+    public static void Write(Html html, List<ConvolutionTestResult> results, JobControl control)
     {
         if (results.Count == 0)
             return;
@@ -29,7 +29,7 @@ internal static class TestSection
         string lead =
             results.Count == 1
                 ? (rejected == 1 ? "The test shows a difference." : "The test shows no evidence of a difference.")
-                : $"{(rejected == 0 ? "None" : Words.Count(rejected))} of {Words.Count(results.Count)} tests {(rejected <= 1 ? "shows" : "show")} a difference.";
+                : $"{(rejected == 0 ? "None" : TextFormat.Count(rejected))} of {TextFormat.Count(results.Count)} tests {(rejected <= 1 ? "shows" : "show")} a difference.";
         html.Add($"<section id=\"tests\"><h2>Summary</h2><p class=\"lead\">{lead}</p>");
         Summary(html, results);
         html.Add($"<h2>Each result</h2>");
@@ -39,7 +39,7 @@ internal static class TestSection
             );
         for (int i = 0; i < results.Count; i++)
         {
-            work.Check((double)i / results.Count);
+            control.Check((double)i / results.Count);
             Detail(html, results[i], i, open: i < MostOpen && (results[i].Rejected || results.Count <= MostOpen));
         }
         html.Add($"</section>");
@@ -70,9 +70,9 @@ internal static class TestSection
                             $"<a href=\"#test-{i}\">{(oneHypothesis ? result.Group ?? result.Hypothesis : Heading(result))}</a>{(oneMethod ? "" : $" ({result.Method})")}"
                         ),
                         Badge(result),
-                        result.AdjustedPValue < 1e-300 ? "< 1e-300" : Words.Number(result.AdjustedPValue, 2),
-                        Words.Percent(result.Distance),
-                        Words.Number(Math.Round(result.MeanDifference, 12), 3),
+                        result.AdjustedPValue < 1e-300 ? "< 1e-300" : TextFormat.Number(result.AdjustedPValue, 2),
+                        TextFormat.Percent(result.Distance),
+                        TextFormat.Number(Math.Round(result.MeanDifference, 12), 3),
                     }
             )
         );
@@ -95,7 +95,7 @@ internal static class TestSection
             html.Figure(
                 Distributions(result),
                 "The two distributions, with 95% error bars.",
-                [(left, LeftPen.BarKey), (right, RightPen.BarKey)]
+                [(left, LeftStyle.BarKey), (right, RightStyle.BarKey)]
             );
         var differing = Verdicts.ByDifference(result).Take(5).ToList();
         if (differing.Count > 0)
@@ -107,25 +107,25 @@ internal static class TestSection
                     new object?[]
                     {
                         cell.Label,
-                        Words.Percent(cell.Left),
-                        Words.Percent(cell.Right),
+                        TextFormat.Percent(cell.Left),
+                        TextFormat.Percent(cell.Right),
                         double.IsInfinity(cell.Residual)
                             ? (cell.Right == 0 ? "ruled out" : "unbounded")
-                            : Words.Of(Math.Round(cell.Residual, 1) + 0.0),
+                            : TextFormat.Of(Math.Round(cell.Residual, 1) + 0.0),
                     }
                 )
             );
             html.Add($"</div>");
         }
-        string sizes = Words.List(
-            result.Variables.Zip(result.SampleSizes, (name, size) => $"{name} {Words.Count(size)}")
+        string sizes = TextFormat.List(
+            result.Variables.Zip(result.SampleSizes, (name, size) => $"{name} {TextFormat.Count(size)}")
         );
         string unused =
-            (result.Missing > 0 ? $" Missing: {Words.Count(result.Missing)}." : "")
-            + (result.Discarded > 0 ? $" Discarded: {Words.Count(result.Discarded)}." : "");
-        string statistic = double.IsInfinity(result.Statistic) ? "infinite" : Words.Number(result.Statistic);
+            (result.Missing > 0 ? $" Missing: {TextFormat.Count(result.Missing)}." : "")
+            + (result.Discarded > 0 ? $" Discarded: {TextFormat.Count(result.Discarded)}." : "");
+        string statistic = double.IsInfinity(result.Statistic) ? "infinite" : TextFormat.Number(result.Statistic);
         html.Add(
-            $"</div><p class=\"note\">{result.Test} test, {result.Method} method, alpha {result.Alpha}: statistic {statistic} on {Words.Number(result.DegreesOfFreedom, 3)} degrees of freedom. Observations: {sizes}.{unused}</p></details>"
+            $"</div><p class=\"note\">{result.Test} test, {result.Method} method, alpha {result.Alpha}: statistic {statistic} on {TextFormat.Number(result.DegreesOfFreedom, 3)} degrees of freedom. Observations: {sizes}.{unused}</p></details>"
         );
     }
 
@@ -141,12 +141,12 @@ internal static class TestSection
         var sides = new[]
         {
             (
-                Pen: LeftPen,
+                SeriesStyle: LeftStyle,
                 Shift: -0.2,
                 Points: cells.Select((cell, i) => Point(i, cell.Left, cell.LeftStandardError)).ToList()
             ),
             (
-                Pen: RightPen,
+                SeriesStyle: RightStyle,
                 Shift: 0.2,
                 Points: cells.Select((cell, i) => Point(i, cell.Right, cell.RightStandardError)).ToList()
             ),
@@ -154,18 +154,18 @@ internal static class TestSection
         var chart = new Chart(
             Chart.Items(
                 cells.Any(cell => cell.From != cell.To) ? "Sum, from this value to the next cell's" : "Sum",
-                [.. cells.Select(cell => Words.Of(cell.From) + (cell.OpenEnded ? "+" : ""))]
+                [.. cells.Select(cell => TextFormat.Of(cell.From) + (cell.OpenEnded ? "+" : ""))]
             ),
             Chart.Shares("Share", 1.04 * sides.Max(side => side.Points.Max(point => point.High)))
         );
-        foreach (var (pen, shift, points) in sides)
+        foreach (var (style, shift, points) in sides)
         {
             if (cells.Count > MostBars)
             {
-                chart.Curve(pen, points);
+                chart.Curve(style, points);
                 continue;
             }
-            chart.Bars(pen, points.Select(point => (point.X + shift - 0.19, point.X + shift + 0.19, point.Y)));
+            chart.Bars(style, points.Select(point => (point.X + shift - 0.19, point.X + shift + 0.19, point.Y)));
             chart.Whiskers(null, points.Select(point => (point.X + shift, point.Low, point.High)));
         }
         return chart;

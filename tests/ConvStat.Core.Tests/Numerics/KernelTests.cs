@@ -19,7 +19,7 @@ public class KernelTests
                 matrix.Clear(size);
                 foreach (var column in factor.EnumerateColumns())
                     matrix.AddOuter(column.ToArray(), 1);
-                var eigen = new SymmetricEigen(Work.None);
+                var eigen = new SymmetricEigen(JobControl.None);
                 double[] vectors = SymmetricEigen.Identity(size);
                 eigen.Solve(matrix, vectors);
 
@@ -63,7 +63,7 @@ public class KernelTests
     {
         double[] a = [.. Enumerable.Range(0, 30_001).Select(i => i % 3 == 0 ? Math.Exp(-i / 300.0) : 0)];
         var result = new double[2 * a.Length - 1];
-        new Convolver(Work.None).Convolve(a, a, result);
+        new Convolver(JobControl.None).Convolve(a, a, result);
         Assert.All(Enumerable.Range(0, result.Length), i => Assert.Equal(i % 3 == 0, result[i] != 0));
         Close(101 * Math.Exp(-1), result[300], 1e-10);
     }

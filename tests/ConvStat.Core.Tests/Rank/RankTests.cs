@@ -28,7 +28,7 @@ public class RankTests
                 ),
             ],
             null,
-            Work.None
+            JobControl.None
         );
         foreach (var result in new[] { fromCounts, fromProbabilities })
             Assert.Equal(
@@ -140,10 +140,11 @@ public class RankTests
         var result = CovarianceRank.Analyze(
             [CovarianceRank.ExactModel("X", [Families.Binomial(60, 0.123), Families.Binomial(40, 0.123)])],
             null,
-            Work.None
+            JobControl.None
         );
         Assert.Equal((60, 40), (result.Rank, result.GcdDegree));
         Assert.Equal(100, result.Roots.Count);
+        Assert.NotEmpty(result.Roots);
         Assert.All(result.Roots, root => Close(-0.877 / 0.123, root.Real + root.Imaginary, 1e-12));
     }
 
@@ -176,7 +177,7 @@ public class RankTests
     }
 
     private static CovarianceRankResult Analyze(params long[][][] sides) =>
-        CovarianceRank.Analyze([.. sides.Select(Sum)], null, Work.None);
+        CovarianceRank.Analyze([.. sides.Select(Sum)], null, JobControl.None);
 
     private static long[] Multiply(long[] a, long[] b) =>
         [

@@ -1,4 +1,5 @@
-using ConvStat.Inference;
+using ConvStat.Hypotheses;
+using ConvStat.Methods;
 using ConvStat.Numerics;
 using ConvStat.Simulation;
 
@@ -8,7 +9,7 @@ public class SimulationTests
 {
     private static readonly SimulationOptions Everything = new()
     {
-        Methods = [Method.Pearson, Method.Wald, Method.Oracle, Method.Regularized],
+        Methods = [MethodCatalog.Pearson, MethodCatalog.Wald, MethodCatalog.Oracle, MethodCatalog.Regularized],
         Ranks = [1, 2],
         Seed = 1,
     };
@@ -28,7 +29,7 @@ public class SimulationTests
                 Exact = true,
                 AsPublished = true,
             },
-            Work.None
+            JobControl.None
         );
         Assert.All(results, (result, i) =>
             Close(published[i], result.RejectionRate, 0, 4.5 * Math.Sqrt(published[i] * (1 - published[i]) / 1e5))
@@ -50,8 +51,8 @@ public class SimulationTests
             }
         )
         {
-            var sampled = PowerSimulation.Run(scenario, Everything, Work.None);
-            Assert.All(PowerSimulation.Run(scenario, Everything with { Exact = true }, Work.None), (exact, i) =>
+            var sampled = PowerSimulation.Run(scenario, Everything, JobControl.None);
+            Assert.All(PowerSimulation.Run(scenario, Everything with { Exact = true }, JobControl.None), (exact, i) =>
                 Close(
                     exact.RejectionRate,
                     sampled[i].RejectionRate,
@@ -68,7 +69,11 @@ public class SimulationTests
         // For 10 tosses of a fair coin, Pearson rejects 0, 1, 9 and 10 heads.
         var coin = Families.Bernoulli(0.5);
         var result = PowerSimulation
-            .Run(new(null, [coin], [coin], [10], []), new() { Methods = [Method.Pearson], Exact = true }, Work.None)
+            .Run(
+                new(null, [coin], [coin], [10], []),
+                new() { Methods = [MethodCatalog.Pearson], Exact = true },
+                JobControl.None
+            )
             .Single();
         Close(22.0 / 1024, result.RejectionRate, 1e-12);
         Assert.Equal((result.RejectionRate, result.RejectionRate), (result.Lower, result.Upper));
@@ -77,7 +82,7 @@ public class SimulationTests
     [Fact]
     public void Too_many_outcomes_are_refused() =>
         Fails(ErrorId.TooManyOutcomes, () =>
-            PowerSimulation.Run(new PaperModel(0.3, 0.8, 0).Scenario([100]), new() { Exact = true }, Work.None)
+            PowerSimulation.Run(new PaperModel(0.3, 0.8, 0).Scenario([100]), new() { Exact = true }, JobControl.None)
         );
 
     [Fact]
@@ -86,16 +91,16 @@ public class SimulationTests
         var options = Everything with { Replicates = 20_003 };
         double[] rates = Rates(options);
         Assert.Equal(rates, Rates(options with { Threads = 1 }));
-        Assert.Equal(rates[0], Rates(options with { Methods = [Method.Pearson], Tests = [TestKind.Fit] })[0]);
+        Assert.Equal(rates[0], Rates(options with { Methods = [MethodCatalog.Pearson], Tests = [TestKind.Fit] })[0]);
         Assert.NotEqual(rates, Rates(options with { Seed = 2 }));
 
         byte[] job = BlockJob.Write(Small, options);
-        long[] split = BlockJob.Run(job, 3, SampledRun.BlockCount(Small, options.Replicates) - 3, Work.None);
-        Workers.AddTo(split, BlockJob.Run(job, 0, 3, Work.None));
+        long[] split = BlockJob.Run(job, 3, SampledRun.BlockCount(Small, options.Replicates) - 3, JobControl.None);
+        Workers.AddTo(split, BlockJob.Run(job, 0, 3, JobControl.None));
         Assert.Equal(rates, split.Select(count => count / 20_003.0));
 
         static double[] Rates(SimulationOptions options) =>
-            [.. PowerSimulation.Run(Small, options, Work.None).Select(result => result.RejectionRate)];
+            [.. PowerSimulation.Run(Small, options, JobControl.None).Select(result => result.RejectionRate)];
     }
 
     [Theory]
@@ -110,9 +115,9 @@ public class SimulationTests
             [3000],
             [50]
         );
-        var plan = new SimulationPlan(scenario, Everything.QuestionsFor(scenario), Everything, Work.None);
-        var (run, batch, streams) = (new SampledRun(plan), new Batch(plan), new RandomStream[plan.Sources.Count]);
-        using var judge = new Judge(plan, Work.None);
+        var plan = new SimulationPlan(scenario, Everything.TestsFor(scenario), Everything, JobControl.None);
+        var (run, batch, streams) = (new SampledRun(plan), new Batch(plan), new RandomStream[plan.Variables.Count]);
+        using var tester = new BatchTester(plan, JobControl.None);
         run.Start(0, streams);
         Allocated(replicates);
         // The least object takes 24 bytes, so this leaves room only for a buffer that grows now and then.
@@ -124,7 +129,7 @@ public class SimulationTests
             for (int done = 0; done < count; done += Batch.Size)
             {
                 run.Draw(streams, batch);
-                judge.Decide(batch, Batch.Size);
+                tester.Decide(batch, Batch.Size);
             }
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
@@ -161,10 +166,10 @@ public class SimulationTests
         var scenario = new PowerScenario(null, [Families.Bernoulli(0.5)], [Families.Bernoulli(0.6)], [10], [10]);
         var found = SampleSizeSearch.Find(
             scenario,
-            new(TestKind.Equality, Method.Pearson),
+            new(TestKind.Equality, MethodCatalog.Pearson),
             0.8,
             new() { Seed = 1 },
-            Work.None
+            JobControl.None
         );
         Close(387.3, found.LeftSize[0], 0.03);
         Assert.InRange(found.Power, 0.8, 0.82);
@@ -175,10 +180,10 @@ public class SimulationTests
         Fails(ErrorId.PowerUnreachable, () =>
             SampleSizeSearch.Find(
                 new PaperModel(0.3, 0.8, 1e-7).Scenario([10]),
-                new(TestKind.Fit, Method.Regularized),
+                new(TestKind.Fit, MethodCatalog.Regularized),
                 0.8,
                 new() { Replicates = 500 },
-                Work.None
+                JobControl.None
             )
         );
 }

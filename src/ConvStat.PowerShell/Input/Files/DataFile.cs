@@ -17,7 +17,7 @@ internal static class DataFile
     public static ConvStatException Malformed(string message, Exception? cause = null) =>
         new(ErrorId.MalformedFile, message, cause);
 
-    public static Dataset Read(string path, RowOptions rows, FileFormat format, Work work)
+    public static Dataset Read(string path, RowOptions rows, FileFormat format, JobControl control)
     {
         if (Directory.Exists(path))
             throw new ConvStatException(
@@ -29,7 +29,7 @@ internal static class DataFile
             using var file = Open(path);
             if (!file.CanSeek)
                 throw new IOException("It is a stream, not a file. Pipe its rows to ConvertTo-DiscreteSample instead.");
-            using var stream = new WatchedStream(file, work);
+            using var stream = new WatchedStream(file, control);
             var start = new byte[4096];
             Array.Resize(ref start, stream.Read(start, 0, start.Length));
             stream.Position = 0;
@@ -38,7 +38,7 @@ internal static class DataFile
 
             var text = new TextFile(stream, start, format.Encoding);
             var data = JsonLines.Recognizes(path, text.Preview)
-                ? JsonLines.Read(text, rows, work)
+                ? JsonLines.Read(text, rows, control)
                 : DelimitedText.Read(text, rows, format.Delimiter);
             text.CheckNames(data);
             return data.Checked();

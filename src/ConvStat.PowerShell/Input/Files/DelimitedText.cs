@@ -75,7 +75,7 @@ internal sealed class DelimitedText
         using var row = new CsvRow(file.Open(), delimiter, lenient: true);
         for (long passed = 1; passed < number && row.Next(); passed++)
             line += 1 + row.InnerLineBreaks;
-        return $"line {Words.Of(line)}";
+        return $"line {TextFormat.Of(line)}";
     }
 
     /// <summary>The delimiter under which the rows best fit a header of several columns.</summary>

@@ -41,7 +41,7 @@ internal static class Encodings
         {
             throw new ConvStatException(
                 ErrorId.UnknownEncoding,
-                $"{Words.Quote(name)} is not a known encoding. Give a name such as utf8, unicode or windows-1251, or a code page number.",
+                $"{TextFormat.Quote(name)} is not a known encoding. Give a name such as utf8, unicode or windows-1251, or a code page number.",
                 fault
             );
         }

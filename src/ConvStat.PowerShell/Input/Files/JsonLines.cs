@@ -5,7 +5,7 @@ using System.Text.RegularExpressions;
 namespace ConvStat.PowerShell.Input.Files;
 
 /// <summary>Reads JSON Lines: one object, or one plain value, on each line.</summary>
-internal sealed class JsonLines(Intake intake, Work work)
+internal sealed class JsonLines(DatasetBuilder builder, JobControl control)
 {
     private static readonly JsonReaderOptions Lenient = new()
     {
@@ -16,7 +16,7 @@ internal sealed class JsonLines(Intake intake, Work work)
     /// <summary>Python writes a missing number as a bare NaN. Strings are matched too, to be kept as they are.</summary>
     private static readonly Regex BareNaN = new(@"""(?:[^""\\]|\\.)*""|\bNaN\b");
 
-    private readonly ObjectReader objects = new(intake, work);
+    private readonly ObjectReader objects = new(builder, control);
     private readonly List<string> names = [];
     private readonly List<object?> cells = [];
     private byte[] bytes = [];
@@ -25,10 +25,10 @@ internal sealed class JsonLines(Intake intake, Work work)
         Path.GetExtension(path).ToUpperInvariant() is ".JSONL" or ".NDJSON" or ".JSON"
         || preview.TrimStart().StartsWith("{", StringComparison.Ordinal);
 
-    public static Dataset Read(TextFile file, RowOptions options, Work work)
+    public static Dataset Read(TextFile file, RowOptions options, JobControl control)
     {
-        var intake = new Intake(options, number => $"line {Words.Of(number)}");
-        var lines = new JsonLines(intake, work);
+        var builder = new DatasetBuilder(options, number => $"line {TextFormat.Of(number)}");
+        var lines = new JsonLines(builder, control);
         using var reader = file.Open();
         long number = 0,
             records = 0,
@@ -56,17 +56,17 @@ internal sealed class JsonLines(Intake intake, Work work)
             {
                 if (!reader.EndedMidLine || records == 0)
                     throw DataFile.Malformed(
-                        $"Line {Words.Of(number)} is not one whole JSON object: {Words.Quote(line)}. JSON Lines has an object on each line. "
+                        $"Line {TextFormat.Of(number)} is not one whole JSON object: {TextFormat.Quote(line)}. JSON Lines has an object on each line. "
                             + "For other JSON, pipe Get-Content -Raw to ConvertFrom-Json and ConvertTo-DiscreteSample.",
                         fault
                     );
                 unfinished = number;
             }
         }
-        var data = intake.Finish();
+        var data = builder.Finish();
         if (unfinished > 0)
             data.Warnings.Add(
-                $"The last line, line {Words.Of(unfinished)}, is unfinished and was left out. The log may still be being written."
+                $"The last line, line {TextFormat.Of(unfinished)}, is unfinished and was left out. The log may still be being written."
             );
         return data;
     }
@@ -118,6 +118,6 @@ internal sealed class JsonLines(Intake intake, Work work)
         if (isRow)
             objects.AddRecord(names, cells, number);
         else
-            intake.AddValue(plain, number);
+            builder.AddValue(plain, number);
     }
 }

@@ -78,7 +78,7 @@ internal sealed class LineReader(StreamReader inner) : TextReader
         if (lineLength + (first < 0 ? text.Length : first) > LongestLine)
             throw new ConvStatException(
                 ErrorId.LineTooLong,
-                $"Line {Words.Of(lines + 1)} is longer than 16 MB, which is the limit. Check that the file is a table with one record a line."
+                $"Line {TextFormat.Of(lines + 1)} is longer than 16 MB, which is the limit. Check that the file is a table with one record a line."
             );
         lineLength = first < 0 ? lineLength + text.Length : text.Length - 1 - text.LastIndexOf('\n');
 #if NET

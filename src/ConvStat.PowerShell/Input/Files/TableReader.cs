@@ -5,7 +5,7 @@ namespace ConvStat.PowerShell.Input.Files;
 
 /// <summary>Feeds the rows of a CSV file or a worksheet to an intake: the header, then the data without blank or totals rows.</summary>
 /// <param name="headerNumber">The header's row number, from 1; 0 where none was found.</param>
-internal sealed class TableReader(Intake intake, long headerNumber, Func<long, string> place)
+internal sealed class TableReader(DatasetBuilder builder, long headerNumber, Func<long, string> place)
 {
     /// <summary>As many columns as a worksheet has.</summary>
     public const int MostColumns = 16_384;
@@ -32,19 +32,19 @@ internal sealed class TableReader(Intake intake, long headerNumber, Func<long, s
                 return;
             if (reach > layout.Headings.Length)
                 throw DataFile.Malformed(
-                    $"There are {Words.Of(reach)} cells in {place(number)}, but the header in {place(headerNumber)} has {Words.Of(layout.Headings.Length)}. "
+                    $"There are {TextFormat.Of(reach)} cells in {place(number)}, but the header in {place(headerNumber)} has {TextFormat.Of(layout.Headings.Length)}. "
                         + "Give every column a name, put quotes around a value that holds the delimiter, or give -Delimiter."
                 );
         }
         if (held is var (earlier, earlierNumber))
         {
             held = null;
-            intake.Add(layout, earlier, earlierNumber);
+            builder.Add(layout, earlier, earlierNumber);
         }
         if (totals!.Suspects(row, first))
             held = (row.Copy(), number);
         else
-            intake.Add(layout, row, number);
+            builder.Add(layout, row, number);
     }
 
     public Dataset Finish()
@@ -52,8 +52,8 @@ internal sealed class TableReader(Intake intake, long headerNumber, Func<long, s
         if (layout is null)
             throw new ConvStatException(ErrorId.NoData, "There are no rows. Check that the export finished.");
         if (held is var (row, last) && totals!.NamesVariables)
-            intake.Add(layout, row, last);
-        var data = intake.Finish();
+            builder.Add(layout, row, last);
+        var data = builder.Finish();
         if (held is var (_, number))
             data.Warnings.Add(
                 totals!.NamesVariables
@@ -71,14 +71,14 @@ internal sealed class TableReader(Intake intake, long headerNumber, Func<long, s
         if (reach > MostColumns)
             throw new ConvStatException(
                 ErrorId.TooManyVariables,
-                $"There are more than {Words.Count(MostColumns)} cells in {place(number)}. Put each observation in a row of its own."
+                $"There are more than {TextFormat.Count(MostColumns)} cells in {place(number)}. Put each observation in a row of its own."
             );
         if (headerNumber == 0)
             throw DataFile.Malformed(
                 $"There is no header: {place(number)} already holds values. Add a row with the names of the columns."
             );
-        layout = intake.Bind(HeaderFinder.Headings(row));
+        layout = builder.Bind(HeaderFinder.Headings(row));
         totals = new(layout);
-        intake.CheckHeadings();
+        builder.CheckHeadings();
     }
 }

@@ -57,11 +57,11 @@ internal sealed class TextFile
         )
             throw new ConvStatException(
                 ErrorId.UnknownEncoding,
-                $"The file is not UTF-8, and as Windows-1252 it has the name {Words.Quote(garbled)} in line {Words.Of(LineOf(garbled))}. Give its code page with -Encoding."
+                $"The file is not UTF-8, and as Windows-1252 it has the name {TextFormat.Quote(garbled)} in line {TextFormat.Of(LineOf(garbled))}. Give its code page with -Encoding."
             );
         if (guessed.Count > 0)
             data.Warnings.Add(
-                $"The file is not UTF-8, so it was read as Windows-1252. If {Words.Quote(guessed[0])} is misspelled, give its code page with -Encoding."
+                $"The file is not UTF-8, so it was read as Windows-1252. If {TextFormat.Quote(guessed[0])} is misspelled, give its code page with -Encoding."
             );
     }
 

@@ -1,7 +1,7 @@
 namespace ConvStat.PowerShell.Input.Files;
 
 /// <summary>A read-only stream that shows progress and stops when cancelled, for a library that offers neither.</summary>
-internal sealed class WatchedStream(Stream inner, Work work) : Stream
+internal sealed class WatchedStream(Stream inner, JobControl control) : Stream
 {
     public override bool CanRead => true;
 
@@ -19,7 +19,7 @@ internal sealed class WatchedStream(Stream inner, Work work) : Stream
 
     public override int Read(byte[] buffer, int offset, int count)
     {
-        work.Check((double)Position / Math.Max(1, Length));
+        control.Check((double)Position / Math.Max(1, Length));
         return inner.Read(buffer, offset, count);
     }
 

@@ -30,7 +30,7 @@ internal static class Workbook
             for (int i = 0; i < sheet.Index; i++)
                 reader.NextResult();
 
-            string Place(long number) => $"row {Words.Of(number)} of sheet '{sheet.Name}'";
+            string Place(long number) => $"row {TextFormat.Of(number)} of sheet '{sheet.Name}'";
             var table = new TableReader(new(options, Place), sheet.Header + 1, Place);
             long number = 0;
             foreach (var row in Rows(reader, errors))
@@ -38,7 +38,7 @@ internal static class Workbook
             var data = table.Finish();
             if (others.Count > 0)
                 data.Warnings.Add(
-                    $"Only the sheet '{sheet.Name}' was read. For {Words.List(others.Select(other => $"'{other.Name}'"))}, give -WorksheetName."
+                    $"Only the sheet '{sheet.Name}' was read. For {TextFormat.List(others.Select(other => $"'{other.Name}'"))}, give -WorksheetName."
                 );
             return data;
         }
@@ -103,7 +103,7 @@ internal static class Workbook
                 sheets.Find(sheet => Names.Same(sheet.Name.Trim(), name.Trim()))
                     ?? throw new ConvStatException(
                         ErrorId.WorksheetNotFound,
-                        $"There is no sheet {Words.Quote(name)}. The sheets are: {Words.List(sheets.Select(sheet => sheet.Name))}."
+                        $"There is no sheet {TextFormat.Quote(name)}. The sheets are: {TextFormat.List(sheets.Select(sheet => sheet.Name))}."
                     ),
                 []
             );

@@ -1,0 +1,23 @@
+namespace ConvStat;
+
+/// <summary>The link from a long computation to its caller: cancellation one way, progress the other.</summary>
+/// <param name="progress">Takes the share done, or null where that is unknown. Only the creating thread calls it.</param>
+internal sealed class JobControl(Action<double?>? progress, CancellationToken token)
+{
+    private readonly int owner = Environment.CurrentManagedThreadId;
+
+    public static JobControl None { get; } = new(null, CancellationToken.None);
+
+    public CancellationToken Token => token;
+
+    /// <summary>The same cancellation without progress, for a step of something that reports its own.</summary>
+    public JobControl Silent => new(null, token);
+
+    /// <summary>Stops the computation if it was cancelled, and shows that it is alive.</summary>
+    public void Check(double? done = null)
+    {
+        token.ThrowIfCancellationRequested();
+        if (progress is not null && Environment.CurrentManagedThreadId == owner)
+            progress(done);
+    }
+}

@@ -1,0 +1,111 @@
+using ConvStat.Hypotheses;
+using ConvStat.Numerics;
+
+namespace ConvStat.Convolution;
+
+/// <summary>
+/// The workspace of a test: two sides on one grid, their cells and the covariance of their difference. Once its buffers
+/// have grown, refilling the sides and testing again allocates nothing.
+/// </summary>
+internal sealed class Comparison
+{
+    private double[] leftCells = [];
+    private double[] rightCells = [];
+    private double[] difference = [];
+
+    public Comparison(Grid grid, Side left, Side right, JobControl control, decimal? binWidth = null)
+    {
+        Grid = grid;
+        Control = control;
+        Convolver = new(control);
+        Left = new(left, Convolver);
+        Right = new(right, Convolver);
+        LeftPoints = new double[grid.Length];
+        RightPoints = new double[grid.Length];
+        Cells = new(grid, binWidth);
+        Sides = new(Cells, control);
+        Update();
+    }
+
+    public Grid Grid { get; }
+
+    public JobControl Control { get; }
+
+    public Convolver Convolver { get; }
+
+    public SumTree Left { get; }
+
+    public SumTree Right { get; }
+
+    public double[] LeftPoints { get; }
+
+    public double[] RightPoints { get; }
+
+    public CellPartition Cells { get; }
+
+    public SideCovariance Sides { get; }
+
+    /// <summary>The covariance of <see cref="Difference"/>, as the last method estimated it.</summary>
+    public SymmetricMatrix Covariance { get; } = new();
+
+    public ReadOnlySpan<double> LeftCells => leftCells.AsSpan(0, Cells.Count);
+
+    public ReadOnlySpan<double> RightCells => rightCells.AsSpan(0, Cells.Count);
+
+    public ReadOnlySpan<double> Difference => difference.AsSpan(0, Cells.Count);
+
+    public SizePair Sizes => new(Left.Side.SmallestSize, Right.Side.SmallestSize);
+
+    /// <summary>The left side's mass on sums that the right side never takes.</summary>
+    public double RuledOutMass()
+    {
+        double mass = 0;
+        for (int point = 0; point < LeftPoints.Length; point++)
+            mass += RightPoints[point] == 0 ? LeftPoints[point] : 0;
+        return mass;
+    }
+
+    /// <summary>The number of sums that either side reaches.</summary>
+    public int ReachablePoints()
+    {
+        int count = 0;
+        for (int point = 0; point < LeftPoints.Length; point++)
+            count += LeftPoints[point] + RightPoints[point] > 0 ? 1 : 0;
+        return count;
+    }
+
+    /// <summary>Convolves the sides' current probabilities.</summary>
+    public void Update()
+    {
+        Left.Update().CopyTo(Grid, LeftPoints);
+        Right.Update().CopyTo(Grid, RightPoints);
+    }
+
+    /// <summary>Takes a cell for each sum, or each bin, that a side can reach.</summary>
+    public void UseReachableCells()
+    {
+        Cells.ChooseReachable(LeftPoints, RightPoints);
+        Pool();
+    }
+
+    /// <summary>Takes the default method's cells.</summary>
+    public void UsePooledCells(ReadOnlySpan<double> nullPoints)
+    {
+        Cells.ChoosePooled(LeftPoints, RightPoints, nullPoints);
+        Pool();
+    }
+
+    /// <summary>Sets the covariance from the sides as they are.</summary>
+    public void EstimateCovariance()
+    {
+        Covariance.Clear(Cells.Count);
+        Sides.AddTo(Covariance, Left);
+        Sides.AddTo(Covariance, Right);
+    }
+
+    private void Pool()
+    {
+        Cells.Pool(LeftPoints, 0, ref leftCells).CopyTo(Vectors.Take(ref difference, Cells.Count));
+        Vectors.AddScaled(difference, Cells.Pool(RightPoints, 0, ref rightCells), -1);
+    }
+}

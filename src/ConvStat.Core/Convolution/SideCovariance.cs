@@ -1,0 +1,62 @@
+using ConvStat.Numerics;
+
+namespace ConvStat.Convolution;
+
+/// <summary>The covariance of a side's estimated distribution over the cells (Proposition 2).</summary>
+internal sealed class SideCovariance(CellPartition cells, JobControl control)
+{
+    private readonly Conditionals conditionals = new(cells);
+    private double[] pooled = [];
+
+    /// <summary>Adds a multiple of the covariance to a matrix. A known side has none.</summary>
+    public void AddTo(SymmetricMatrix matrix, SumTree tree, double factor = 1)
+    {
+        var side = tree.Side;
+        if (side.IsKnown)
+            return;
+        var z = cells.Pool(tree.Total, side.Offset, ref pooled);
+        if (side.Addends.Length == 1)
+            matrix.AddMultinomial(z, factor / side.SmallestSize);
+        else
+            Accumulate(tree, z, factor, matrix, null);
+    }
+
+    /// <summary>The square roots of the covariance's diagonal.</summary>
+    public double[] StandardErrors(SumTree tree)
+    {
+        var variances = new double[cells.Count];
+        if (!tree.Side.IsKnown)
+            Accumulate(tree, cells.Pool(tree.Total, tree.Side.Offset, ref pooled), 1, null, variances);
+        return Array.ConvertAll(variances, Math.Sqrt);
+    }
+
+    private void Accumulate(
+        SumTree tree,
+        ReadOnlySpan<double> z,
+        double factor,
+        SymmetricMatrix? matrix,
+        double[]? diagonal
+    )
+    {
+        for (int i = 0; i < tree.Side.Addends.Length; i++)
+        {
+            var addend = tree.Side.Addends[i];
+            if (Vectors.CountNonZero(addend.Probabilities) < 2)
+                continue;
+            conditionals.Condition(tree, i);
+            for (int j = 0; j < addend.Positions.Length; j++)
+            {
+                if (addend.Probabilities[j] == 0)
+                    continue;
+                if (z.Length > 100 || (j & 1023) == 1023)
+                    control.Check();
+                double weight = factor * addend.Probabilities[j] / addend.Size;
+                var deviation = conditionals.Given(addend.Positions[j]);
+                Vectors.AddScaled(deviation, z, -1);
+                matrix?.AddOuter(deviation, weight);
+                for (int c = 0; c < diagonal?.Length; c++)
+                    diagonal[c] += weight * deviation[c] * deviation[c];
+            }
+        }
+    }
+}

@@ -1,0 +1,109 @@
+using ConvStat.Hypotheses;
+using ConvStat.Numerics;
+
+namespace ConvStat.Convolution;
+
+/// <summary>
+/// The convolution of a side's variables (Proposition 1) and its leave-one-out convolutions. A balanced tree of partial
+/// sums gives all of them without dividing, in memory that grows with the logarithm of the number of variables.
+/// </summary>
+internal sealed class SumTree
+{
+    private static readonly double[] Unit = [1];
+
+    private readonly Convolver convolver;
+    private readonly Node root;
+
+    // For each depth, the sum of everything outside one node, and which node that is.
+    private readonly double[][] outside;
+    private readonly Node?[] outsideOf;
+
+    public SumTree(Side side, Convolver convolver)
+    {
+        Side = side;
+        this.convolver = convolver;
+        root = new Node(side, 0, side.Addends.Length);
+        int depths = 1;
+        while (1 << (depths - 1) < side.Addends.Length)
+            depths++;
+        outside = [.. Enumerable.Repeat(Array.Empty<double>(), depths)];
+        outsideOf = new Node?[depths];
+    }
+
+    public Side Side { get; }
+
+    /// <summary>The distribution of the sum, from the side's least sum on.</summary>
+    public ReadOnlySpan<double> Total => root.Sum;
+
+    /// <summary>Convolves the side's current probabilities.</summary>
+    public SumTree Update()
+    {
+        Array.Clear(outsideOf, 0, outsideOf.Length);
+        Update(root);
+        return this;
+    }
+
+    /// <summary>The distribution over the whole grid, with the sums past an open end moved onto it.</summary>
+    public void CopyTo(Grid grid, Span<double> points)
+    {
+        points.Clear();
+        var total = Total;
+        for (int i = 0, last = grid.Last; i < total.Length; i++)
+            points[Math.Min(Side.Offset + i, last)] += total[i];
+    }
+
+    /// <summary>The distribution of the sum of all variables but one. It is quickest to ask for them in order.</summary>
+    public ReadOnlySpan<double> Without(int variable)
+    {
+        ReadOnlySpan<double> others = Unit;
+        var node = root;
+        for (int depth = 0; node.Halves is var (first, second); depth++)
+        {
+            (node, var sibling) = variable < first.End ? (first, second) : (second, first);
+            if (depth == 0)
+            {
+                others = sibling.Sum;
+                continue;
+            }
+            var sum = Vectors.Take(ref outside[depth], others.Length + sibling.Sum.Length - 1);
+            if (outsideOf[depth] != node)
+                convolver.Convolve(others, sibling.Sum, sum);
+            outsideOf[depth] = node;
+            others = sum;
+        }
+        return others;
+    }
+
+    private void Update(Node node)
+    {
+        if (node.Halves is var (first, second))
+        {
+            Update(first);
+            Update(second);
+            convolver.Convolve(first.Sum, second.Sum, node.Sum);
+            return;
+        }
+        var addend = Side.Addends[node.End - 1];
+        for (int j = 0; j < addend.Positions.Length; j++)
+            node.Sum[addend.Positions[j]] = addend.Probabilities[j];
+    }
+
+    private sealed class Node
+    {
+        public Node(Side side, int start, int end)
+        {
+            End = end;
+            int middle = (start + end) / 2;
+            Halves = end - start > 1 ? (new Node(side, start, middle), new Node(side, middle, end)) : null;
+            Sum = new double[
+                Halves is var (first, second) ? first.Sum.Length + second.Sum.Length - 1 : side.Addends[start].Length
+            ];
+        }
+
+        public int End { get; }
+
+        public (Node, Node)? Halves { get; }
+
+        public double[] Sum { get; }
+    }
+}

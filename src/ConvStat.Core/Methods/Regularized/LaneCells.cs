@@ -1,0 +1,93 @@
+using System.Runtime.CompilerServices;
+using ConvStat.Convolution;
+using ConvStat.Numerics;
+using static ConvStat.Numerics.Simd;
+
+namespace ConvStat.Methods.Regularized;
+
+/// <summary>
+/// The default method's cells for each lane. A point that starts no cell hands its mass to a neighbour and stays behind
+/// as an empty cell, which changes no statistic, so every lane keeps the same layout.
+/// </summary>
+internal sealed unsafe class LaneCells(LaneMemory memory, int points)
+{
+    private readonly Lanes* joinsBelow = memory.Take(points);
+    private readonly Lanes* joinsAbove = memory.Take(points);
+    private bool movesMass;
+
+    /// <returns>The lanes whose cells do not hang on rounding.</returns>
+    [MethodImpl(Vectors.Hot)]
+    public int Find(Lanes* nullPoints, Lanes* left)
+    {
+        Lanes total = Lanes.Zero,
+            doubtful = Lanes.Zero,
+            started = Lanes.Zero,
+            moved = Lanes.Zero;
+        for (int c = points - 1; c >= 0; c--)
+            joinsBelow[c] = total += nullPoints[c];
+        total = Lanes.Zero;
+        for (int c = 0; c < points; c++)
+        {
+            total += nullPoints[c];
+            var tail = Choose(Above(total, joinsBelow[c]), joinsBelow[c], total);
+            var starts = Above(nullPoints[c], 0) & Above(tail, CellPartition.LeastTail);
+            doubtful |= Below(Abs(tail - All(CellPartition.LeastTail)), 1e-9 * CellPartition.LeastTail);
+            started |= starts;
+            joinsBelow[c] = started & ~starts;
+            joinsAbove[c] = ~started;
+            moved |= ~starts & Above(nullPoints[c] + left[c], 0);
+        }
+        movesMass = Bits(moved) != 0;
+        return ~Bits(doubtful);
+    }
+
+    /// <summary>The masses by cell: the same buffer where no mass moves, and otherwise the spare one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes* Pool(Lanes* masses, Lanes* spare)
+    {
+        if (!movesMass)
+            return masses;
+        Copy(masses, spare, points);
+        Fold(spare, 1);
+        return spare;
+    }
+
+    public void Pool(in LaneMatrix covariance)
+    {
+        if (!movesMass)
+            return;
+        covariance.Mirror();
+        for (int i = 0; i < points; i++)
+            Fold(covariance[i], 1);
+        for (int i = 0; i < points; i++)
+            Fold(covariance[0] + i, points);
+    }
+
+    /// <summary>Gives every point the value of its cell.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void Spread(Lanes* values)
+    {
+        if (!movesMass)
+            return;
+        for (int c = 1; c < points; c++)
+            values[c] = Choose(joinsBelow[c], values[c - 1], values[c]);
+        for (int c = points - 2; c >= 0; c--)
+            values[c] = Choose(joinsAbove[c], values[c + 1], values[c]);
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    private void Fold(Lanes* values, int stride)
+    {
+        for (int c = points - 1; c > 0; c--)
+            Move(values + c * stride, -stride, joinsBelow[c]);
+        for (int c = 0; c < points - 1; c++)
+            Move(values + c * stride, stride, joinsAbove[c]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Move(Lanes* from, int by, Lanes mask)
+    {
+        from[by] += *from & mask;
+        *from &= ~mask;
+    }
+}

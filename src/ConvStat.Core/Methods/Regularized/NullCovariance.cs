@@ -1,0 +1,90 @@
+using System.Runtime.CompilerServices;
+using ConvStat.Convolution;
+using ConvStat.Numerics;
+
+namespace ConvStat.Methods.Regularized;
+
+/// <summary>A sampled side's covariance as it would be if the null hypothesis held.</summary>
+/// <remarks>
+/// A sample that happened to miss a rare value would claim no variance there, and any difference in that cell would
+/// look certain. Under the null, the other side is more evidence about this side's sum. So the variables are first
+/// adjusted toward it: each EM step shares the other side's observations out among the values that could have made
+/// them. The covariance is then that of the adjusted variables.
+/// </remarks>
+internal sealed class NullCovariance(Comparison comparison, SumTree observed)
+{
+    public const int Steps = 5;
+
+    private readonly Conditionals conditionals = new(comparison.Cells);
+    private SumTree? adjusted;
+    private double[] pooled = [];
+    private double[] scratch = [];
+
+    /// <summary>How many observations the other side counts for in the adjustment of this one.</summary>
+    public static double OtherSideWeight(Hypotheses.Side side, Hypotheses.Side other) =>
+        other.IsKnown ? 10.0 * side.LargestSize : other.SmallestSize;
+
+    /// <param name="target">The other side's distribution over the cells.</param>
+    public void AddTo(
+        SymmetricMatrix matrix,
+        ReadOnlySpan<double> nullCells,
+        ReadOnlySpan<double> target,
+        double otherWeight
+    )
+    {
+        var side = observed.Side;
+        if (side.Addends.Length == 1)
+        {
+            matrix.AddMultinomial(nullCells, 1.0 / side.SmallestSize);
+            return;
+        }
+        adjusted ??= new(side.Copy(), comparison.Convolver);
+        for (int i = 0; i < side.Addends.Length; i++)
+            side.Addends[i].Probabilities.CopyTo(adjusted.Side.Addends[i].Probabilities, 0);
+        for (int step = 0; step < Steps; step++)
+            Step(step == 0 ? observed : adjusted.Update(), adjusted, target, otherWeight);
+        comparison.Sides.AddTo(matrix, adjusted.Update());
+        AddMissedMass(matrix, nullCells, comparison.Cells.Pool(adjusted.Total, side.Offset, ref pooled));
+    }
+
+    /// <summary>One EM step. The tree holds its own copy of the probabilities, so all variables move together.</summary>
+    [MethodImpl(Vectors.Hot)]
+    private void Step(SumTree current, SumTree next, ReadOnlySpan<double> target, double otherWeight)
+    {
+        var ratio = comparison.Cells.Pool(current.Total, current.Side.Offset, ref pooled);
+        for (int c = 0; c < ratio.Length; c++)
+            ratio[c] = ratio[c] > 1e-300 ? target[c] / ratio[c] : 0;
+        for (int i = 0; i < next.Side.Addends.Length; i++)
+        {
+            var sample = observed.Side.Addends[i];
+            double[] f = next.Side.Addends[i].Probabilities;
+            conditionals.Condition(current, i);
+            for (int j = 0; j < f.Length; j++)
+            {
+                if (f[j] == 0)
+                    continue;
+                // A value's share of the target is at most all of it, whatever an FFT's noise makes of a far tail.
+                double share = Math.Min(1, f[j] * Vectors.Dot(conditionals.Given(sample.Positions[j]), ratio));
+                f[j] = sample.Size * sample.Probabilities[j] + otherWeight * share;
+            }
+            Vectors.Scale(f, 1 / Vectors.Sum(f));
+        }
+    }
+
+    /// <summary>Adds the variance of mass that the null distribution has and the samples missed.</summary>
+    private void AddMissedMass(SymmetricMatrix matrix, ReadOnlySpan<double> nullCells, ReadOnlySpan<double> z)
+    {
+        // The sum of g[c] (e_c - pi)(e_c - pi)' is a multinomial covariance about g plus one outer product.
+        var missed = Vectors.Take(ref scratch, z.Length);
+        for (int c = 0; c < z.Length; c++)
+            missed[c] = Math.Max(nullCells[c] - 2 * z[c], 0);
+        double total = Vectors.Sum(missed);
+        if (total < 1e-300)
+            return;
+        double weight = total / observed.Side.SmallestSize;
+        Vectors.Scale(missed, 1 / total);
+        matrix.AddMultinomial(missed, weight);
+        Vectors.AddScaled(missed, nullCells, -1);
+        matrix.AddOuter(missed, weight);
+    }
+}

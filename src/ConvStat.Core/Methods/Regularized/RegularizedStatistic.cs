@@ -1,0 +1,48 @@
+using ConvStat.Convolution;
+using ConvStat.Numerics;
+
+namespace ConvStat.Methods.Regularized;
+
+/// <summary>The default method, for Fit and Equality.</summary>
+internal sealed class RegularizedStatistic(Comparison comparison)
+{
+    private readonly NullCovariance left = new(comparison, comparison.Left);
+    private readonly NullCovariance right = new(comparison, comparison.Right);
+    private readonly double[] nullPoints = new double[comparison.Grid.Length];
+    private double[] pooled = [];
+
+    public RegularizedForm Form { get; } = new(comparison.Control);
+
+    /// <summary>Whether the data reach sums that the expected distribution rules out, by more than a rounded-off tail.</summary>
+    public bool IsContradicted { get; private set; }
+
+    public TestStatistic Test()
+    {
+        var sizes = comparison.Sizes;
+        double[] x = comparison.LeftPoints,
+            y = comparison.RightPoints;
+        double leftShare = sizes.LeftShare,
+            rightShare = sizes.RightShare;
+        for (int point = 0; point < nullPoints.Length; point++)
+            nullPoints[point] = leftShare * x[point] + rightShare * y[point];
+        comparison.UsePooledCells(nullPoints);
+        var nullCells = comparison.Cells.Pool(nullPoints, 0, ref pooled);
+
+        var (leftSide, rightSide) = (comparison.Left.Side, comparison.Right.Side);
+        SymmetricMatrix covariance = comparison.Covariance;
+        covariance.Clear(nullCells.Length);
+        left.AddTo(covariance, nullCells, comparison.RightCells, NullCovariance.OtherSideWeight(leftSide, rightSide));
+        if (!sizes.IsFit)
+            right.AddTo(
+                covariance,
+                nullCells,
+                comparison.LeftCells,
+                NullCovariance.OtherSideWeight(rightSide, leftSide)
+            );
+
+        Form.Prepare(covariance, nullCells, sizes.Variance);
+        var outcome = Form.Test(covariance, comparison.Difference);
+        IsContradicted = sizes.IsFit && comparison.RuledOutMass() >= leftSide.LeastContradiction;
+        return IsContradicted ? outcome with { Value = double.PositiveInfinity, PValue = 0 } : outcome;
+    }
+}

@@ -1,0 +1,208 @@
+using ConvStat.Hypotheses;
+using ConvStat.Methods;
+using ConvStat.Numerics;
+using ConvStat.Simulation;
+using ConvStat.Testing;
+
+namespace ConvStat.Tests.Simulation;
+
+/// <summary>A replicate gets the verdict that the tests give the same counts, however the simulation reaches it.</summary>
+public class ScreenTests
+{
+    private static readonly SimulationOptions Everything = new()
+    {
+        Methods = [MethodCatalog.Regularized, MethodCatalog.Wald, MethodCatalog.Pearson, MethodCatalog.Oracle],
+        Seed = 5,
+    };
+
+    private static readonly Gen<DiscreteDistribution> Distribution = Gen.Frequency(
+        (8, Gen.OneOfConst(0, 1e-4, 0.02, 0.3, 1, 1, 2).Array[1, 5].Where(weights => weights.Sum() > 0).Select(Known)),
+        (1, Gen.Const(Families.Poisson(0.05)))
+    );
+
+    private static readonly Gen<long> Size = Gen.OneOfConst(1L, 4, 10, 30, 100, 1000, 1_000_000, 1_000_000_000_000);
+
+    [Fact]
+    public void A_replicate_s_verdict_is_the_test_s_on_random_designs() =>
+        Gen.Select(
+                Distribution.Array[1, 3],
+                Distribution.Array[1, 2],
+                Size.Array[5],
+                Gen.Bool,
+                Gen.Int[0, 4],
+                Gen.OneOfConst(0.05, 0.4, 0.001)
+            )
+            .ForAll(
+                test =>
+                {
+                    var (left, right, sizes, nullIsTrue, rank, alpha) = test;
+                    right = nullIsTrue ? left : right;
+                    Agree(
+                        new(null, left, right, sizes[..left.Length], sizes[^right.Length..]),
+                        Everything with
+                        {
+                            Ranks = rank == 0 ? [] : [rank],
+                            Alpha = alpha,
+                        },
+                        3
+                    );
+                },
+                400
+            );
+
+    [Fact]
+    public void A_replicate_s_verdict_is_the_test_s_on_the_calibration_designs()
+    {
+        foreach (var design in Reference.Load("calibration.json").AsArray())
+        {
+            DiscreteDistribution[] Side(string name) => [.. design[name].As<double[][]>().Select(Known)];
+            Agree(
+                new(
+                    null,
+                    Side("left"),
+                    Side("right"),
+                    design["leftSize"].As<long[]>(),
+                    design["rightSize"].As<long[]>() ?? []
+                ),
+                Everything,
+                3
+            );
+        }
+    }
+
+    [Fact]
+    public void A_replicate_s_verdict_is_the_test_s_on_a_design_that_is_pooled() =>
+        Agree(
+            new(null, [Families.Uniform(0, 70), Families.Binomial(30, 0.5)], [Families.Uniform(10, 90)], [100], [120]),
+            Everything with
+            {
+                Alpha = 0.3,
+            },
+            3
+        );
+
+    [Theory]
+    [InlineData("Regularized")]
+    [InlineData("Wald")]
+    [InlineData("Pearson")]
+    [InlineData("Oracle")]
+    public void The_screen_settles_nearly_every_replicate(string method)
+    {
+        var die = Families.Uniform(1, 6);
+        Assert.InRange(
+            UnsettledShare(new(null, [die, die], [die, Known(0, 1, 1, 1, 1, 1, 1.5)], [200], [300]), method),
+            0,
+            0.05
+        );
+    }
+
+    private static double UnsettledShare(PowerScenario scenario, string method)
+    {
+        const int Batches = 50;
+        var options = Everything with { Methods = [MethodCatalog.Named(method)] };
+        var plan = new SimulationPlan(scenario, options.TestsFor(scenario), options, JobControl.None);
+        var (run, batch, streams) = (new SampledRun(plan), new Batch(plan), new RandomStream[plan.Variables.Count]);
+        using var tester = new BatchTester(plan, JobControl.None);
+        run.Start(0, streams);
+        for (int b = 0; b < Batches; b++)
+        {
+            run.Draw(streams, batch);
+            tester.Decide(batch, Batch.Size);
+        }
+        return (double)tester.Unsettled / (Batches * Batch.Size * plan.Planned.Length);
+    }
+
+    [Theory]
+    [InlineData(0.5)]
+    [InlineData(0.2)]
+    [InlineData(0.1)]
+    [InlineData(0.05)]
+    [InlineData(0.01)]
+    [InlineData(1e-4)]
+    [InlineData(1e-6)]
+    public void The_screen_s_range_holds_the_critical_value_for_weights_of_every_shape(double alpha) =>
+        Gen.Select(
+                Gen.OneOf(Gen.Double[0.001, 1], Gen.Double[-7, 0].Select(Math.Exp), Gen.Double[0.9, 1]),
+                Gen.OneOfConst(1, 1, 1, 2, 3, 6, 15)
+            )
+            .Array[1, 4]
+            .ForAll(
+                groups =>
+                {
+                    double[] weights = [.. groups.SelectMany(group => Enumerable.Repeat(group.Item1, group.Item2))];
+                    var (low, high) = CriticalValues.For(alpha).ForWeights(PowerSum(1), PowerSum(2), PowerSum(3));
+                    Assert.True(WeightedChiSquare.Tail(low[0], weights) > alpha);
+                    Assert.True(WeightedChiSquare.Tail(high[0], weights) < alpha);
+
+                    System.Runtime.Intrinsics.Vector512<double> PowerSum(int power) =>
+                        Simd.All(weights.Sum(weight => Math.Pow(weight, power)));
+                },
+                2000
+            );
+
+    private static void Agree(PowerScenario scenario, SimulationOptions options, int batches)
+    {
+        var plan = new SimulationPlan(scenario, options.TestsFor(scenario), options, JobControl.None);
+        var run = new SampledRun(plan);
+        var batch = new Batch(plan);
+        var streams = new RandomStream[plan.Variables.Count];
+        using var tester = new BatchTester(plan, JobControl.None);
+        using var plain = new BatchTester(plan, JobControl.None, screens: false);
+        var expected =
+            scenario.Right.Count == 1
+                ? scenario.Right[0]
+                : DiscreteDistribution.FromTable(
+                    ConvolutionPoint
+                        .Estimate(LinearModel.Of("Y", scenario.Right), null, JobControl.None)
+                        .Select(point => (point.Value, point.Probability)),
+                    false
+                );
+        int[] unscreened = [];
+        run.Start(0, streams);
+        for (int b = 0; b < batches; b++)
+        {
+            run.Draw(streams, batch);
+            int[] rejected = tester.Decide(batch, Batch.Size);
+            unscreened = plain.Decide(batch, Batch.Size);
+            for (int r = 0; r < Batch.Size; r++)
+            {
+                foreach (var (q, test) in plan.Tests.Index())
+                    Assert.True(Rejects(test, r) == ((rejected[q] >> r & 1) == 1), $"{test}, batch {b}, replicate {r}");
+            }
+        }
+
+        bool Rejects(SimulatedTest test, int replicate)
+        {
+            int index = Array.IndexOf(plan.Tests, test);
+            if (test.Method == MethodCatalog.Oracle)
+                return (unscreened[index] >> replicate & 1) == 1;
+            var planned = plan.Planned.Last(each => each.First <= index);
+            var settings = new TestOptions(test.Method) { Rank = test.Rank, Alpha = options.Alpha };
+            var left = Model(planned.Left, replicate);
+            return (
+                test.Test == TestKind.Fit
+                    ? ConvolutionTest.Fit(left, expected, false, settings)
+                    : ConvolutionTest.Equality(left, Model(planned.Right, replicate), settings)
+            ).Rejected;
+        }
+
+        LinearModel Model(DrawnSide side, int replicate) =>
+            LinearModel.Of([
+                .. side.Truth.Addends.Select(
+                    (addend, i) =>
+                        new DiscreteSample(
+                            "X",
+                            null,
+                            addend.Positions.Select(
+                                (position, j) =>
+                                    (
+                                        position * scenario.Grid.Step
+                                            + (i == 0 ? scenario.Grid.ValueAt(side.Truth.Offset) : 0),
+                                        (long)batch.Counts[side.FirstVariable + i][j * Batch.Size + replicate]
+                                    )
+                            )
+                        )
+                ),
+            ]);
+    }
+}
