@@ -1,16 +1,18 @@
 @{
-    RootModule           = if ($PSEdition -eq 'Core') { 'bin/net8.0/ConvStat.PowerShell.dll' }
-                           else { 'bin/netstandard2.0/ConvStat.PowerShell.dll' }
-    ModuleVersion        = '1.0.0'
-    GUID                 = '6f1d0c52-8a47-4b9e-b3d5-2c7e91a40f68'
-    Author               = 'The ConvStat contributors'
-    Copyright            = '(c) 2026 The ConvStat contributors. MIT License.'
-    Description          = 'Tests whether separately measured counts add up to another, from samples of unequal sizes. Includes exact covariance ranks, power studies and HTML reports.'
-    PowerShellVersion    = '5.1'
-    CompatiblePSEditions = 'Core', 'Desktop'
-    FormatsToProcess     = 'bin/ConvStat.Format.ps1xml'
-    TypesToProcess       = 'bin/ConvStat.Types.ps1xml'
-    CmdletsToExport      = @(
+    RootModule             = if ($PSEdition -eq 'Core') { 'bin/net8.0/ConvStat.PowerShell.dll' }
+                             else { 'bin/netstandard2.0/ConvStat.PowerShell.dll' }
+    NestedModules          = 'bin/HostCheck.psm1'
+    ModuleVersion          = '1.1.0'
+    GUID                   = '6f1d0c52-8a47-4b9e-b3d5-2c7e91a40f68'
+    Author                 = 'The ConvStat contributors'
+    Copyright              = '(c) 2026 The ConvStat contributors. MIT License.'
+    Description            = 'Tests whether separately measured counts add up to another, from samples of unequal sizes. Includes exact covariance ranks, power studies and HTML reports.'
+    PowerShellVersion      = '5.1'
+    DotNetFrameworkVersion = '4.7.2'
+    CompatiblePSEditions   = 'Core', 'Desktop'
+    FormatsToProcess       = 'bin/ConvStat.Format.ps1xml'
+    TypesToProcess         = 'bin/ConvStat.Types.ps1xml'
+    CmdletsToExport        = @(
         'ConvertTo-DiscreteSample'
         'Export-ConvolutionReport'
         'Find-SampleSize'
@@ -24,10 +26,10 @@
         'Test-ConvolutionFit'
         'Test-SubIndependence'
     )
-    FunctionsToExport    = @()
-    AliasesToExport      = @()
-    VariablesToExport    = @()
-    PrivateData          = @{
+    FunctionsToExport      = @()
+    AliasesToExport        = @()
+    VariablesToExport      = @()
+    PrivateData            = @{
         PSData = @{
             Tags       = 'Statistics', 'HypothesisTest', 'Convolution', 'ChiSquare', 'PowerAnalysis',
                          'PSEdition_Core', 'PSEdition_Desktop', 'Windows', 'Linux', 'MacOS'

@@ -9,11 +9,14 @@ The tasks to run; ? lists them all.
 .PARAMETER Published
 For Reproduce: the folder that holds the authors' Fig1.csv to Fig3.csv.
 
+.PARAMETER Series
+For Calibrate: a folder of time series, as CSV files with a time and a value in each row.
+
 .PARAMETER Destination
 For Install: the folder of modules to install into, if not the current user's.
 
 .PARAMETER Only
-For Benchmark: the parts to run, if not all of Simulation, Import, Scale, Limits and Kernels.
+The parts to run, if not all. Benchmark has Simulation, Import, Scale, Limits and Kernels. Calibrate has Rates, Bounds and Blocks.
 #>
 [CmdletBinding()]
 param(
@@ -22,6 +25,8 @@ param(
 
     [Parameter(Position = 1)]
     [string] $Published,
+
+    [string] $Series,
 
     [string] $Destination,
 
@@ -33,7 +38,7 @@ $ErrorActionPreference = 'Stop'
 # pwsh -File hands a list over as one string.
 $Task = $Task -split ','
 $arguments = @{ Only = @($Only -split ',' -ne '') }
-foreach ($name in 'Published', 'Destination') {
+foreach ($name in 'Published', 'Series', 'Destination') {
     if ($PSBoundParameters[$name]) { $arguments[$name] = $PSCmdlet.GetUnresolvedProviderPathFromPSPath($PSBoundParameters[$name]) }
 }
 

@@ -1,4 +1,5 @@
-# Turns the Markdown help into the files that Get-Help reads: with PlatyPS where it is installed, and otherwise here.
+# Turns the Markdown help into the files that Get-Help reads. PlatyPS, where it is installed, only validates the pages:
+# its own export drops the default values and keeps the code fences.
 param([string] $Source, [string] $Destination)
 
 $ErrorActionPreference = 'Stop'
@@ -21,9 +22,9 @@ $about = foreach ($line in Get-Content -LiteralPath $Source/about_ConvStat.md | 
 Set-Content -LiteralPath (Join-Path $Destination about_ConvStat.help.txt) (($about -join "`n") -replace '(?m)^([A-Z ]+)\n\n', "`$1`n")
 
 if (Get-Module Microsoft.PowerShell.PlatyPS -ListAvailable) {
-    $made = Import-MarkdownCommandHelp -LiteralPath $pages | Export-MamlCommandHelp -OutputFolder $Source/../artifacts/help -Force
-    Copy-Item -LiteralPath $made.FullName $maml
-    return
+    foreach ($page in $pages) {
+        if (-not (Test-MarkdownCommandHelp -LiteralPath $page)) { Write-Warning "PlatyPS finds $page invalid. Test-MarkdownCommandHelp -DetailView says why." }
+    }
 }
 
 function Get-Element([string] $Name, [string] $Text) { "<$Name>$([Security.SecurityElement]::Escape($Text))</$Name>" }

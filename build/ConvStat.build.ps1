@@ -1,5 +1,5 @@
 # The tasks of build.ps1, for Invoke-Build.
-param([string] $Published, [string] $Destination, [string[]] $Only)
+param([string] $Published, [string] $Series,  [string] $Destination, [string[]] $Only)
 
 $root = Split-Path $PSScriptRoot
 $BuildRoot = $root
@@ -20,7 +20,7 @@ task Compile {
             Copy-Item -LiteralPath $assembly.FullName ($assembly.Name -like 'ConvStat.*' ? $deps.Parent.FullName : $deps.FullName)
         }
     }
-    Copy-Item src/ConvStat.PowerShell/Views/*.ps1xml bin
+    Copy-Item src/ConvStat.PowerShell/Views/*.ps1xml, src/ConvStat.PowerShell/HostCheck.psm1 bin
 }
 
 task Help { & $PSScriptRoot/Build-Help.ps1 -Source $root/docs -Destination $root/en-US }
@@ -31,9 +31,10 @@ task Build Compile, Help
 # Synopsis: Runs the module on the example data.
 task Demo Build, { Invoke-Script examples/Demo.ps1 }
 
-# Synopsis: Runs every test: xunit for the core, Pester for the built module.
+# Synopsis: Runs every test: xunit for the core and the readers, Pester for the built module.
 task Test Build, {
     exec { dotnet test tests/ConvStat.Core.Tests --configuration Release --nologo }
+    exec { dotnet test tests/ConvStat.Data.Tests --configuration Release --nologo }
     Invoke-Script tests/Invoke-Tests.ps1
 }
 
@@ -86,29 +87,35 @@ task Package Stage, {
 
 # Synopsis: Installs the module for the current user, or into -Destination.
 task Install Stage, {
-    $modules = $Destination ? $Destination :
-        $IsWindows ? (Join-Path ([Environment]::GetFolderPath('MyDocuments')) PowerShell Modules) :
+    # Windows PowerShell 5.1 and PowerShell 7 each look in a folder of their own.
+    $folders = $Destination ? $Destination :
+        $IsWindows ? ('PowerShell', 'WindowsPowerShell' | ForEach-Object { Join-Path ([Environment]::GetFolderPath('MyDocuments')) $_ Modules }) :
         [System.Management.Automation.Platform]::SelectProductNameForDirectory('USER_MODULES')
-    $target = Join-Path $modules ConvStat $version
-    $null = [IO.Directory]::CreateDirectory((Split-Path $target))
+    foreach ($modules in $folders) {
+        $target = Join-Path $modules ConvStat $version
+        $null = [IO.Directory]::CreateDirectory((Split-Path $target))
 
-    # The copy is whole before it takes the place of an earlier one.
-    $draft, $earlier = "$target.new", "$target.old"
-    Remove-Item -LiteralPath $draft, $earlier -Recurse -Force -ErrorAction Ignore
-    Copy-Item -LiteralPath $stage $draft -Recurse
-    if (Test-Path -LiteralPath $target) { [IO.Directory]::Move($target, $earlier) }
-    [IO.Directory]::Move($draft, $target)
-    Remove-Item -LiteralPath $earlier -Recurse -Force -ErrorAction Ignore
-    "Installed ConvStat $version in $target"
+        # The copy is whole before it takes the place of an earlier one.
+        $draft, $earlier = "$target.new", "$target.old"
+        Remove-Item -LiteralPath $draft, $earlier -Recurse -Force -ErrorAction Ignore
+        Copy-Item -LiteralPath $stage $draft -Recurse
+        if (Test-Path -LiteralPath $target) { [IO.Directory]::Move($target, $earlier) }
+        [IO.Directory]::Move($draft, $target)
+        Remove-Item -LiteralPath $earlier -Recurse -Force -ErrorAction Ignore
+        "Installed ConvStat $version in $target"
+    }
 }
 
 # Synopsis: Simulates and draws the paper's three figures, and compares every rate with those in -Published.
 task Reproduce Build, { Invoke-Script studies/Reproduce.ps1 ($Published ? '-Published', $Published : @()) }
 
-# Synopsis: Measures false alarms and power over the calibration designs.
-task Calibrate { exec { dotnet run --project studies/ConvStat.Calibration --configuration Release } }
+# Synopsis: Measures false alarms, power and bounds on synthetic designs, and on the time series in -Series.
+task Calibrate {
+    $arguments = @($Only) + ($Series ? '--series', $Series : @())
+    exec { dotnet run --project studies/ConvStat.Calibration --configuration Release -- @arguments }
+}
 
-# Synopsis: Measures speed and memory beside NumPy, pandas and built-in cmdlets.
+# Synopsis: Measures speed and memory beside version 1.0, NumPy, DuckDB, pandas and built-in cmdlets.
 task Benchmark Build, {
     foreach ($part in $Only ? $Only : 'Simulation', 'Import', 'Scale', 'Limits', 'Kernels') {
         if ($part -eq 'Kernels') { exec { dotnet run --project benchmarks/ConvStat.Benchmarks --configuration Release } }

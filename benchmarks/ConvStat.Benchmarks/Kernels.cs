@@ -3,6 +3,7 @@ using BenchmarkDotNet.Attributes;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Numerics;
+using ConvStat.Samples;
 using ConvStat.Simulation;
 using MathNet.Numerics.IntegralTransforms;
 using MathNet.Numerics.LinearAlgebra;

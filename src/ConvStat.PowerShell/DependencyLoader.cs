@@ -10,11 +10,7 @@ namespace ConvStat.PowerShell;
 /// <remarks>PowerShell finds an initializer only if it is public. It is not for scripts to call.</remarks>
 public sealed class DependencyLoader : IModuleAssemblyInitializer
 {
-    private static readonly string Folder = Path.Combine(
-        Path.GetDirectoryName(typeof(DependencyLoader).Assembly.Location)!,
-        "deps"
-    );
-
+    private static readonly string Home = Path.GetDirectoryName(typeof(DependencyLoader).Assembly.Location)!;
     private static int registered;
 
     /// <summary>The handler stays after Remove-Module, because results that are still in use may need it.</summary>
@@ -29,17 +25,31 @@ public sealed class DependencyLoader : IModuleAssemblyInitializer
                 ? context.LoadFromAssemblyPath(path)
                 : null;
 #else
-        // .NET Framework loads versions side by side, and a module cannot supply binding redirects, so the packages'
-        // requests for older versions of each other are answered here too.
         AppDomain.CurrentDomain.AssemblyResolve += (_, request) =>
-            new AssemblyName(request.Name) is var name
-            && Find(name) is { } path
-            && !(AssemblyName.GetAssemblyName(path).Version < name.Version)
-                ? Assembly.LoadFrom(path)
-                : null;
+            Resolve(new(request.Name), request.RequestingAssembly);
 #endif
     }
 
+#if !NET
+    /// <summary>
+    /// Answers this module's own assemblies, and no other module's. A module cannot supply binding redirects, so their
+    /// requests for older versions of each other are answered too. .NET Framework does not always say who asks, and
+    /// then only the exact version is given.
+    /// </summary>
+    private static Assembly? Resolve(AssemblyName name, Assembly? asker) =>
+        Find(name) is { } path
+        && AssemblyName.GetAssemblyName(path).Version is var shipped
+        && (
+            asker is null
+                ? shipped == name.Version
+                : !asker.IsDynamic
+                    && asker.Location.StartsWith(Home + Path.DirectorySeparatorChar, StringComparison.OrdinalIgnoreCase)
+                    && !(shipped < name.Version)
+        )
+            ? Assembly.LoadFrom(path)
+            : null;
+#endif
+
     private static string? Find(AssemblyName name) =>
-        Path.Combine(Folder, name.Name + ".dll") is var path && File.Exists(path) ? path : null;
+        Path.Combine(Home, "deps", name.Name + ".dll") is var path && File.Exists(path) ? path : null;
 }

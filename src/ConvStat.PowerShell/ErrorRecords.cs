@@ -8,26 +8,16 @@ internal static class ErrorRecords
     public static ErrorRecord From(ConvStatException fault, object? target = null) =>
         new(fault, fault.Id.ToString(), Category(fault.Id), target);
 
-    /// <summary>The fault in the input that an exception stands for, or null if it is something else.</summary>
-    public static ConvStatException? AsFault(Exception exception) =>
-        exception switch
-        {
-            ConvStatException fault => fault,
-            OverflowException => new(
-                ErrorId.NumberTooLarge,
-                "A value, a sum or a count is too large to hold exactly. Values may have 28 digits and counts 18. Use a larger unit.",
-                exception
-            ),
-            _ => null,
-        };
-
     public static ConvStatException InvalidParameter(string message) => new(ErrorId.InvalidParameter, message);
 
     private static ErrorCategory Category(ErrorId id) =>
         id switch
         {
-            ErrorId.UnknownVariable or ErrorId.MissingProperty or ErrorId.PathNotFound or ErrorId.WorksheetNotFound =>
-                ErrorCategory.ObjectNotFound,
+            ErrorId.UnknownVariable
+            or ErrorId.MissingProperty
+            or ErrorId.PathNotFound
+            or ErrorId.WorksheetNotFound
+            or ErrorId.GroupNotMatched => ErrorCategory.ObjectNotFound,
             ErrorId.InvalidDistribution
             or ErrorId.InvalidTotal
             or ErrorId.InvalidExpression

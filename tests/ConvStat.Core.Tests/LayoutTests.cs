@@ -5,7 +5,7 @@ using Mono.Cecil;
 
 namespace ConvStat.Tests;
 
-/// <summary>Reads the compiled code, since public types share one namespace whatever their folder.</summary>
+/// <summary>Reads the built module, since public types share one namespace whatever their folder.</summary>
 public class LayoutTests
 {
     [Theory]
@@ -13,6 +13,8 @@ public class LayoutTests
         "ConvStat.Core",
         "Common Numerics Samples Hypotheses Convolution Methods Results Testing Rank Simulation"
     )]
+    [InlineData("ConvStat.Data", "Values Tallying Sources Formats")]
+    [InlineData("ConvStat.PowerShell", "Binding Reports Remoting Views Commands")]
     public void Each_folder_uses_only_those_before_it(string project, string order)
     {
         var folders = order.Split(' ').ToList();
@@ -52,8 +54,38 @@ public class LayoutTests
             Fails(ErrorId.InvalidParameter, () => MethodCatalog.Named("Fisher")).Message
         );
 
+    [Theory]
+    [InlineData("ConvStat.Core")]
+    [InlineData("ConvStat.Data")]
+    public void Only_the_cmdlets_project_references_PowerShell(string project)
+    {
+        using var module = Compiled(project);
+        Assert.DoesNotContain(module.AssemblyReferences, reference =>
+            reference.Name.Contains("Automation") || reference.Name.Contains("PowerShell")
+        );
+    }
+
+    /// <summary>.NET Framework binds by exact version, so another version could be met by another module's copy.</summary>
+    [Fact]
+    public void Windows_PowerShell_gets_each_assembly_in_the_one_version_that_is_referenced()
+    {
+        var shipped = Directory
+            .GetFiles(Path.Combine(Root(), "bin", "netstandard2.0"), "*.dll", SearchOption.AllDirectories)
+            .Select(file => AssemblyDefinition.ReadAssembly(new MemoryStream(File.ReadAllBytes(file))))
+            .ToDictionary(assembly => assembly.Name.Name);
+        var unresolved =
+            from assembly in shipped.Values
+            from reference in assembly.MainModule.AssemblyReferences
+            where
+                reference.Name is not ("netstandard" or "System.Management.Automation")
+                && shipped.GetValueOrDefault(reference.Name)?.FullName != reference.FullName
+            select $"{assembly.Name.Name} needs {reference.Name} {reference.Version}";
+        Assert.Contains("System.Memory", shipped.Keys);
+        Assert.Equal("", string.Join("; ", unresolved));
+    }
+
     private static ModuleDefinition Compiled(string project) =>
-        ModuleDefinition.ReadModule(Path.Combine(AppContext.BaseDirectory, project + ".dll"));
+        ModuleDefinition.ReadModule(Path.Combine(Root(), "bin", "net8.0", project + ".dll"));
 
     private static string Root([CallerFilePath] string file = "") =>
         Path.Combine(Path.GetDirectoryName(file), "..", "..");

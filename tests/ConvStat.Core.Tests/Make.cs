@@ -1,10 +1,11 @@
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
+using ConvStat.Samples;
 using ConvStat.Testing;
 
 namespace ConvStat.Tests;
 
-/// <summary>Short ways to build inputs, generate them and compare numbers.</summary>
+/// <summary>Short ways to build inputsand generate them.</summary>
 internal static class Make
 {
     public static readonly TestMethod[] TestMethods =
@@ -14,6 +15,8 @@ internal static class Make
         MethodCatalog.Pearson,
     ];
 
+    public static readonly TestOptions Default = new(MethodCatalog.Regularized);
+
     /// <summary>Counts of 0, 1, 2, ... with gaps, and at least one observation.</summary>
     public static readonly Gen<long[]> Counts = Gen.Frequency((1, Gen.Const(0L)), (4, Gen.Long[1, 60]))
         .Array[1, 5]
@@ -21,30 +24,33 @@ internal static class Make
 
     public static readonly Gen<long[][]> Sides = Counts.Array[1, 3];
 
-    /// <summary>Checks a property on the same cases in every run.</summary>
-    public static void ForAll<T>(this Gen<T> generator, Action<T> property, int cases = 200)
-    {
-        var random = new PCG(1, 20_200_101);
-        for (int i = 0; i < cases; i++)
-        {
-            var value = generator.Generate(random, null, out _);
-            try
-            {
-                property(value);
-            }
-            catch (Exception fault)
-            {
-                Assert.Fail($"Case {i}: {Check.Print(value)}\n{fault}");
-            }
-        }
-    }
-
     public static DiscreteSample Sample(
         IEnumerable<long> counts,
         decimal start = 0,
         decimal step = 1,
         string name = "X"
     ) => new(name, null, counts.Select((count, i) => (start + i * step, count)));
+
+    /// <summary>A sample from a row of counts of 0, 1, 2, ... for each block.</summary>
+    public static DiscreteSample Blocked(long[][] blocks, BlockKind kind = BlockKind.Time, long firstKey = 0)
+    {
+        int width = blocks.Max(block => block.Length);
+        var each = blocks.Select(
+            (counts, key) =>
+                new Block(
+                    firstKey + key,
+                    [.. Enumerable.Range(0, counts.Length).Where(j => counts[j] > 0)],
+                    [.. counts.Where(count => count > 0)]
+                )
+        );
+        var tally = new SortedTally<decimal>(
+            DiscreteSample.Order,
+            [.. Enumerable.Range(0, width).Select(value => (decimal)value)],
+            [.. Enumerable.Range(0, width).Select(value => blocks.Sum(block => block.ElementAtOrDefault(value)))],
+            new(kind, 0, firstKey, firstKey + blocks.Length - 1, [.. each])
+        );
+        return new("X", null, tally, 0, SampleNotes.None);
+    }
 
     public static LinearModel Sum(params long[][] counts) => LinearModel.Of([.. counts.Select(each => Sample(each))]);
 
@@ -70,19 +76,4 @@ internal static class Make
         TestMethod method = null,
         int? rank = null
     ) => ConvolutionTest.Equality(Sum(left), Sum(right), new(method ?? MethodCatalog.Regularized) { Rank = rank });
-
-    public static void Close(double expected, double actual, double relative, double absolute = 0) =>
-        Assert.True(
-            expected == actual
-                || double.IsFinite(expected)
-                    && Math.Abs(expected - actual) <= Math.Max(relative * Math.Abs(expected), absolute),
-            $"Expected {expected:R}, got {actual:R}."
-        );
-
-    public static ConvStatException Fails(ErrorId id, Func<object> action)
-    {
-        var fault = Assert.Throws<ConvStatException>(action);
-        Assert.Equal(id, fault.Id);
-        return fault;
-    }
 }

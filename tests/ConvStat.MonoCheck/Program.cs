@@ -3,6 +3,7 @@ using ConvStat;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Rank;
+using ConvStat.Samples;
 using ConvStat.Simulation;
 using ConvStat.Testing;
 
@@ -37,7 +38,7 @@ var wide = Families.Uniform(1, 5000);
 Check(
     "FFT",
     1.0 / 5000,
-    ConvolutionPoint.Estimate(LinearModel.Of("X", [wide, wide]), null, JobControl.None)[4999].Probability
+    new SumEstimate(LinearModel.Of("X", [wide, wide]), null, JobControl.None).Points()[4999].Probability
 );
 
 // The rates that this seed gives on .NET 8 and later, as the help of Invoke-PowerSimulation shows them.

@@ -13,6 +13,10 @@ function Format-Tally {
     }
 }
 
+function Copy-ByRemoting([object[]] $Objects) {
+    foreach ($item in $Objects) { [Management.Automation.PSSerializer]::Deserialize([Management.Automation.PSSerializer]::Serialize($item, 1)) }
+}
+
 function New-Counts([string] $Name, [long[]] $Count) { ConvertTo-DiscreteSample -Name $Name -Count $Count }
 
 # NaN sorts below every number and $null becomes 0, so neither may reach Should -BeLessOrEqual.

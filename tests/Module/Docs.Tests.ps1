@@ -45,6 +45,15 @@ Describe '<_.Name>' -ForEach $pages {
 Describe 'The docs' {
     It 'have an about topic' { Get-Help about_ConvStat | Should -BeLike '*When the test does not apply*' }
 
+    It 'are built the same way where PlatyPS is installed, and it validates them' -Tag Tooling {
+        $module = New-Item $TestDrive/modules/Microsoft.PowerShell.PlatyPS -ItemType Directory
+        Set-Content $module/Microsoft.PowerShell.PlatyPS.psm1 'function Test-MarkdownCommandHelp($LiteralPath) { $LiteralPath -notlike "*Find-*" }'
+        $shown = Invoke-PowerShell '-Command', "`$env:PSModulePath += '$([IO.Path]::PathSeparator)$TestDrive/modules'; & '$root/build/Build-Help.ps1' '$root/docs' '$TestDrive/help'"
+        "$shown" | Should -BeLike '*PlatyPS finds*Find-SampleSize.md invalid*'
+        (Get-FileHash $TestDrive/help/*.xml).Hash | Should -Be (Get-FileHash $root/en-US/*.xml).Hash
+        (Get-Help Test-ConvolutionFit -Parameter Alpha).defaultValue | Should -Be 0.05
+    }
+
     It 'list every error ID' {
         $listed = [regex]::Matches((Get-Content $root/docs/errors.md -Raw), '(?m)^\| `(\w+)`') | ForEach-Object { $_.Groups[1].Value }
         $listed | Sort-Object | Should -Be ([ConvStat.DiscreteSample].Assembly.GetType('ConvStat.ErrorId').GetEnumNames() | Sort-Object)

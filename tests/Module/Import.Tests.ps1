@@ -118,6 +118,16 @@ Describe 'Text files' {
         $files | Import-DiscreteSample @long -GroupBy Host | ConvertTo-Json | Should -Be (Import-Csv $files | ConvertTo-DiscreteSample @long -GroupBy Host | ConvertTo-Json)
     }
 
+    It 'says what it decided under -Verbose' {
+        Import-DiscreteSample (New-File $clean) -Verbose 4>&1 | Select-Object -First 1 | Should -BeLike '*data.csv: format: delimited text; encoding: utf-8;*left out: Host; rows: 3 read*'
+    }
+
+    It 'reads what ConvertTo-Json writes, as piped rows give it' {
+        $rows = 0..99 | ForEach-Object { [pscustomobject] @{ At = [datetime]::new(2026, 3, 1, 0, 0, 0, [DateTimeKind]::Utc).AddMinutes(7.31 * $_); A = $_ % 7 / 3; B = @{ C = $_ % 2 } } }
+        $settings = @{ Property = 'A', 'B.C'; TimeProperty = 'At' }
+        Import-DiscreteSample (New-File ($rows | ConvertTo-Json)) @settings | ConvertTo-Json | Should -Be ($rows | ConvertTo-DiscreteSample @settings | ConvertTo-Json)
+    }
+
     It 'keeps line ends apart that fall on the edge of a buffer' {
         $path = New-File ("A,B`r`n" + "1,22`r`n" * 50000 + "x,3`r`n")
         Assert-Error InvalidValue { Import-DiscreteSample $path } '*line 50002*'
@@ -162,6 +172,16 @@ Describe 'Workbooks' {
     It 'does not take <_> for a blank cell' -ForEach '#DIV/0!', '=uncalculated' {
         $path = New-Workbook @{ Data = "A,B`n1,1`n2,$_`n3,3" }
         Assert-Error InvalidValue { Import-DiscreteSample $path } "*'B'*row 3 of sheet 'Data'*"
+    }
+
+    It 'says how to save a Strict Open XML workbook' {
+        $archive = [IO.Compression.ZipFile]::Open(($path = New-Workbook @{ Data = "A`n1" }), 'Update')
+        $archive.GetEntry('xl/workbook.xml').Delete()
+        $writer = [IO.StreamWriter]::new($archive.CreateEntry('xl/workbook.xml').Open())
+        $writer.Write("<workbook xmlns='http://purl.oclc.org/ooxml/spreadsheetml/main'/>")
+        $writer.Dispose()
+        $archive.Dispose()
+        Assert-Error MalformedFile { Import-DiscreteSample $path } '*Strict*xlsx*'
     }
 
     It 'refuses a damaged workbook' { Assert-Error MalformedFile { Import-DiscreteSample (New-File "PK`u{3}`u{4}broken" bad.xlsx) } }

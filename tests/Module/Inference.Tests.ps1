@@ -38,9 +38,25 @@ Describe 'Fit and Equality' {
         (Test-ConvolutionEquality -Sample $Left -ReferenceSample $Right).Rejected | Should -Be $Rejected
     }
 
-    It 'warns when thinly spread data hide a plain shift, which pooling then shows' {
-        (Test-ConvolutionEquality -Sample (0..29) -ReferenceSample (1000..1029)).Warnings | Should -BeLike '*means*far apart*-BinWidth*'
-        (Test-ConvolutionEquality -Sample (0..29) -ReferenceSample (1000..1029) -BinWidth 10).Rejected | Should -BeTrue
+    It 'sees a plain shift in thinly spread data, and without the order warns of it' {
+        (Test-ConvolutionEquality -Sample (0..29) -ReferenceSample (1000..1029)).Verdict | Should -BeLike 'X1 is 1000 lower on average than Y1*'
+        (Test-ConvolutionEquality -Sample (0..29) -ReferenceSample (1000..1029) -Unordered).Warnings | Should -BeLike '*means*far apart*-BinWidth*'
+    }
+
+    It 'gives percentiles with intervals in place of the points' {
+        $median, $last = Get-Convolution -Sample (0..29) -Percentile 50, 99
+        "$($median.Value) $($median.Lower) $($median.Upper); $($last.Value) $($last.Lower) $($null -eq $last.Upper)" | Should -Be '14 9 20; 29 28 True'
+    }
+
+    It 'warns of an alpha that looks like a confidence' {
+        $null = $a | Test-ConvolutionFit -Expected 0.5, 0.5 -Alpha 0.95 -WarningVariable warned
+        $warned | Should -BeLike '*-Alpha 0.05.'
+    }
+
+    It 'offers each method of the catalog, and no column parameter beside -Sample' {
+        $catalog = [ConvStat.DiscreteSample].Assembly.GetType('ConvStat.Methods.MethodCatalog').GetProperty('All').GetValue($null)
+        (Get-Command Invoke-PowerSimulation).Parameters.Method.Attributes.ValidValues | Should -Be ($catalog | ForEach-Object ToString)
+        ((Get-Command Test-ConvolutionFit).ParameterSets | Where-Object Name -EQ Direct).Parameters.Name -match 'GroupBy|Property' | Should -BeNullOrEmpty
     }
 
     It 'lets no observation fall outside an infinite family' {
@@ -61,6 +77,11 @@ Describe 'Fit and Equality' {
         @{ Id = 'RankNotApplicable'; Script = { $a | Test-ConvolutionFit -Expected 1 -Method Pearson -Rank 1 } }
         @{ Id = 'InvalidParameter'; Script = { $a | Test-ConvolutionFit -Expected 1 -Alpha 5 } }
         @{ Id = 'InvalidParameter'; Script = { $a | Test-ConvolutionFit -Expected 1 -BinWidth 0 } }
+        @{ Id = 'InvalidParameter'; Script = { $a | Test-ConvolutionFit -Expected 1 -Tolerance 2 } }
+        @{ Id = 'InvalidParameter'; Script = { $a | Test-ConvolutionFit -Expected 1 -Tolerance 0.1 -Method Wald } }
+        @{ Id = 'InvalidParameter'; Script = { $a | Test-ConvolutionFit -Expected 1 -InOrder -ClusterBy U } }
+        @{ Id = 'InvalidParameter'; Script = { $a | Test-ConvolutionFit -Expected 1 -Period Day } }
+        @{ Id = 'InvalidParameter'; Script = { $a | Test-ConvolutionEquality A } }
         @{ Id = 'GridTooLarge'; Script = { Test-ConvolutionFit -Sample 0.1234567, 1, 2 -Expected 1 }; Message = '*-RoundTo*' }
         @{ Id = 'TooManyVariables'; Script = { Get-Convolution -Sample (, $a * 1001) } }
         @{ Id = 'TooManyValues'; Script = { ConvertTo-DiscreteSample -InputObject (0..1100000) }; Message = '*-RoundTo*' }
@@ -186,6 +207,7 @@ Describe 'Views' {
         $everything = @(
             $a; (@{ A = 0, 1; B = 1, 1 } | ConvertTo-DiscreteSample -Joint); (New-DiscreteDistribution -Poisson 3); (Get-Convolution -Sample $a)[0]
             ($result = $a, $b, $d | Test-ConvolutionEquality A, B D); $result.Cells[0]; ($fleet | Test-ConvolutionEquality Dns Total @long -GroupBy Host)[0]
+            $result.Percentiles[0]; (Get-Convolution -Sample $a -Percentile 50); ($timed = 1..9 | ForEach-Object { @{ T = $_; A = 244445 } } | Test-ConvolutionFit A 1 -OpenEnded -TimeProperty T).Timeline[0]
             (Get-CovarianceRank -Sample $a, $b); $scenario; ($scenario | Invoke-PowerSimulation -Replicates 10)[0]; ($scenario | Find-SampleSize -Replicates 100)[0]
         )
     }
@@ -206,8 +228,16 @@ Describe 'Views' {
         }
     }
 
-    It 'says "no evidence of a difference" in both views' {
-        $result | Out-String -Width 80 | Should -BeLike '*no evidence of a difference*'
-        $result | Format-List | Out-String -Width 80 | Should -BeLike '*no evidence of a difference*'
+    It 'heads each column with a property' {
+        foreach ($item in $everything) {
+            $lines = ($item | Out-String -Width 80 -Stream) -replace '\e\[[\d;]*m' -ne ''
+            foreach ($header in -split $lines[$lines.IndexOf(($lines -match '^[ -]+$')[0]) - 1]) { $item.PSObject.Properties.Name | Should -Contain $header }
+        }
+    }
+
+    It 'shows the conclusion as it is, and every digit of a number' {
+        $result | Out-String -Width 80 | Should -BeLike "* $($result.Conclusion)*"
+        244445 | ConvertTo-DiscreteSample | Out-String -Width 80 | Should -BeLike '* 244445 {244445}*'
+        (Get-Convolution -Sample 1234567890123456789012 | Out-String -Width 80) -replace '\s' | Should -Match '12345678901234.*56789012'
     }
 }

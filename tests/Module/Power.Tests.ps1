@@ -16,6 +16,20 @@ Describe 'Invoke-PowerSimulation' {
         ($scenarios | Invoke-PowerSimulation -Replicates 30000 -Seed $first[0].Seed -ThrottleLimit 1).RejectionRate | Should -Be $first.RejectionRate
     }
 
+    It 'takes scenarios that were stored or sent' {
+        $all = $scenarios + (New-PowerScenario (New-DiscreteDistribution -Poisson 1), (0.5, 0.5) (New-DiscreteDistribution -Poisson 1.5) -LeftSize 20)
+        $expected = $all | Invoke-PowerSimulation -Method Regularized, Pearson -Replicates 500 -Seed 1 | ConvertTo-Csv
+        $all | Export-Clixml $TestDrive/scenarios.xml
+        foreach ($copies in (Import-Clixml $TestDrive/scenarios.xml), (Copy-ByRemoting $all), ($all | ConvertTo-Json | ConvertFrom-Json)) {
+            $copies | Invoke-PowerSimulation -Method Regularized, Pearson -Replicates 500 -Seed 1 | ConvertTo-Csv | Should -Be $expected
+        }
+    }
+
+    It 'gives the seeded rate of version 1.0 with -Unordered' {
+        $wide = New-PowerScenario (New-DiscreteDistribution -Poisson 20), (New-DiscreteDistribution -Poisson 40) (New-DiscreteDistribution -Poisson 62) -LeftSize 200 -RightSize 200
+        ($wide | Invoke-PowerSimulation -Replicates 2000 -Seed 1 -Unordered).RejectionRate | Should -Be 0.91, 0.1945
+    }
+
     It 'runs only a Fit where the right side has no sizes' {
         $poisson = New-PowerScenario -Left (New-DiscreteDistribution -Poisson 1), (New-DiscreteDistribution -Poisson 2) -Right (New-DiscreteDistribution -Poisson 3) -LeftSize 50
         $result = $poisson | Invoke-PowerSimulation -Replicates 100

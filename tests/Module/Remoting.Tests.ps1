@@ -63,6 +63,16 @@ Describe 'Fleets' {
         ($tallies | Test-ConvolutionEquality Dns, Connect Total -GroupBy PSComputerName).Group | Should -Be '127.0.0.1'
     }
 
+    It 'brings back blocks and unread files, and sends scenarios' {
+        Skip-WithoutServer
+        $logs = "$root/examples/latency/week-2/*"
+        $samples = Invoke-Command $sessions[0] { Import-DiscreteSample $using:logs, gone.csv Dns, Connect, Total -TimeProperty Time -ErrorAction Ignore }
+        $result = $samples | Test-ConvolutionEquality Dns, Connect Total
+        $result.PValue | Should -Be (Import-DiscreteSample $logs Dns, Connect, Total -TimeProperty Time | Test-ConvolutionEquality Dns, Connect Total).PValue
+        $result.NotTested.Name | Should -Be gone.csv
+        (Invoke-Command $sessions[0] { $using:scenarios | Invoke-PowerSimulation -Seed 1 }).RejectionRate | Should -Be ($scenarios | Invoke-PowerSimulation -Seed 1).RejectionRate
+    }
+
     It 'merges joint samples' {
         Skip-WithoutServer
         $path = "$root/examples/requests.csv"

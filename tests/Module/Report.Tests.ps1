@@ -7,6 +7,8 @@ BeforeAll {
         @{ $hostile = 0, 1, 1; G = "$hostile " } | Test-ConvolutionFit -Expected 1 -GroupBy G
         Test-ConvolutionEquality -Sample (0..99) -ReferenceSample (50..149) -Method Wald
         Get-CovarianceRank -Sample @{ $hostile = 0, 1, 2, 2; B = 0, 1 }
+        Import-DiscreteSample $root/examples/latency/week-2/web-03.csv.gz, $hostile Dns, Connect, Total -TimeProperty Time -ErrorAction Ignore | Test-ConvolutionEquality Dns, Connect Total
+        New-PowerScenario 0.5, 0.5 0.3, 0.7 -LeftSize 10 | Find-SampleSize -Replicates 500
         Get-CovarianceRank -Sample 1, 1
         New-PowerScenario -P 0.3 -Q 0.8 -Rho 0, 0.2 -Size 10 -Name $hostile | Invoke-PowerSimulation -Replicates 100
         New-PowerScenario 0.5, 0.5 0.4, 0.6 -LeftSize 10 | Invoke-PowerSimulation -Replicates 100
@@ -36,6 +38,44 @@ Describe 'Export-ConvolutionReport' {
         @{ Name = 'remoting does'; Trip = { $args[0] | ForEach-Object { [Management.Automation.PSSerializer]::Deserialize([Management.Automation.PSSerializer]::Serialize($_, 1)) } } }
     ) {
         (Get-Report (& $Trip $everything)) -replace 'Written on.*' | Should -Be ((Get-Report $everything) -replace 'Written on.*')
+    }
+
+    It 'draws <_> of version 1.0' -ForEach 'results.clixml', 'results.json' {
+        $path = "$root/tests/data/stored/format-1/$_"
+        $stored = $_ -like '*.json' ? (Get-Content $path -Raw | ConvertFrom-Json) : (Import-Clixml $path)
+        $page = Get-Report $stored
+        $page | Should -BeLike '*2 of 4 tests show a difference*Covariance ranks*Power*'
+        $stored[0..3].Verdict | ForEach-Object { $page | Should -BeLike "*$_*" }
+    }
+
+    It 'leads with what differs, what was not tested and the period' {
+        $results = Import-DiscreteSample $root/examples/latency/week-2/*, gone.csv Dns, Connect, Total -GroupBy Host -TimeProperty Time -ErrorAction Ignore | Test-ConvolutionEquality Dns, Connect Total
+        (Get-Report $results) -replace '(?s)<h2>Each result.*' | Should -BeLike '*1 of 4 tests*web-03*higher on average*Not tested*gone.csv*observations, from 2026-03-09 00:00 to 2026-03-15*'
+        Get-Report ($results | Where-Object Group -EQ web-01) | Should -BeLike '*This is not an all-clear*'
+    }
+
+    It 'says where a power curve reaches 80%' {
+        # By the normal approximation, 50% against 60% takes 387 a group.
+        $curve = 300, 350, 400, 450 | ForEach-Object { New-PowerScenario 0.5, 0.5 0.4, 0.6 -LeftSize $_ -RightSize $_ } | Invoke-PowerSimulation -Test Equality -Seed 1
+        Get-Report $curve | Should -Match 'reaches 80% at about (380|390|400)\.'
+    }
+
+    It 'keeps the permissions of the old report, and writes through a link' -Skip:$IsWindows {
+        $old = New-Item $TestDrive/linked/old.html -Force
+        $old.UnixFileMode = 'UserRead, UserWrite, GroupWrite'
+        $link = New-Item $TestDrive/linked/link.html -ItemType SymbolicLink -Target old.html
+        $tests | Export-ConvolutionReport $link -Force
+        (Get-Item $link).LinkTarget | Should -Be old.html
+        (Get-Item $old).UnixFileMode | Should -Be ([IO.UnixFileMode] 'UserRead, UserWrite, GroupWrite')
+        Get-Content $old -Raw | Should -BeLike '*web-03*'
+
+        Assert-Error FileUnwritable { $tests | Export-ConvolutionReport "$TestDrive/linked/$('n' * 300).html" }
+        (Get-ChildItem $TestDrive/linked -Force).Name | Should -Be link.html, old.html
+    }
+
+    It 'warns of a name that promises another format' {
+        $tests | Export-ConvolutionReport $TestDrive/report.pdf -WarningVariable warned
+        $warned | Should -BeLike '*HTML*'
     }
 
     It 'draws Figure <Figure> over <Axis> in <Panels> panels' -ForEach @(
@@ -85,6 +125,6 @@ Describe 'The report in a browser' -Tag Tooling {
             '--disable-sync', '--host-resolver-rules=MAP * ~NOTFOUND', '--allow-file-access-from-files', "--user-data-dir=$TestDrive/profile"
         if ([Environment]::IsPrivilegedProcess) { $flags += '--no-sandbox' }
         $dom = & $chromium @flags --dump-dom ([uri]::new("$TestDrive/frame.html", 'Absolute').AbsoluteUri) 2> $null
-        [regex]::Match("$dom", '\{.*\}').Value | Should -Be '{"overflow":0,"charts":11,"clippedLabels":0,"repeatedIds":0,"deadLinks":0,"scriptRan":false}'
+        [regex]::Match("$dom", '\{.*\}').Value | Should -Be '{"overflow":0,"charts":15,"clippedLabels":0,"repeatedIds":0,"deadLinks":0,"scriptRan":false}'
     }
 }

@@ -12,13 +12,20 @@ Describe 'Values' {
     }
 
     It 'skips and counts every form of missing' {
-        $null, '', ' ', 'NA', 'n/a', '#N/A', 'NaN', 'null', [double]::NaN, [DBNull]::Value, 4 | ConvertTo-DiscreteSample -Name X |
-            Format-Tally | Should -Be 'X 4:1 missing 10'
+        $null, '', ' ', 'NA', 'n/a', '#N/A', 'NaN', 'null', '-', [double]::NaN, [DBNull]::Value, 4, -1, 'Timeout' | ConvertTo-DiscreteSample -Name X -MissingValue -1, timeout |
+            Format-Tally | Should -Be 'X 4:1 missing 13'
     }
 
-    It 'refuses <_>, naming the variable, the row and the text' -ForEach 'abc', '1.2.3', '12,34,5', '5 ms', '1e', '-', '1e40', '1e-40', '10.100.100.100', 'Infinity' {
+    It 'refuses <_>, naming the variable, the row and the text' -ForEach 'abc', '1.2.3', '12,34,5', '5 kg', '1e', '--', '1e40', '1e-40', '10.100.100.100', 'Infinity' {
         $text = $_
         Assert-Error InvalidValue { 1, $text | ConvertTo-DiscreteSample -Name Dns } "'Dns' is '$text' in row 2*"
+    }
+
+    It 'reads durations as milliseconds, or their properties by name' {
+        $took = [timespan]::FromTicks(15000)
+        $took, '2s' | ConvertTo-DiscreteSample | Format-Tally | Should -Be 'Value 1.5:1 2000:1'
+        $took | ConvertTo-DiscreteSample -Property TotalMilliseconds | Format-Tally | Should -Be 'TotalMilliseconds 1.5:1'
+        @{ Took = $took } | ConvertTo-DiscreteSample -Property Took, Took.Ticks | Format-Tally | Should -Be 'Took 1.5:1', 'Took.Ticks 15000:1'
     }
 
     It 'refuses dates and infinities' {
@@ -97,6 +104,51 @@ Describe 'Rows' {
         "$($joint.Names) | $($joint.Values) | $($joint.Counts) | $($joint.Missing)" | Should -Be 'A B | 0 5 1 2 | 1 2 | 1'
     }
 
+    It 'looks inside <_>' -ForEach 'objects', 'hashtables' {
+        $rows = 1..150 | ForEach-Object { '{{"req":{{"host":"h{0}"}},"t":{{"dns":{0}}}}}' -f ($_ % 2) } | ConvertFrom-Json -AsHashtable:($_ -eq 'hashtables')
+        $rows | ConvertTo-DiscreteSample -Property t.* -GroupBy req.host | Format-Tally | Should -Be 'h1/t.dns 1:75', 'h0/t.dns 0:75'
+        Assert-Error InvalidValue { $rows | ConvertTo-DiscreteSample -Property t.dns -GroupBy req } '*req.host*'
+    }
+
+    It 'gives an enum its name after remoting' {
+        $row = [pscustomobject] @{ Day = [DayOfWeek]::Monday; A = 1 }
+        $row, (Copy-ByRemoting $row) | ConvertTo-DiscreteSample -GroupBy Day | Format-Tally | Should -Be 'Monday/A 1:2'
+    }
+
+    It 'takes a property that throws as missing' {
+        Add-Type 'public class Flaky { public int A { get { return 1; } } public int B { get { throw new System.InvalidOperationException(); } } }'
+        [Flaky]::new() | ConvertTo-DiscreteSample -Property A, B | Format-Tally | Should -Be 'A 1:1', 'B missing 1'
+    }
+
+    It 'warns of the name that Import-Csv gives to row numbers' {
+        $null = Import-Csv $root/tests/data/inputs/rownames.csv | Test-ConvolutionFit -CountProperty Freq -Expected .25, .5, .25 -WarningVariable warned
+        "$warned" | Should -BeLike "*'H1'*"
+    }
+
+    It 'takes the output of Group-Object, and a dictionary of counts, as one tally' {
+        $groups = 0, 2, 2 | ForEach-Object { @{ Dns = $_ } } | Group-Object Dns
+        foreach ($tally in $groups, ($groups | Select-Object Name, Count), (Copy-ByRemoting $groups), @{ 0 = 1; 2 = 2 }) {
+            $tally | ConvertTo-DiscreteSample | Format-Tally | Should -Be 'Value 0:1 2:2'
+            (Get-Convolution -Sample $tally).Value | Should -Be 0, 2
+        }
+        (Test-ConvolutionEquality -Sample @{ 0 = 250; 1 = 500; 2 = 250 } -ReferenceSample @{ 0 = 900; 1 = 50; 2 = 50 }).PValue.ToString('e1', [cultureinfo]::InvariantCulture) | Should -Be '1.7e-189'
+    }
+
+    It 'offers <Advice> for <Script>' -ForEach @(
+        @{ Id = 'UnknownVariable'; Advice = '-NameProperty Stage'; Script = { Import-Csv $root/examples/logs/db-01.csv | Test-ConvolutionEquality Dns Total } }
+        @{ Id = 'InvalidValue'; Advice = 'Import-DiscreteSample'; Script = { 'logs/a.csv' | Test-ConvolutionEquality Dns Total } }
+        @{ Id = 'InvalidValue'; Advice = 'Import-DiscreteSample'; Script = { Get-Item $root/LICENSE | Test-ConvolutionFit -Expected 1 } }
+        @{ Id = 'NoData'; Advice = '-Sample'; Script = { Test-ConvolutionEquality (0, 1) (1, 1) } }
+        @{ Id = 'InvalidParameter'; Advice = '-Property'; Script = { @{ Handles = 1 } | ConvertTo-DiscreteSample Handles } }
+        @{ Id = 'InvalidParameter'; Advice = 'Select-Object'; Script = { @{ A = 1 } | ConvertTo-DiscreteSample -GroupBy { $_.A } } }
+        @{ Id = 'InvalidParameter'; Advice = 'Select-Object'; Script = { @{ A = 1 } | ConvertTo-DiscreteSample -Property @{ n = 'B'; e = { 1 } } } }
+        @{ Id = 'GridTooLarge'; Advice = '-RoundTo 0.01'; Script = { Get-Convolution -Sample 0.1234567, 1, 200 } }
+        @{ Id = 'NumberTooLarge'; Advice = '-RoundTo'; Script = { Get-Convolution -Sample @(1e20, 1e20), @(1e-10, 2e-10) } }
+        @{ Id = 'MixedInput'; Advice = 'name'; Script = { Test-SubIndependence -Sample @{ '' = 1, 2, 1 } } }
+    ) {
+        Assert-Error $Id $Script "*$Advice*"
+    }
+
     It 'refuses input that is empty or mixed' {
         Assert-Error NoData { @() | ConvertTo-DiscreteSample }
         Assert-Error MixedInput { 1, [pscustomobject] @{ A = 1 } | ConvertTo-DiscreteSample }
@@ -126,6 +178,21 @@ Describe 'Stored samples' {
         "$($joint.Group) | $($joint.Names) | $($joint.Values) | $($joint.Counts) | $($joint.Missing)" | Should -Be 'db-01 | Dns Connect | 0 1 2 0.5 | 2 1 | 1'
     }
 
+    It 'opens the CSV of format 1 whole' {
+        Import-DiscreteSample $root/tests/data/stored/format-1/samples.csv | Format-Tally | Should -Be 'Total 3:1', 'wéb-01/Wait -0.25:2 1.5:5000000000 missing 1'
+    }
+
+    It 'opens <_> of format 2 whole' -ForEach 'samples.clixml', 'samples.json', 'samples.csv' {
+        $path = "$root/tests/data/stored/format-2/$_"
+        $timed, $clustered = $_ -like '*.clixml' ? (Import-Clixml $path | ConvertTo-DiscreteSample) : (Import-DiscreteSample $path)
+        $timed, $clustered | Format-Tally | Should -Be 'wéb/Wait 1:2 2.5:1 missing 1', 'wéb/Size 7:2'
+        "$($timed.BlockKind) $($timed.BlockCounts)" | Should -Be 'Time 0 1000 3000; 1000 0:1; 2000 0:1; 3000 1:1'
+        $timed.Notes | Should -BeLike 'not read > gone.csv > No file*'
+
+        # A cluster must keep its hash, or old and new samples would not merge.
+        $clustered.BlockCounts | Should -Be (@{ U = 'ann'; Size = 7 }, @{ U = 'Bob'; Size = 7 } | ConvertTo-DiscreteSample -ClusterBy U).BlockCounts
+    }
+
     It 'survives <Name>' -ForEach @(
         @{ Name = 'remoting'; Trip = { [Management.Automation.PSSerializer]::Deserialize([Management.Automation.PSSerializer]::Serialize($args[0], 1)) } }
         @{ Name = 'JSON'; Trip = { $args[0] | ConvertTo-Json | ConvertFrom-Json } }
@@ -133,16 +200,17 @@ Describe 'Stored samples' {
         @{ Name = 'CSV'; Trip = { $args[0] | ConvertTo-Csv | ConvertFrom-Csv } }
     ) {
         $rows = Import-Csv $root/examples/requests.csv
-        foreach ($joint in $false, $true) {
-            $samples = $rows | ConvertTo-DiscreteSample -CountProperty Requests -Joint:$joint
+        foreach ($kind in 0..3) {
+            $samples = $rows | ConvertTo-DiscreteSample -CountProperty Requests -Joint:($kind % 2) -InOrder:($kind -ge 2)
+            $samples[0].FormatVersion | Should -Be ($kind -ge 2 ? 2 : 1)
             & $Trip $samples | ConvertTo-DiscreteSample | ConvertTo-Json | Should -Be ($samples | ConvertTo-Json)
-            (Get-Convolution -Sample (& $Trip $samples)).Probability | Should -Be (Get-Convolution -Sample $samples).Probability
+            (Get-Convolution -Sample (& $Trip $samples)).StandardError | Should -Be (Get-Convolution -Sample $samples).StandardError
         }
     }
 
     It 'refuses a sample that is damaged or from a later format' {
         Assert-Error InvalidSample { @{ Name = 'X'; Values = 0, 1; Counts = 1, 2; Size = 4 } | ConvertTo-DiscreteSample }
-        Assert-Error InvalidSample { @{ Name = 'X'; Values = 0; Counts = 1; FormatVersion = 2 } | ConvertTo-DiscreteSample } '*later*'
+        Assert-Error InvalidSample { @{ Name = 'X'; Values = 0; Counts = 1; FormatVersion = 3 } | ConvertTo-DiscreteSample } '*later*'
     }
 
     It 'cannot be changed' {
@@ -160,6 +228,11 @@ Describe 'Distributions' {
         $points = Get-Convolution -Distribution $Given
         $points.Value | Should -Be 0, 1
         Assert-Close 0.75 $points[1].Probability
+    }
+
+    It 'builds a binomial of many trials where its mass is' {
+        $binomial = New-DiscreteDistribution -Binomial 20000000, 0.00005
+        Assert-Close 0.012615 $binomial.Probabilities[$binomial.Values.IndexOf(1000)] 4e-5
     }
 
     It 'names any other total, and says where counts belong' {

@@ -45,6 +45,11 @@ Describe 'Loading' {
         Invoke-PowerShell '-Command', "$older; Import-Module '$root/ConvStat.psd1'; $job; $version" | Should -Be '0.269820056', '4'
     }
 
+    It 'refuses PowerShell 7.0 to 7.3 in words' {
+        { Import-Module $root/bin/HostCheck.psm1 -ArgumentList 7.3 -Force } | Should -Throw '*needs PowerShell 7.4*this is 7.3*'
+        (Get-Module ConvStat).NestedModules.Name | Should -Contain HostCheck
+    }
+
     It 'lets another module load an older MathNet afterwards' {
         Invoke-PowerShell '-Command', "Import-Module '$root/ConvStat.psd1'; $job; $older; $job" | Should -Be '0.269820056', '0.269820056'
     }

@@ -15,6 +15,10 @@ internal enum ErrorId
     DuplicateProperty,
     UnequalLengths,
     NeedsTuples,
+    InvalidTime,
+    AmbiguousTime,
+    TooFewBlocks,
+    GroupNotMatched,
 
     // Questions
     InvalidDistribution,
@@ -35,6 +39,8 @@ internal enum ErrorId
     TooManyOutcomes,
     NumberTooLarge,
     LineTooLong,
+    NestingTooDeep,
+    OutOfMemory,
     WorkbookTooLarge,
 
     // Files and sessions

@@ -13,6 +13,10 @@ internal sealed class JobControl(Action<double?>? progress, CancellationToken to
     /// <summary>The same cancellation without progress, for a step of something that reports its own.</summary>
     public JobControl Silent => new(null, token);
 
+    /// <summary>The control of a step that takes a share of the whole, and reports its own progress from 0 to 1.</summary>
+    public JobControl Part(double start, double share) =>
+        progress is null ? this : new(done => Check(start + share * (done ?? 0)), token);
+
     /// <summary>Stops the computation if it was cancelled, and shows that it is alive.</summary>
     public void Check(double? done = null)
     {

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace ConvStat;
 
 /// <summary>The sizes past which the statistics refuse to start.</summary>
@@ -11,12 +13,22 @@ internal static class Limits
     /// <summary>A simulation holds counts in doubles, which are exact below 2^53.</summary>
     public const long SimulatedSize = 1_000_000_000_000_000;
 
-    public static ConvStatException TooManyValues(string name) =>
+    /// <param name="range">The greatest value less the least, if it is known.</param>
+    public static ConvStatException TooManyValues(string name, decimal? range = null) =>
         new(
             ErrorId.TooManyValues,
             $"'{name}' has more than {TextFormat.Count(Points)} distinct values, so it looks continuous. "
-                + "Round it with -RoundTo, or leave it out."
+                + $"Round it with -RoundTo{(range is { } width ? " " + StepFor(width) : "")}, or leave it out."
         );
+
+    /// <summary>A power of ten that cuts a range into at most a tenth of the points allowed, to leave room for sums.</summary>
+    public static string StepFor(decimal range)
+    {
+        decimal step = 1e-28m;
+        while (step < range / (Points / 10))
+            step *= 10;
+        return step.ToString("0.############################", CultureInfo.InvariantCulture);
+    }
 
     public static void CheckVariables(int count)
     {

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace ConvStat;
 
 /// <summary>How the names of variables and groups are compared.</summary>
@@ -7,10 +9,15 @@ internal static class Names
 
     public static bool Same(string? a, string? b) => Comparer.Equals(a, b);
 
-    /// <summary>A name without stray spaces, and with accents composed as most systems store them.</summary>
+    /// <summary>A name without stray spaces or unseen characters, and with accents composed as most systems store them.</summary>
     public static string Clean(string name)
     {
-        name = name.Trim().Trim('\0', '\uFEFF');
+        if (name.All(c => c < 127))
+            return name.Trim().Trim('\0');
+        name = Regex
+            .Replace(Regex.Replace(name, "[\u00AD\u200B\u200E\u200F\u2060\uFEFF]", ""), @"[\p{Zs}-[\u3000]]", " ")
+            .Trim()
+            .Trim('\0');
         try
         {
             return name.Normalize();

@@ -1,16 +1,28 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace ConvStat;
 
 /// <summary>Numbers and lists as text, the same in every culture.</summary>
 internal static class TextFormat
 {
-    public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
+    public static string Count(double count) => count.ToString("N0", CultureInfo.InvariantCulture);
+
+    /// <summary>A count and a noun that takes an s in the plural.</summary>
+    public static string Counted(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    public static string Time(DateTime time) => time.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
+
+    /// <summary>A user's text as an argument that can be pasted into a command, and stays text there.</summary>
+    public static string Argument(string text) =>
+        Regex.IsMatch(text, @"\A[A-Za-z_][A-Za-z0-9_.-]*\z")
+            ? text
+            : $"'{Regex.Replace(Regex.Replace(text, @"\p{Cc}", " "), "['\u2018-\u201B]", "$0$0")}'";
 
     public static string Of(object? value) => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
 
     public static string Number(double value, int digits = 4) =>
-        Math.Abs(value) is >= 1000 and < 1e15
+        Math.Abs(value) >= Math.Min(1000, Math.Pow(10, digits) - 0.5) && Math.Abs(value) < 1e15
             ? value.ToString("0", CultureInfo.InvariantCulture)
             : (value + 0.0).ToString("G" + Of(digits), CultureInfo.InvariantCulture).Replace('E', 'e');
 

@@ -7,14 +7,6 @@ namespace ConvStat.Convolution;
 /// <summary>The cells of a test. Each runs up to the next one's start, and the outer ones reach the grid's ends.</summary>
 internal sealed class CellPartition(Grid grid, decimal? binWidth)
 {
-    /// <summary>A point starts a cell of the default method only with this much mass on each side of it.</summary>
-    public const double LeastTail = 1e-9;
-
-    /// <summary>With more possible cells than this, the default method pools them by quantiles.</summary>
-    public const int MostUnpooled = 64;
-
-    private const int Quantiles = 24;
-
     private readonly int[] starts = new int[grid.Length];
     private readonly int[] cellOf = new int[grid.Length];
     private bool singlePoints;
@@ -58,40 +50,28 @@ internal sealed class CellPartition(Grid grid, decimal? binWidth)
     }
 
     /// <summary>The default method's cells, chosen from the null distribution unless a bin width is given.</summary>
-    public void ChoosePooled(ReadOnlySpan<double> left, ReadOnlySpan<double> right, ReadOnlySpan<double> nullPoints)
+    public void ChoosePooled(
+        ReadOnlySpan<double> left,
+        ReadOnlySpan<double> right,
+        ReadOnlySpan<double> nullPoints,
+        PoolingRule rule
+    )
     {
         if (binWidth is not null)
         {
             ChooseReachable(left, right);
             return;
         }
-        int first = 0,
-            last = nullPoints.Length - 1;
-        for (double below = nullPoints[first]; below < LeastTail; below += nullPoints[first])
-            first++;
-        for (double above = nullPoints[last]; above < LeastTail; above += nullPoints[last])
-            last--;
-        bool pool = Vectors.CountNonZero(nullPoints[first..(last + 1)]) > MostUnpooled;
-
-        Count = 0;
+        Count = rule.FindStarts(nullPoints, starts, out _);
         singlePoints = false;
-        double cumulative = Vectors.Sum(nullPoints[..first]);
-        bool due = true;
-        for (int point = first, quantile = 1; point <= last; point++)
-        {
-            double mass = nullPoints[point];
-            if (mass == 0)
-                continue;
-            if (!pool || due || mass >= 1.0 / Quantiles)
-                starts[Count++] = point;
-            cumulative += mass;
-            for (
-                due = false;
-                quantile < Quantiles && cumulative >= (double)quantile / Quantiles - LeastTail;
-                quantile++
-            )
-                due = true;
-        }
+        Index();
+    }
+
+    /// <summary>Joins the cells up to <paramref name="first"/> into one, and those from <paramref name="last"/> on.</summary>
+    public void JoinEnds(int first, int last)
+    {
+        Array.Copy(starts, first + 1, starts, 1, last - first);
+        (Count, singlePoints) = (last - first + 1, false);
         Index();
     }
 
@@ -112,9 +92,14 @@ internal sealed class CellPartition(Grid grid, decimal? binWidth)
         if (binWidth is { } width)
         {
             decimal low = Math.Floor(grid.ValueAt(start) / width) * width - grid.Origin;
+            int end = (int)Math.Min(grid.Last, Math.Ceiling((low + width) / grid.Step) - 1);
             return (
                 grid.ValueAt((int)Math.Max(0, Math.Ceiling(low / grid.Step))),
-                grid.ValueAt((int)Math.Min(grid.Last, Math.Ceiling((low + width) / grid.Step) - 1))
+                grid.ValueAt(
+                    singlePoints ? end
+                    : cell == Count - 1 ? grid.Last
+                    : starts[cell + 1] - 1
+                )
             );
         }
         return singlePoints

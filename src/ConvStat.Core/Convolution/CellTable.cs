@@ -4,14 +4,15 @@ namespace ConvStat.Convolution;
 internal static class CellTable
 {
     /// <summary>The convolutions, with the standard errors of the method that last ran.</summary>
-    public static ValueList<ComparisonCell> OfEstimates(Comparison comparison) =>
+    /// <param name="blocks">The jackknife's variances on these cells, which count where they are the larger.</param>
+    public static ValueList<ComparisonCell> OfEstimates(Comparison comparison, Jackknife.Estimates? blocks = null) =>
         Build(
             comparison,
             comparison.LeftCells.ToArray(),
             comparison.RightCells.ToArray(),
-            comparison.Sides.StandardErrors(comparison.Left),
-            comparison.Sides.StandardErrors(comparison.Right),
-            c => comparison.Covariance[c, c]
+            AtLeast(comparison.Sides.StandardErrors(comparison.Left), blocks?.LeftCells),
+            AtLeast(comparison.Sides.StandardErrors(comparison.Right), blocks?.RightCells),
+            c => Math.Max(comparison.Covariance[c, c], blocks?.CellDifferences[c] ?? 0)
         );
 
     /// <summary>Plain proportions of sums, without the cells that are empty on both sides.</summary>
@@ -28,6 +29,11 @@ internal static class CellTable
     /// <summary>Whether the smaller side expects less than one observation in some cell.</summary>
     public static bool HasThinCell(IEnumerable<ComparisonCell> cells, SizePair sizes) =>
         cells.Any(cell => sizes.Smallest * sizes.Null(cell.Left, cell.Right) < 1 - 1e-9);
+
+    private static double[] AtLeast(double[] errors, double[]? variances) =>
+        variances is null
+            ? errors
+            : [.. errors.Zip(variances, (error, variance) => Math.Max(error, Math.Sqrt(variance)))];
 
     private static double[] BinomialErrors(double[] proportions, double size) =>
         Array.ConvertAll(proportions, p => size == 0 ? 0 : Math.Sqrt(Math.Max(0, p * (1 - p)) / size));

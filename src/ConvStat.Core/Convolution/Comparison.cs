@@ -89,9 +89,16 @@ internal sealed class Comparison
     }
 
     /// <summary>Takes the default method's cells.</summary>
-    public void UsePooledCells(ReadOnlySpan<double> nullPoints)
+    public void UsePooledCells(ReadOnlySpan<double> nullPoints, PoolingRule rule)
     {
-        Cells.ChoosePooled(LeftPoints, RightPoints, nullPoints);
+        Cells.ChoosePooled(LeftPoints, RightPoints, nullPoints, rule);
+        Pool();
+    }
+
+    /// <inheritdoc cref="CellPartition.JoinEnds"/>
+    public void JoinEnds(int first, int last)
+    {
+        Cells.JoinEnds(first, last);
         Pool();
     }
 

@@ -25,8 +25,8 @@ internal sealed class Conditionals(CellPartition cells)
     [MethodImpl(Vectors.Hot)]
     public void Condition(SumTree tree, int variable)
     {
-        var others = tree.Without(variable);
-        offset = tree.Side.Offset;
+        var others = tree.Without(variable, out int first);
+        offset = tree.Side.Offset + first;
         length = others.Length;
         count = Vectors.CountNonZero(others);
         if (IsNarrow)

@@ -8,33 +8,31 @@ namespace ConvStat.Convolution;
 /// <summary>A side's variables, convolution and leave-one-out convolutions, for each lane.</summary>
 internal sealed unsafe class LaneSide
 {
-    private readonly Run[] variables;
-    private readonly Run[] others;
-    private readonly (Run A, Run B, Run Result)[] sumSteps;
-    private readonly (Run A, Run B, Run Result)[] otherSteps;
+    private readonly LaneSeries total;
+    private readonly Convolution[] partialSteps;
+    private readonly Convolution[] otherSteps;
+    private readonly Convolution? lastStep;
 
     public LaneSide(Side side, int points, LaneMemory memory)
     {
         Side = side;
-        Points = memory.Take(points);
+        Points = LaneSeries.Padded(memory, points);
         int count = side.Addends.Length;
-        var total = new Run(Points + side.Offset, side.Length);
-        variables =
-            count == 1
-                ? [total]
-                : Array.ConvertAll(side.Addends, addend => new Run(memory.Take(addend.Length), addend.Length));
+        total = new(Points + side.Offset, side.Length);
+        Variables = count == 1 ? [total] : Array.ConvertAll(side.Addends, addend => Series(addend.Length));
 
         // Each convolution is planned once: the running sums from the front, those from the back, and their products.
-        var steps = new List<(Run, Run, Run)>();
-        Run[] front = [.. variables],
-            back = [.. variables];
-        for (int i = 1; i < count; i++)
-            front[i] = Plan(front[i - 1], variables[i], i == count - 1 ? total : null);
-        sumSteps = [.. steps];
+        var steps = new List<Convolution>();
+        LaneSeries[] front = [.. Variables],
+            back = [.. Variables];
+        for (int i = 1; i < count - 1; i++)
+            front[i] = Plan(front[i - 1], Variables[i]);
+        partialSteps = [.. steps];
+        lastStep = count == 1 ? null : new(front[count - 2], Variables[count - 1], total);
         steps.Clear();
         for (int i = count - 2; i > 0; i--)
-            back[i] = Plan(variables[i], back[i + 1]);
-        others =
+            back[i] = Plan(Variables[i], back[i + 1]);
+        Others =
             count == 1
                 ? []
                 :
@@ -49,11 +47,12 @@ internal sealed unsafe class LaneSide
                 ];
         otherSteps = [.. steps];
 
-        Run Plan(Run a, Run b, Run? into = null)
+        LaneSeries Series(int length) => new(LaneSeries.Padded(memory, length), length);
+
+        LaneSeries Plan(LaneSeries a, LaneSeries b)
         {
-            var result = into ?? new Run(memory.Take(a.Length + b.Length - 1), a.Length + b.Length - 1);
-            steps.Add((a, b, result));
-            return result;
+            steps.Add(new(a, b, Series(a.Length + b.Length - 1)));
+            return steps[^1].Result;
         }
     }
 
@@ -62,97 +61,110 @@ internal sealed unsafe class LaneSide
     /// <summary>The distribution of the sum over the whole grid.</summary>
     public Lanes* Points { get; }
 
+    public LaneSeries[] Variables { get; }
+
+    /// <summary>For each variable, the sum of all the others, once <see cref="UpdateOthers"/> has run.</summary>
+    public LaneSeries[] Others { get; }
+
+    /// <summary>The first grid point at which any lane has mass.</summary>
+    public int First => Side.Offset + total.First;
+
+    /// <summary>The point after the last at which any lane has mass.</summary>
+    public int End => Side.Offset + total.End;
+
+    /// <summary>A known distribution, the same in every lane.</summary>
+    public static LaneSide Known(Side side, int points, LaneMemory memory)
+    {
+        var known = new LaneSide(side, points, memory);
+        var truth = side.Addends[0];
+        known.total.SetWindow(truth.Positions[0], truth.Length);
+        for (int j = 0; j < truth.Positions.Length; j++)
+            known.total.Values[truth.Positions[j]] = All(truth.Probabilities[j]);
+        return known;
+    }
+
     /// <param name="counts">From <paramref name="firstVariable"/> on, each variable's counts, value by value.</param>
     /// <param name="replicates">How many replicates stand side by side for each value.</param>
     [MethodImpl(Vectors.Hot)]
     public void Load(double[][] counts, int firstVariable, int firstReplicate, int replicates)
     {
-        for (int i = 0; i < variables.Length; i++)
+        for (int i = 0; i < Variables.Length; i++)
         {
-            var addend = Side.Addends[i];
             double[] own = counts[firstVariable + i];
-            int[] positions = addend.Positions;
-            var share = All(1.0 / addend.Size);
-            Lanes* x = variables[i].Values;
-            for (int j = 0; j < positions.Length; j++)
+            int[] positions = Side.Addends[i].Positions;
+            int first = 0,
+                last = positions.Length - 1;
+            while (last > 4 && Bits(Above(Simd.Load(own, last * replicates + firstReplicate), 0)) == 0)
+                last--;
+            while (last - first > 4 && Bits(Above(Simd.Load(own, first * replicates + firstReplicate), 0)) == 0)
+                first++;
+            Variables[i].SetWindow(positions[first], positions[last] + 1);
+            var share = All(1.0 / Side.Addends[i].Size);
+            Lanes* x = Variables[i].Values;
+            for (int j = first; j <= last; j++)
                 x[positions[j]] = Simd.Load(own, j * replicates + firstReplicate) * share;
         }
-        Convolve(sumSteps);
+        UpdateSum();
+    }
+
+    /// <summary>Convolves the variables as they now are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void UpdateSum()
+    {
+        UpdatePartialSums();
+        lastStep?.Run();
+    }
+
+    /// <summary>The part of <see cref="UpdateSum"/> that <see cref="UpdateOthers"/> needs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void UpdatePartialSums()
+    {
+        foreach (var step in partialSteps)
+            step.Run();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void UpdateOthers()
+    {
+        foreach (var step in otherSteps)
+            step.Run();
     }
 
     /// <summary>Adds the covariance of Proposition 2.</summary>
+    /// <param name="origin">The grid point of the matrix's first row.</param>
     [MethodImpl(Vectors.Hot)]
-    public void AddCovariance(in LaneMatrix matrix)
+    public void AddCovariance(in LaneMatrix matrix, int origin)
     {
-        if (variables.Length == 1)
+        if (Variables.Length == 1)
         {
-            matrix.AddMultinomial(Points, 1.0 / Side.SmallestSize);
+            matrix.AddMultinomial(Points + origin, 1.0 / Side.SmallestSize);
             return;
         }
-        Convolve(otherSteps);
+
+        UpdateOthers();
         double shares = 0;
-        for (int i = 0; i < variables.Length; i++)
+        for (int i = 0; i < Variables.Length; i++)
         {
             double share = 1.0 / Side.Addends[i].Size;
             shares += share;
-            foreach (int position in Side.Addends[i].Positions)
-                matrix.AddOuter(
-                    others[i].Values,
-                    Side.Offset + position,
-                    others[i].Length,
-                    variables[i].Values[position] * share
-                );
+            Lanes* x = Variables[i].Values,
+                rest = Others[i].Values + Others[i].First;
+            int length = Others[i].End - Others[i].First,
+                start = Side.Offset + Others[i].First - origin,
+                j = Variables[i].First;
+
+            // Given value j, the sum is the others' shifted by j. Four neighbouring values share one pass.
+            for (; length >= 8 && j + 4 <= Variables[i].End; j += 4)
+                matrix.AddOuters(rest, -1, start + j, length + 3, x + j, share);
+            for (; j < Variables[i].End; j++)
+                matrix.AddOuter(rest, start + j, length, x[j] * share);
         }
-        matrix.AddOuter(Points + Side.Offset, Side.Offset, Side.Length, All(-shares));
+        matrix.AddOuter(Points + First, First - origin, End - First, All(-shares));
     }
 
-    /// <summary>Sets these variables to one EM step from the current ones, which must be another side's.</summary>
-    /// <param name="ratio">The target over the current distribution, at each grid point.</param>
-    [MethodImpl(Vectors.Hot)]
-    public void Step(LaneSide current, LaneSide observed, Lanes* ratio, double otherWeight)
+    private sealed record Convolution(LaneSeries A, LaneSeries B, LaneSeries Result)
     {
-        Convolve(current.otherSteps);
-        for (int i = 0; i < variables.Length; i++)
-        {
-            Lanes* next = variables[i].Values,
-                f = current.variables[i].Values,
-                x = observed.variables[i].Values;
-            var addend = Side.Addends[i];
-            var rest = current.others[i];
-            Lanes total = Lanes.Zero,
-                size = All(addend.Size);
-            foreach (int j in addend.Positions)
-                total += next[j] =
-                    x[j] * size + f[j] * otherWeight * Dot(rest.Values, ratio + Side.Offset + j, rest.Length);
-            total = All(1) / total;
-            foreach (int j in addend.Positions)
-                next[j] *= total;
-        }
-        Convolve(sumSteps);
-    }
-
-    [MethodImpl(Vectors.Hot)]
-    private static void Convolve((Run A, Run B, Run Result)[] steps)
-    {
-        foreach (var (a, b, result) in steps)
-        {
-            for (int j = 0; j < b.Length; j++)
-                result.Values[j] = a.Values[0] * b.Values[j];
-            for (int i = 1; i < a.Length; i++)
-            {
-                Lanes* sums = result.Values + i;
-                var factor = a.Values[i];
-                for (int j = 0; j < b.Length - 1; j++)
-                    sums[j] += factor * b.Values[j];
-                sums[b.Length - 1] = factor * b.Values[b.Length - 1];
-            }
-        }
-    }
-
-    /// <summary>Masses at consecutive grid points.</summary>
-    private readonly struct Run(Lanes* values, int length)
-    {
-        public readonly Lanes* Values = values;
-        public readonly int Length = length;
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Run() => Result.SetToConvolution(A, B);
     }
 }

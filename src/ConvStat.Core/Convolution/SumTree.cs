@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ConvStat.Hypotheses;
 using ConvStat.Numerics;
 
@@ -52,26 +53,56 @@ internal sealed class SumTree
             points[Math.Min(Side.Offset + i, last)] += total[i];
     }
 
+    /// <summary>One variable's distribution, from its least value on.</summary>
+    public ReadOnlySpan<double> Alone(int variable)
+    {
+        var node = root;
+        while (node.Halves is var (lower, upper))
+            node = variable < lower.End ? lower : upper;
+        return node.Sum;
+    }
+
     /// <summary>The distribution of the sum of all variables but one. It is quickest to ask for them in order.</summary>
-    public ReadOnlySpan<double> Without(int variable)
+    /// <param name="first">How far above their least sum the result begins.</param>
+    public ReadOnlySpan<double> Without(int variable, out int first)
     {
         ReadOnlySpan<double> others = Unit;
         var node = root;
-        for (int depth = 0; node.Halves is var (first, second); depth++)
+        first = 0;
+        for (int depth = 0; node.Halves is var (lower, upper); depth++)
         {
-            (node, var sibling) = variable < first.End ? (first, second) : (second, first);
+            (node, var sibling) = variable < lower.End ? (lower, upper) : (upper, lower);
+            var added = Trimmed(sibling.Sum, ref first);
             if (depth == 0)
             {
-                others = sibling.Sum;
+                others = added;
                 continue;
             }
-            var sum = Vectors.Take(ref outside[depth], others.Length + sibling.Sum.Length - 1);
+            var sum = Vectors.Take(ref outside[depth], others.Length + added.Length - 1);
             if (outsideOf[depth] != node)
-                convolver.Convolve(others, sibling.Sum, sum);
+                convolver.Convolve(others, added, sum);
             outsideOf[depth] = node;
-            others = sum;
+            others = Trimmed(sum, ref first);
         }
         return others;
+    }
+
+    /// <summary>
+    /// A sum of many variables lies in a small part of its range, and the rest holds only an FFT's rounding noise.
+    /// Leaving that out makes each convolution grow with the square root of their number.
+    /// </summary>
+    [MethodImpl(Vectors.Hot)]
+    private ReadOnlySpan<double> Trimmed(ReadOnlySpan<double> masses, scoped ref int first)
+    {
+        double noise = Side.Addends.Length > 8 && masses.Length > 4096 ? 1e-18 : 0;
+        int from = 0,
+            to = masses.Length;
+        while (from < to - 1 && masses[from] <= noise)
+            from++;
+        while (to > from + 1 && masses[to - 1] <= noise)
+            to--;
+        first += from;
+        return masses[from..to];
     }
 
     private void Update(Node node)

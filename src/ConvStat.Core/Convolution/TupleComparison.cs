@@ -15,15 +15,16 @@ internal sealed class TupleComparison
         Joint = joint;
         Model = formula.Bind(joint.Marginals());
         var grid = Grid.Of([Model]);
-        var sums = new double[grid.Length];
-        foreach (var (tuple, count) in joint.Tally)
-            sums[grid.PointOf(formula.Evaluate(tuple))] += (double)count / joint.Size;
-        Comparison = new(grid, grid.Place(Model), new(0, [Addend.FromPoints(sums, joint.Size)]), control, binWidth);
+        Observed = LinearModel.Of([joint.Select("Sum", formula.Evaluate)]);
+        Comparison = new(grid, grid.Place(Model), grid.Place(Observed), control, binWidth);
     }
 
     public JointSample Joint { get; }
 
     public LinearModel Model { get; }
+
+    /// <summary>The sums of the rows, as one variable.</summary>
+    public LinearModel Observed { get; }
 
     public Comparison Comparison { get; }
 
@@ -44,7 +45,7 @@ internal sealed class TupleComparison
     /// <summary>Pools the cells and sets their covariance, for a result that only shows them.</summary>
     public ValueList<ComparisonCell> PooledCells()
     {
-        Comparison.UsePooledCells(Comparison.LeftPoints);
+        Comparison.UsePooledCells(Comparison.LeftPoints, PoolingRule.Even);
         SetCovariance(Comparison.LeftCells, Size);
         return CellTable.OfEstimates(Comparison);
     }

@@ -88,7 +88,7 @@ internal static class FormulaParser
                 $"There is no variable {TextFormat.Quote(name)}. The known ones are: {TextFormat.List(known, 50)}."
                     + (
                         name == part
-                            ? ""
+                            ? " If the names are the values of a column, give -NameProperty and -ValueProperty where the rows are read."
                             : " In an expression, write a multiple as 2*A, and put a name that holds a sign in brackets: [web-01]."
                     )
             );

@@ -8,6 +8,9 @@ internal sealed record Grid(decimal Origin, decimal Step, int Length)
     /// <summary>The point that stands for itself and all greater sums, if there is one.</summary>
     public int? OpenEnd { get; init; }
 
+    /// <summary>Whether the open end is that of an infinite family, whose values are cut off only where they are negligible.</summary>
+    public bool IsInfinite { get; init; }
+
     /// <summary>The last point that can hold mass.</summary>
     public int Last => OpenEnd ?? Length - 1;
 
@@ -27,11 +30,20 @@ internal sealed record Grid(decimal Origin, decimal Step, int Length)
         }
         if (step == 0)
             step = 1;
+        // A decimal holds 28 digits, and would round a sum of more without a word.
+        double largest = sides.Max(side =>
+            Math.Abs((double)side.Constant) + side.Variables.Sum(v => (double)Math.Max(-v.Values[0], v.Values[^1]))
+        );
+        if (largest / (double)step > 7.9e28 || sides.Any(side => side.IsRounded))
+            throw new ConvStatException(
+                ErrorId.NumberTooLarge,
+                "The sums would need more than 28 digits, since the values differ so much in size. Round them with -RoundTo, or subtract their common offset."
+            );
         if ((double)range / (double)step > Limits.Points - 0.5)
             throw new ConvStatException(
                 ErrorId.GridTooLarge,
                 $"The sums run from {TextFormat.Of(origin)} to {TextFormat.Of(origin + range)} in steps of {TextFormat.Of(Decimals.Trim(step))}, which is more than "
-                    + $"{TextFormat.Count(Limits.Points)} points. Round the values to a coarser step with -RoundTo, or remove far outliers."
+                    + $"{TextFormat.Count(Limits.Points)} points. Round the values with -RoundTo {Limits.StepFor(range)}, or remove far outliers."
             );
         return new(origin, step, (int)(range / step) + 1) { OpenEnd = (int?)((openEnd - origin) / step) };
     }
@@ -39,6 +51,9 @@ internal sealed record Grid(decimal Origin, decimal Step, int Length)
     public decimal ValueAt(int point) => Decimals.Trim(Origin + Step * point);
 
     public int PointOf(decimal value) => (int)((value - Origin) / Step);
+
+    /// <summary>The distance of some grid points, in the data's units.</summary>
+    public double Distance(double points) => points * (double)Step;
 
     public Side Place(LinearModel model) =>
         new(
@@ -51,6 +66,7 @@ internal sealed record Grid(decimal Origin, decimal Step, int Length)
                 )
                 {
                     Counts = v.Counts,
+                    Blocks = v.Blocks,
                 }),
             ]
         );

@@ -1,7 +1,7 @@
 namespace ConvStat.Hypotheses;
 
 /// <summary>One side of a hypothesis: independent variables and a constant, added up.</summary>
-internal sealed class LinearModel
+internal sealed record LinearModel
 {
     public LinearModel(string text, IReadOnlyList<Variable> variables, decimal constant = 0)
     {
@@ -11,22 +11,29 @@ internal sealed class LinearModel
         Constant = constant;
     }
 
-    public string Text { get; }
+    public string Text { get; private init; }
 
-    public IReadOnlyList<Variable> Variables { get; }
+    public IReadOnlyList<Variable> Variables { get; private init; }
 
-    public decimal Constant { get; }
+    public decimal Constant { get; private init; }
 
     /// <summary>The samples behind the variables; none for known distributions.</summary>
     public IReadOnlyList<DiscreteSample> Samples { get; init; } = [];
+
+    /// <summary>Whether the samples are earlier ones of the same names, from other rows than the other side's.</summary>
+    public bool IsBaseline { get; private init; }
 
     public decimal Least => Constant + Variables.Sum(variable => variable.Values[0]);
 
     public decimal Greatest => Constant + Variables.Sum(variable => variable.Values[^1]);
 
-    /// <summary>The mean less the least sum, which stays accurate however large the values are.</summary>
-    public double MeanAboveLeast =>
-        Variables.Sum(v => v.Values.Select((value, i) => (double)(value - v.Values[0]) * v.Probabilities[i]).Sum());
+    /// <summary>Whether the least sum has more digits than a decimal holds.</summary>
+    public bool IsRounded => (Least % 1 - FractionOfLeast) % 1 != 0;
+
+    public double MeanAboveLeast => Variables.Sum(variable => variable.MeanAboveLeast);
+
+    private decimal FractionOfLeast =>
+        Variables.Aggregate(Constant % 1, (sum, variable) => (sum + variable.Values[0] % 1) % 1);
 
     /// <summary>The plain sum of some samples.</summary>
     public static LinearModel Of(IReadOnlyList<DiscreteSample> samples) =>
@@ -39,6 +46,8 @@ internal sealed class LinearModel
     public static LinearModel Of(IReadOnlyList<Variable> variables) =>
         new(string.Join(" + ", variables.Select(variable => variable.Name)), variables);
 
+    public LinearModel AsBaseline() => this with { Text = $"baseline {Text}", IsBaseline = true };
+
     /// <summary>
     /// A model with the same distribution once sums above the ceiling are moved onto it, but without the far outliers
     /// that would stretch the grid.
@@ -46,13 +55,10 @@ internal sealed class LinearModel
     public LinearModel Capped(decimal ceiling)
     {
         decimal room = ceiling - Least;
-        return new(
-            Text,
-            [.. Variables.Select(v => v.Capped(v.Values[0] + Math.Max(room, 0)))],
-            Constant + Math.Min(room, 0)
-        )
+        return this with
         {
-            Samples = Samples,
+            Variables = [.. Variables.Select(v => v.Capped(v.Values[0] + Math.Max(room, 0)))],
+            Constant = Constant + Math.Min(room, 0),
         };
     }
 }

@@ -1,3 +1,5 @@
+using ConvStat.Samples;
+
 namespace ConvStat.Hypotheses;
 
 /// <summary>A variable on the grid. A simulation refills its probabilities for each replicate, so some may be 0.</summary>
@@ -6,6 +8,9 @@ namespace ConvStat.Hypotheses;
 internal sealed record Addend(int[] Positions, double[] Probabilities, long Size)
 {
     public long[]? Counts { get; init; }
+
+    /// <summary>The counts of each block, by the index of a position.</summary>
+    public SampleBlocks? Blocks { get; init; }
 
     /// <summary>The number of grid points from its least value to its greatest.</summary>
     public int Length => Positions[^1] + 1;

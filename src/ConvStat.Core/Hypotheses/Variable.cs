@@ -1,4 +1,5 @@
 using System.Numerics;
+using ConvStat.Samples;
 
 namespace ConvStat.Hypotheses;
 
@@ -13,28 +14,24 @@ internal sealed record Variable(string Name, decimal[] Values, double[] Probabil
     /// <summary>The exact weights of a known distribution, where a rank is wanted.</summary>
     public BigInteger[]? ExactWeights { get; init; }
 
-    public static Variable Of(DiscreteSample sample, long coefficient = 1)
-    {
-        if (sample.Size == 0)
-            throw new ConvStatException(
+    /// <summary>The sample's blocks, over these values.</summary>
+    public SampleBlocks? Blocks => Tally?.Blocks;
+
+    /// <summary>The mean less the least value, which stays accurate however large the values are.</summary>
+    public double MeanAboveLeast => Probabilities.Select((p, j) => p * AboveLeast(j)).Sum();
+
+    private SortedTally<decimal>? Tally { get; init; }
+
+    public static Variable Of(DiscreteSample sample, long coefficient = 1) =>
+        sample.Size > 0
+            ? Of(
+                sample.Name,
+                coefficient == 1 ? sample.Tally : sample.Tally.Map(DiscreteSample.Order, value => value * coefficient)
+            )
+            : throw new ConvStatException(
                 ErrorId.EmptyVariable,
                 $"'{sample.Name}' has no observations. Every variable needs at least one value that is not missing."
             );
-        var scaled =
-            coefficient == 1
-                ? sample
-                : new DiscreteSample(
-                    sample.Name,
-                    null,
-                    sample.Tally.Select(entry => (entry.Value * coefficient, entry.Count))
-                );
-        return new(
-            sample.Name,
-            [.. scaled.Values],
-            [.. scaled.Counts.Select(count => (double)count / sample.Size)],
-            [.. scaled.Counts]
-        );
-    }
 
     public static Variable Of(string name, DiscreteDistribution distribution) =>
         new(
@@ -44,9 +41,22 @@ internal sealed record Variable(string Name, decimal[] Values, double[] Probabil
             null
         );
 
+    public double AboveLeast(int index) => (double)(Values[index] - Values[0]);
+
+    /// <summary>The mean of a power of the distance from the mean.</summary>
+    public double CentralMoment(int power)
+    {
+        double mean = MeanAboveLeast;
+        return Probabilities.Select((p, j) => p * Math.Pow(AboveLeast(j) - mean, power)).Sum();
+    }
+
     /// <summary>A sampled variable with every value above the ceiling moved onto it.</summary>
     public Variable Capped(decimal ceiling) =>
-        Values[^1] <= ceiling
-            ? this
-            : Of(new DiscreteSample(Name, null, Values.Select((value, i) => (Math.Min(value, ceiling), Counts![i]))));
+        Values[^1] <= ceiling ? this : Of(Name, Tally!.Map(DiscreteSample.Order, value => Math.Min(value, ceiling)));
+
+    private static Variable Of(string name, SortedTally<decimal> tally) =>
+        new(name, tally.Values, Array.ConvertAll(tally.Counts, count => (double)count / tally.Size), tally.Counts)
+        {
+            Tally = tally,
+        };
 }

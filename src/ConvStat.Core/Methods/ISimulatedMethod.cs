@@ -10,6 +10,9 @@ internal sealed record SimulatedDesign(double Alpha, int?[] Ranks, Func<Comparis
 {
     /// <summary>The authors' rule: a Pearson table with fewer filled cells than this is not rejected.</summary>
     public int LeastFilledCells { get; init; }
+
+    /// <inheritdoc cref="TestOptions.Unordered"/>
+    public bool Unordered { get; init; }
 }
 
 /// <summary>A method that is ready for one design. It is shared, and each thread makes its own test and screen.</summary>

@@ -16,6 +16,12 @@ internal abstract class TestMethod
     /// <summary>Whether it joins neighbouring sums into cells by itself, and so takes a grid of any length.</summary>
     public virtual bool PoolsCells => false;
 
+    /// <summary>Whether it allows for bursts and clusters, from the samples' blocks.</summary>
+    public virtual bool UsesBlocks => false;
+
+    /// <summary>Whether -Tolerance applies.</summary>
+    public virtual bool HasTolerance => false;
+
     /// <summary>Whether it tests the sums of randomly paired observations, where others test the convolution.</summary>
     public virtual bool PairsObservations => false;
 
@@ -39,4 +45,11 @@ internal sealed record MethodResult(
     TestStatistic Statistic,
     ValueList<ComparisonCell> Cells,
     IReadOnlyList<string> Warnings
-);
+)
+{
+    /// <summary>Null without blocks.</summary>
+    public Jackknife? Jackknife { get; init; }
+
+    /// <summary>How much bursts or clusters inflate the variance. Null without blocks.</summary>
+    public double? DesignEffect { get; init; }
+}

@@ -1,3 +1,5 @@
+using ConvStat.Samples;
+
 namespace ConvStat.Methods;
 
 /// <summary>The settings of one test by one method.</summary>
@@ -7,6 +9,15 @@ internal sealed record TestOptions(TestMethod Method)
     public int? Rank { get; init; }
 
     public double Alpha { get; init; } = 0.05;
+
+    /// <summary>Take the cells as labels, without their order.</summary>
+    public bool Unordered { get; init; }
+
+    /// <summary>The largest gap that does not matter, if the test is to ask about that.</summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>The runs of the samples' blocks, for a method that uses them.</summary>
+    public Runs? Runs { get; init; }
 
     public decimal? BinWidth { get; init; }
 

@@ -6,6 +6,16 @@ internal static class Decimals
     /// <summary>The same number without trailing zeros, so that 1.50 and 1.5 print alike.</summary>
     public static decimal Trim(decimal value) => value == 0 ? 0 : value / 1.0000000000000000000000000000m;
 
+    /// <summary>The mantissa over ten to the power of the scale.</summary>
+    public static decimal Of(long mantissa, int scale) =>
+        new((int)Math.Abs(mantissa), (int)(Math.Abs(mantissa) >> 32), 0, mantissa < 0, (byte)scale);
+
+    /// <summary>A positive count, rounded to its first few digits.</summary>
+    public static double Significant(double count, int digits) =>
+        Math.Pow(10, Math.Max(0, Math.Floor(Math.Log10(count)) + 1 - digits)) is var unit
+            ? Math.Round(count / unit) * unit
+            : count;
+
     public static decimal Gcd(decimal a, decimal b)
     {
         while (b != 0)

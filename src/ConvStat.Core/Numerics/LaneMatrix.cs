@@ -4,15 +4,24 @@ using static ConvStat.Numerics.Simd;
 namespace ConvStat.Numerics;
 
 /// <summary>A square matrix for each lane. A symmetric one is held in the lower triangle unless it is mirrored.</summary>
-internal readonly unsafe struct LaneMatrix(LaneMemory memory, int size)
+internal readonly unsafe struct LaneMatrix(Lanes* entries, int size, int stride)
 {
-    private readonly Lanes* entries = memory.Take(size * size);
+    /// <summary>An odd stride keeps the rows from sharing the same few places in the cache.</summary>
+    public LaneMatrix(LaneMemory memory, int size)
+        : this(memory.Take(size * (size | 1)), size, size | 1) { }
+
+    public int Size => size;
+
+    public int Stride => stride;
 
     public Lanes* this[int row]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => entries + row * size;
+        get => entries + row * stride;
     }
+
+    /// <summary>A smaller matrix in the same memory. Its contents are undefined.</summary>
+    public LaneMatrix Resized(int smaller) => new(entries, smaller, smaller | 1);
 
     [MethodImpl(Vectors.Hot)]
     public void Clear()
@@ -36,11 +45,128 @@ internal readonly unsafe struct LaneMatrix(LaneMemory memory, int size)
     public void AddOuter(Lanes* v, int first, int length, Lanes weight)
     {
         Lanes* row = this[first] + first;
-        for (int r = 0; r < length; r++, row += size)
+        for (int r = 0; r < length; r++, row += stride)
         {
             var factor = weight * v[r];
             for (int c = 0; c <= r; c++)
                 row[c] += factor * v[c];
+        }
+    }
+
+    /// <summary>As <see cref="AddOuter"/>, for four vectors in one pass over the matrix.</summary>
+    /// <param name="apart">How far in memory each vector begins after the one before.</param>
+    /// <param name="factor">Multiplies each of the four weights.</param>
+    [MethodImpl(Vectors.Hot)]
+    public void AddOuters(Lanes* vectors, int apart, int first, int length, Lanes* weights, double factor)
+    {
+        Lanes w0 = weights[0] * factor,
+            w1 = weights[1] * factor,
+            w2 = weights[2] * factor,
+            w3 = weights[3] * factor;
+        Lanes* v0 = vectors,
+            v1 = v0 + apart,
+            v2 = v1 + apart,
+            v3 = v2 + apart,
+            row = this[first] + first;
+        nint r = 0,
+            step = stride;
+
+        // Two rows at once halve the reading of the vectors. The first runs one entry past the diagonal, which is unused.
+        for (; r + 1 < length; r += 2, row += 2 * step)
+        {
+            Lanes a0 = w0 * v0[r],
+                a1 = w1 * v1[r],
+                a2 = w2 * v2[r],
+                a3 = w3 * v3[r];
+            Lanes b0 = w0 * v0[r + 1],
+                b1 = w1 * v1[r + 1],
+                b2 = w2 * v2[r + 1],
+                b3 = w3 * v3[r + 1];
+            for (
+                Lanes* upper = row, lower = row + step, end = row + r + 2, p0 = v0, p1 = v1, p2 = v2, p3 = v3;
+                upper < end;
+                upper++, lower++
+            )
+            {
+                Lanes x0 = *p0++,
+                    x1 = *p1++,
+                    x2 = *p2++,
+                    x3 = *p3++;
+                *upper = MultiplyAdd(a3, x3, MultiplyAdd(a2, x2, MultiplyAdd(a1, x1, MultiplyAdd(a0, x0, *upper))));
+                *lower = MultiplyAdd(b3, x3, MultiplyAdd(b2, x2, MultiplyAdd(b1, x1, MultiplyAdd(b0, x0, *lower))));
+            }
+        }
+        if (r == length)
+            return;
+        Lanes c0 = w0 * v0[r],
+            c1 = w1 * v1[r],
+            c2 = w2 * v2[r],
+            c3 = w3 * v3[r];
+        for (nint c = 0; c <= r; c++)
+            row[c] += c0 * v0[c] + c1 * v1[c] + (c2 * v2[c] + c3 * v3[c]);
+    }
+
+    /// <summary>The products of the symmetric matrix with two vectors.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void Multiply(Lanes* a, Lanes* b, Lanes* timesA, Lanes* timesB)
+    {
+        for (int r = 0; r < size; r++)
+        {
+            Lanes* row = this[r];
+            Lanes ownA = a[r],
+                ownB = b[r],
+                sumA = row[r] * ownA,
+                sumB = row[r] * ownB;
+            for (nint c = 0; c < r; c++)
+            {
+                var entry = row[c];
+                sumA += entry * a[c];
+                sumB += entry * b[c];
+                timesA[c] += entry * ownA;
+                timesB[c] += entry * ownB;
+            }
+            timesA[r] = sumA;
+            timesB[r] = sumB;
+        }
+    }
+
+    /// <summary>
+    /// Replaces a symmetric matrix whose pivots are near 1 or more with its negated inverse, by Goodnight's sweeps. Each
+    /// sweep subtracts one outer product, and four are gathered for one pass over the matrix.
+    /// </summary>
+    /// <param name="scratch">Room for four vectors and four more numbers.</param>
+    [MethodImpl(Vectors.Hot)]
+    public void Sweep(Lanes* scratch)
+    {
+        Lanes* weights = scratch + 4 * size;
+        for (int first = 0; first < size; first += 4)
+        {
+            int count = Math.Min(4, size - first);
+            for (int k = 0; k < count; k++)
+            {
+                int pivot = first + k;
+                Lanes* vector = scratch + k * size,
+                    below = this[pivot] + pivot;
+                Copy(this[pivot], vector, pivot);
+                for (int r = pivot; r < size; r++, below += stride)
+                    vector[r] = *below;
+                for (int earlier = 0; earlier < k; earlier++)
+                {
+                    Lanes* pending = scratch + earlier * size;
+                    var factor = weights[earlier] * pending[pivot];
+                    for (nint r = 0; r < size; r++)
+                        vector[r] += factor * pending[r];
+                }
+
+                // With these two changes, the outer product also gives the pivot's own row.
+                weights[k] = All(-1) / vector[pivot];
+                vector[pivot] -= All(1);
+                this[pivot][pivot] -= All(2);
+            }
+            for (int k = 0; count < 4 && k < count; k++)
+                AddOuter(scratch + k * size, 0, size, weights[k]);
+            if (count == 4)
+                AddOuters(scratch, size, 0, size, weights, 1);
         }
     }
 

@@ -29,12 +29,28 @@ internal static unsafe class Simd
     /// <summary>A bit for each lane in which the mask holds.</summary>
     [MethodImpl(Inline)]
     public static int Bits(Lanes mask) => (int)mask.ExtractMostSignificantBits();
+
+    /// <summary><c>a * b + c</c>, rounded once or twice as the processor allows.</summary>
+    [MethodImpl(Inline)]
+    public static Lanes MultiplyAdd(Lanes a, Lanes b, Lanes c) =>
+        System.Runtime.Intrinsics.X86.Avx512F.IsSupported
+            ? System.Runtime.Intrinsics.X86.Avx512F.FusedMultiplyAdd(a, b, c)
+            : a * b + c;
+
+    [MethodImpl(Inline)]
+    public static double Total(Lanes x) => Wide.Sum(x);
 #else
     [MethodImpl(Inline)]
     public static Lanes All(double value) => new(value);
 
     [MethodImpl(Inline)]
     public static Lanes Sqrt(Lanes x) => Wide.SquareRoot(x);
+
+    [MethodImpl(Inline)]
+    public static Lanes MultiplyAdd(Lanes a, Lanes b, Lanes c) => a * b + c;
+
+    [MethodImpl(Inline)]
+    public static double Total(Lanes x) => Wide.Dot(x, Lanes.One);
 
     /// <summary>A bit for each lane in which the mask holds.</summary>
     public static int Bits(Lanes mask)
@@ -67,6 +83,14 @@ internal static unsafe class Simd
     [MethodImpl(Inline)]
     public static Lanes Load(double[] values, int index) =>
         Unsafe.ReadUnaligned<Lanes>(ref Unsafe.As<double, byte>(ref values[index]));
+
+    /// <summary>Consecutive numbers of one replicate, at any address.</summary>
+    [MethodImpl(Inline)]
+    public static Lanes Read(double* values) => Unsafe.ReadUnaligned<Lanes>(values);
+
+    /// <summary>One replicate's number.</summary>
+    [MethodImpl(Inline)]
+    public static ref double Lane(Lanes* values, int lane) => ref ((double*)values)[lane];
 
     [MethodImpl(Inline)]
     public static void Clear(Lanes* values, int length)

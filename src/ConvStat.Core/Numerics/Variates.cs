@@ -6,6 +6,12 @@ namespace ConvStat.Numerics;
 /// <summary>Binomial and hypergeometric draws whose cost does not grow with the number of trials.</summary>
 internal static class Variates
 {
+    /// <summary>A binomial with a smaller mean than this is drawn by adding up its masses from 0.</summary>
+    public const double MostMeanByInversion = 10;
+
+    /// <summary>That sum stops at a mass below this.</summary>
+    public const double LeastInvertedMass = 1e-18;
+
     private static readonly double[] SmallStirlingErrors =
     [
         .. Enumerable
@@ -19,7 +25,7 @@ internal static class Variates
         double rarer = p <= 0.5 ? p : 1 - p;
         long count =
             trials == 0 || rarer <= 0 ? 0
-            : trials * rarer < 10 ? ByInversion(ref random, trials, rarer)
+            : trials * rarer < MostMeanByInversion ? ByInversion(ref random, trials, rarer)
             : ByRejection(ref random, trials, rarer);
         return p <= 0.5 ? count : trials - count;
     }
@@ -63,7 +69,7 @@ internal static class Variates
             mass = Math.Exp(trials * LogOnePlus(-p)),
             rest = random.NextUniform();
         long count = 0;
-        while (rest > mass && count < trials && mass > 1e-18)
+        while (rest > mass && count < trials && mass > LeastInvertedMass)
         {
             rest -= mass;
             mass *= odds * (trials - count) / ++count;

@@ -64,6 +64,16 @@ internal static class Vectors
     }
 
     [MethodImpl(Hot)]
+    public static double[] RunningSums(ReadOnlySpan<double> values)
+    {
+        var sums = new double[values.Length];
+        double sum = 0;
+        for (int i = 0; i < values.Length; i++)
+            sums[i] = sum += values[i];
+        return sums;
+    }
+
+    [MethodImpl(Hot)]
     public static void Scale(Span<double> values, double factor)
     {
         foreach (ref double value in values)

@@ -8,22 +8,25 @@ namespace ConvStat.Numerics;
 /// </summary>
 internal static class WeightedChiSquare
 {
-    public static double Tail(double x, ReadOnlySpan<double> weights)
+    /// <param name="lastDegrees">The degrees of freedom of the last term, which need not be whole.</param>
+    /// <param name="digits">About how many must be right.</param>
+    public static double Tail(double x, ReadOnlySpan<double> weights, double lastDegrees = 1, int digits = 12)
     {
         if (x <= 0)
             return 1;
-        double greatest = 0;
+        double greatest = 0,
+            extra = lastDegrees - 1;
         foreach (double weight in weights)
             greatest = Math.Max(greatest, weight);
-        if (x > greatest * (4.0 * weights.Length + 4000))
+        if (x > greatest * (4.0 * (weights.Length + extra) + 4000))
             return 0;
 
         // Below the mean the contour passes left of the pole at 0, and the integral is the tail less 1.
-        bool upper = x >= Vectors.Sum(weights);
+        bool upper = x >= Vectors.Sum(weights) + extra * weights[^1];
         double branch = 0.5 / greatest;
         double saddle = upper
-            ? Saddlepoint(x, weights, 0, branch)
-            : Saddlepoint(x, weights, -(weights.Length / 2.0 + 1) / x, 0);
+            ? Saddlepoint(x, weights, extra, 0, branch)
+            : Saddlepoint(x, weights, extra, -((weights.Length + extra) / 2.0 + 1) / x, 0);
 
         Span<double> rates = weights.Length <= 128 ? stackalloc double[weights.Length] : new double[weights.Length];
         double exponent = -saddle * x,
@@ -36,10 +39,18 @@ internal static class WeightedChiSquare
             curvature += 0.5 * rates[j] * rates[j];
         }
 
+        exponent -= 0.5 * extra * Math.Log(1 - 2 * weights[^1] * saddle);
+        curvature += 0.5 * extra * rates[^1] * rates[^1];
+
         // A parabola that bends too soon runs into the branch points of the small weights; a flatter one clears them.
         double bend = 1 / (3 * (upper ? branch - saddle : -saddle)),
             integral;
-        while (!new Contour(x, saddle, bend, rates).TryIntegrate(1 / Math.Sqrt(curvature), out integral))
+        while (
+            !new Contour(x, saddle, bend, rates, extra, Math.Pow(0.1, digits / 2.0)).TryIntegrate(
+                1 / Math.Sqrt(curvature),
+                out integral
+            )
+        )
             bend /= 4;
         double part = Math.Exp(exponent + Math.Log(integral / (Math.PI * Math.Abs(saddle))));
         return Math.Max(0, Math.Min(1, upper ? part : 1 - part));
@@ -47,13 +58,14 @@ internal static class WeightedChiSquare
 
     /// <summary>Any point between the singularities gives the right integral, so a few digits are enough.</summary>
     [MethodImpl(Vectors.Hot)]
-    private static double Saddlepoint(double x, ReadOnlySpan<double> weights, double low, double high)
+    private static double Saddlepoint(double x, ReadOnlySpan<double> weights, double extra, double low, double high)
     {
         double s = (low + high) / 2;
         for (int step = 0; step < 200; step++)
         {
-            double slope = -x - 1 / s,
-                curvature = 1 / (s * s);
+            double last = weights[^1] / (1 - 2 * weights[^1] * s);
+            double slope = extra * last - x - 1 / s,
+                curvature = 2 * extra * last * last + 1 / (s * s);
             foreach (double weight in weights)
             {
                 double term = weight / (1 - 2 * weight * s);
@@ -70,7 +82,15 @@ internal static class WeightedChiSquare
     }
 
     /// <summary>The path <c>s = saddle + bend t^2 + i t</c>, with the integrand scaled to 1 at t = 0.</summary>
-    private readonly ref struct Contour(double x, double saddle, double bend, ReadOnlySpan<double> rates)
+    /// <param name="extra">The last term's degrees of freedom beyond 1.</param>
+    private readonly ref struct Contour(
+        double x,
+        double saddle,
+        double bend,
+        ReadOnlySpan<double> rates,
+        double extra,
+        double agreement
+    )
     {
         private readonly ReadOnlySpan<double> rates = rates;
 
@@ -88,7 +108,7 @@ internal static class WeightedChiSquare
                 double previous = integral;
                 integral = (integral + between * step) / 2;
                 // Each halving squares the error, so agreement to six digits leaves about twelve.
-                if (Math.Abs(integral - previous) < 1e-6 * integral)
+                if (Math.Abs(integral - previous) < agreement * integral)
                     break;
             }
             return true;
@@ -98,7 +118,7 @@ internal static class WeightedChiSquare
         {
             sum = 0;
             double least = 1;
-            for (double t = first; least > 1e-13; t += step)
+            for (double t = first; least > 0.1 * agreement * agreement; t += step)
             {
                 sum += At(t, out double magnitude);
                 if (magnitude > 4 * least)
@@ -129,6 +149,13 @@ internal static class WeightedChiSquare
                     (re, im, logSize) = (re / size, im / size, logSize + Math.Log(size));
             }
             double phase = 0.5 * (Math.Atan2(Math.Abs(im), re) + Math.PI * halfTurns) - x * t;
+            if (extra != 0)
+            {
+                double a = 1 - rates[^1] * shift,
+                    b = rates[^1] * t;
+                phase += 0.5 * extra * Math.Atan2(b, a);
+                logSize += 0.5 * extra * Math.Log(a * a + b * b);
+            }
             double modulus = Math.Exp(-x * shift - 0.5 * logSize) / Math.Sqrt(Math.Sqrt(re * re + im * im));
 
             // The remaining factor is (ds / i dt) * saddle / s.

@@ -7,11 +7,7 @@ public sealed class ConvolutionTestResult
 {
     private readonly TestResultData data;
 
-    internal ConvolutionTestResult(TestResultData data, double? adjustedPValue = null)
-    {
-        this.data = data;
-        AdjustedPValue = adjustedPValue ?? PValue;
-    }
+    internal ConvolutionTestResult(TestResultData data) => this.data = data;
 
     /// <summary>Fit, Equality or SubIndependence.</summary>
     public string Test => data.Test.ToString();
@@ -20,7 +16,7 @@ public sealed class ConvolutionTestResult
     public string Method => data.Method.ToString();
 
     /// <summary>The null hypothesis, such as <c>Dns + Connect ~ Total</c>.</summary>
-    public string Hypothesis => data.Hypothesis;
+    public string Hypothesis => $"{data.LeftSide} ~ {data.RightSide}";
 
     public string? Group => data.Group;
 
@@ -31,20 +27,52 @@ public sealed class ConvolutionTestResult
     public double PValue => data.Statistic.PValue;
 
     /// <summary>The p-value, allowing for the other groups that were tested with it.</summary>
-    public double AdjustedPValue { get; }
+    public double AdjustedPValue => data.AdjustedPValue;
 
     public double Alpha => data.Alpha;
 
-    public bool Rejected => AdjustedPValue < Alpha;
+    public bool Rejected => data.Conclusion == Results.Conclusion.Different;
+
+    /// <summary>Different, NoDifferenceFound or TooFewData; with a tolerance, also Equivalent or Inconclusive.</summary>
+    public string Conclusion => data.Conclusion.ToString();
 
     /// <summary>The result in words.</summary>
-    public string Verdict => Verdicts.Describe(this);
+    public string Verdict => data.StoredVerdict ?? Verdicts.Describe(data);
+
+    /// <summary>The most by which the sides' shares at or below any threshold differ. Null for sub-independence.</summary>
+    public double? Gap => data.Size?.Gap;
+
+    /// <summary>The least threshold at which the gap occurs.</summary>
+    public decimal? GapAt => data.Size?.GapAt;
+
+    public double? GapLower => data.Size?.GapLower;
+
+    public double? GapUpper => data.Size?.GapUpper;
+
+    /// <summary>The largest gap that was said not to matter, if one was.</summary>
+    public double? Tolerance => data.Tolerance;
 
     /// <summary>The total variation distance over the cells: the share of mass that would have to move.</summary>
     public double Distance => Math.Min(1, Cells.Sum(cell => Math.Abs(cell.Left - cell.Right)) / 2);
 
     /// <summary>The left side's mean less the right side's.</summary>
     public double MeanDifference => data.MeanDifference;
+
+    public double? MeanDifferenceLower => data.Size?.MeanInterval?.Lower;
+
+    public double? MeanDifferenceUpper => data.Size?.MeanInterval?.Upper;
+
+    /// <summary>The 50th, 90th, 95th and 99th. Null for sub-independence.</summary>
+    public ValueList<PercentileComparison>? Percentiles => data.Size?.Percentiles;
+
+    /// <summary>How much bursts or clusters inflate the variance. Null without blocks.</summary>
+    public double? DesignEffect => data.DesignEffect;
+
+    /// <summary>The number of runs that were left out in turn. Null without blocks.</summary>
+    public int? Blocks => data.Blocks;
+
+    /// <summary>Each side's mean over time. Null unless the rows had times.</summary>
+    public ValueList<TimelineEntry>? Timeline => data.Timeline;
 
     /// <summary>The names of the variables, left side first.</summary>
     public ValueList<string> Variables => data.Variables;
@@ -55,15 +83,18 @@ public sealed class ConvolutionTestResult
     /// <summary>The observations that Pearson's test left out to make the sizes equal.</summary>
     public long Discarded => data.Discarded;
 
-    /// <summary>The missing cells that were skipped; for sub-independence, the incomplete rows.</summary>
+    /// <summary>The missing values that were skipped; for sub-independence, the incomplete rows.</summary>
     public long Missing => data.Missing;
 
     public ValueList<ComparisonCell> Cells => data.Cells;
 
     public ValueList<string> Warnings => data.Warnings;
 
-    public override string ToString() =>
-        $"{(Group is null ? "" : Group + ": ")}{Hypothesis}: {Verdicts.Headline(this)} (p = {TextFormat.Number(AdjustedPValue, 3)})";
+    /// <summary>Each group or file of the same run that gave no result.</summary>
+    public ValueList<UntestedItem> NotTested => data.NotTested;
 
-    internal ConvolutionTestResult Adjusted(double pValue) => new(data, pValue);
+    internal TestResultData Data => data;
+
+    public override string ToString() =>
+        $"{(Group is null ? "" : Group + ": ")}{Hypothesis}: {Verdicts.Headline(data)} (p = {TextFormat.Number(AdjustedPValue, 3)})";
 }

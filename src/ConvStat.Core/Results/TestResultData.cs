@@ -3,17 +3,52 @@ using ConvStat.Methods;
 
 namespace ConvStat.Results;
 
-/// <summary>What a test found, before its p-value is adjusted for other groups.</summary>
+internal enum Conclusion
+{
+    NoDifferenceFound,
+    Different,
+    Equivalent,
+    Inconclusive,
+    TooFewData,
+}
+
+/// <summary>What a test found.</summary>
 internal sealed record TestResultData(
     TestKind Test,
     TestMethod Method,
-    string Hypothesis,
+    string LeftSide,
+    string RightSide,
     string? Group,
     double Alpha,
     TestStatistic Statistic
 )
 {
+    /// <summary>With fewer observations than this in a sample, finding no difference says nothing.</summary>
+    public const int LeastObservations = 5;
+
+    public double AdjustedPValue { get; init; } = Statistic.PValue;
+
+    public double? Tolerance { get; init; }
+
     public double MeanDifference { get; init; }
+
+    /// <summary>Null for sub-independence.</summary>
+    public DifferenceSize? Size { get; init; }
+
+    /// <summary>What differs and its usual cause, in words, to be given if the test rejects.</summary>
+    public string Diagnosis { get; init; } = "";
+
+    /// <summary>What to do about bursts that the p-value does not allow for, if there are any.</summary>
+    public string? BurstRemedy { get; init; }
+
+    /// <summary>The verdict of a result that was stored, which keeps the words that it had.</summary>
+    public string? StoredVerdict { get; init; }
+
+    public double? DesignEffect { get; init; }
+
+    public int? Blocks { get; init; }
+
+    public ValueList<TimelineEntry>? Timeline { get; init; }
 
     public required ValueList<string> Variables { get; init; }
 
@@ -26,4 +61,22 @@ internal sealed record TestResultData(
     public required ValueList<ComparisonCell> Cells { get; init; }
 
     public required ValueList<string> Warnings { get; init; }
+
+    public ValueList<UntestedItem> NotTested { get; init; } = new([]);
+
+    public Conclusion Conclusion =>
+        AdjustedPValue < Alpha ? Conclusion.Different
+        : SampleSizes.Any(size => size < LeastObservations) ? Conclusion.TooFewData
+        : Tolerance is null ? Conclusion.NoDifferenceFound
+        : Size?.GapUpper < Tolerance ? Conclusion.Equivalent
+        : Conclusion.Inconclusive;
+
+    /// <summary>What to call the two sides in a sentence.</summary>
+    public (string Left, string Right) SideNames =>
+        Test switch
+        {
+            TestKind.SubIndependence => ("the sum of independent terms", "the observed sum"),
+            TestKind.Fit => (LeftSide, "the expected distribution"),
+            _ => (LeftSide, RightSide),
+        };
 }

@@ -1,58 +1,81 @@
 using ConvStat.Hypotheses;
-using ConvStat.Methods;
+using ConvStat.Numerics;
 
 namespace ConvStat.Results;
 
 /// <summary>A result in words that someone who is not a statistician can act on.</summary>
 internal static class Verdicts
 {
-    public static string Headline(ConvolutionTestResult result) =>
-        !result.Rejected ? "no evidence of a difference"
-        : result.Test == nameof(TestKind.SubIndependence) ? "the terms are dependent"
-        : "the sides differ";
+    /// <summary>A smaller design effect is within the noise of its own estimate.</summary>
+    private const double LeastDesignEffect = 1.5;
 
-    /// <summary>What to call the two sides of a result.</summary>
-    public static (string Left, string Right) SideNames(ConvolutionTestResult result)
+    public static string Headline(TestResultData result) =>
+        result.Conclusion switch
+        {
+            Conclusion.Different => result.Test == TestKind.SubIndependence
+                ? "the terms are dependent"
+                : "the sides differ",
+            Conclusion.Equivalent => "within the tolerance",
+            Conclusion.Inconclusive => "inconclusive",
+            Conclusion.TooFewData => "too few data",
+            _ => "no difference found",
+        };
+
+    public static string Describe(TestResultData result)
     {
-        if (result.Test == nameof(TestKind.SubIndependence))
-            return ("the sum of independent terms", "the observed sum");
-        string[] sides = result.Hypothesis.Split([" ~ "], StringSplitOptions.None);
-        return (
-            sides.Length == 2 ? sides[0] : "the left side",
-            result.Test == nameof(TestKind.Fit) ? "the expected distribution"
-            : sides.Length == 2 ? sides[1]
-            : "the right side"
-        );
+        string p = result.AdjustedPValue < 1e-300 ? "p < 1e-300" : $"p = {TextFormat.Number(result.AdjustedPValue, 3)}";
+        string?[] sentences =
+        [
+            Finding(result),
+            BurstCost(result),
+            result is { BurstRemedy: { } remedy, Conclusion: Conclusion.Different or Conclusion.Equivalent }
+                ? $"But the rows come in bursts, so this may be {(result.Conclusion == Conclusion.Different ? "a false alarm" : "too sure")}. {remedy}"
+                : null,
+            $"({p}{(result.AdjustedPValue == result.Statistic.PValue ? "" : ", adjusted for the other tests")})",
+        ];
+        return string.Join(" ", sentences.OfType<string>());
     }
 
-    /// <summary>The cells that differ, the clearest difference first.</summary>
-    public static IEnumerable<ComparisonCell> ByDifference(ConvolutionTestResult result) =>
-        result
-            .Cells.Where(cell => Math.Abs(cell.Left - cell.Right) > 1e-12)
-            .OrderByDescending(cell => Math.Abs(cell.Residual))
-            .ThenBy(cell => cell.Right);
+    private static string Finding(TestResultData result) =>
+        (result.Conclusion, result.Size, result.Tolerance) switch
+        {
+            (Conclusion.TooFewData, _, _) => TooFew(result),
+            (Conclusion.Different, { } size, { } tolerance) =>
+                $"{result.Diagnosis} The gap is at least {Points(size.GapLower)}, and the tolerance is {Points(tolerance)}.",
+            (Conclusion.Different, _, _) => result.Diagnosis,
+            (Conclusion.Equivalent, { } size, { } tolerance) =>
+                $"The sides agree within the tolerance of {Points(tolerance)}. {AtMost(size)}",
+            (Conclusion.Inconclusive, { } size, { } tolerance) =>
+                $"The data do not settle whether the gap is within the tolerance of {Points(tolerance)}. {AtMost(size)} More data would tell.",
+            (_, { } size, _) => $"No difference was found. {AtMost(size)}",
+            _ => "No dependence was found that changes the sum. One too weak for these rows to show remains possible.",
+        };
 
-    public static string Describe(ConvolutionTestResult result)
+    private static string TooFew(TestResultData result)
     {
-        var (left, right) = SideNames(result);
-        string p = result.AdjustedPValue < 1e-300 ? "p < 1e-300" : $"p = {TextFormat.Number(result.AdjustedPValue, 3)}";
-        if (result.AdjustedPValue != result.PValue)
-            p += ", adjusted for the other groups";
-        bool dependence = result.Test == nameof(TestKind.SubIndependence);
-        if (!result.Rejected)
-            return $"There is no evidence of a difference between {left} and {right} ({p}). A difference too small for these samples to show remains possible.";
+        long least = result.SampleSizes.Min();
+        return $"There are too few data to tell: {result.Variables[result.SampleSizes.IndexOf(least)]} has only {TextFormat.Counted(least, "observation")}. "
+            + $"Collect at least {TextFormat.Of(TestResultData.LeastObservations)} of each variable, and far more to see a small difference.";
+    }
 
-        string verdict = dependence
-            ? MethodCatalog.Named(result.Method).TestsFullIndependence
-                ? $"The variables depend on each other ({p}), which may or may not affect their sum."
-                : $"The variables depend on each other in a way that changes their sum ({p})."
-            : $"The data show a difference between {left} and {right} ({p}).";
-        if (Math.Abs(result.MeanDifference) > 1e-12)
-            verdict +=
-                $" On average {left} is {TextFormat.Number(Math.Abs(result.MeanDifference), 3)} {(result.MeanDifference > 0 ? "higher" : "lower")}.";
-        if (ByDifference(result).FirstOrDefault() is { } cell)
-            verdict +=
-                $" The clearest gap is at {cell.Label}: {TextFormat.Percent(cell.Left)} for {left}, {TextFormat.Percent(cell.Right)} for {right}.";
-        return verdict;
+    private static string AtMost(DifferenceSize size) =>
+        size.GapUpper >= 1
+            ? "The samples are too small to rule out a gap of any size."
+            : $"At any threshold the shares differ by at most {Points(size.GapUpper)}.";
+
+    private static string Points(double share) =>
+        TextFormat.Number(100 * share, share >= 0.995 ? 3 : 2) is var number && number == "1"
+            ? "1 point"
+            : $"{number} points";
+
+    private static string? BurstCost(TestResultData result)
+    {
+        if (result.DesignEffect is not (>= LeastDesignEffect and var effect))
+            return null;
+        double count =
+            result.Test == TestKind.SubIndependence
+                ? result.SampleSizes[0]
+                : result.SampleSizes.Sum(size => (double)size);
+        return $"Since they come in bursts or clusters, these {TextFormat.Count(count)} observations weigh as much as {TextFormat.Count(Decimals.Significant(Math.Max(1, count / effect), 2))} independent ones.";
     }
 }

@@ -1,12 +1,13 @@
 using ConvStat.Numerics;
+using ConvStat.Samples;
 
 namespace ConvStat;
 
 /// <summary>The tallied observations of one variable.</summary>
 public sealed class DiscreteSample
 {
-    /// <summary>The version of the stored form, which is the public properties of a sample.</summary>
-    internal const int CurrentFormat = 1;
+    /// <summary>The latest version of the stored form, which is the public properties of a sample.</summary>
+    internal const int LatestFormat = 2;
 
     /// <param name="tally">Values and their counts in any order. Repeats are added and zero counts dropped.</param>
     internal DiscreteSample(
@@ -15,30 +16,13 @@ public sealed class DiscreteSample
         IEnumerable<(decimal Value, long Count)> tally,
         long missing = 0
     )
+        : this(name, group, SortedTally<decimal>.Of(Order, tally), missing, SampleNotes.None) { }
+
+    internal DiscreteSample(string name, string? group, SortedTally<decimal> tally, long missing, SampleNotes notes)
     {
-        var values = new List<decimal>();
-        var counts = new List<long>();
-        double total = 0;
-        foreach (var (value, count) in tally.Where(entry => entry.Count > 0).OrderBy(entry => entry.Value))
-        {
-            Size = Limits.AddCounts(Size, count);
-            total += (double)value * count;
-            if (values.Count > 0 && values[^1] == value)
-            {
-                counts[^1] += count;
-                continue;
-            }
-            if (values.Count == Limits.Points)
-                throw Limits.TooManyValues(name);
-            values.Add(Decimals.Trim(value));
-            counts.Add(count);
-        }
-        Name = name;
-        Group = group;
-        Values = new(values);
-        Counts = new(counts);
-        Missing = missing;
-        Mean = Size > 0 ? total / Size : null;
+        if (tally.Values.Length > Limits.Points)
+            throw Limits.TooManyValues(name, tally.Values[^1] - tally.Values[0]);
+        (Name, Group, Tally, Missing, Noticed) = (name, group, tally, missing, notes);
     }
 
     public string Name { get; }
@@ -47,45 +31,69 @@ public sealed class DiscreteSample
     public string? Group { get; }
 
     /// <summary>The distinct values that were seen, in increasing order.</summary>
-    public ValueList<decimal> Values { get; }
+    public ValueList<decimal> Values => field ??= new(Tally.Values.Select(Decimals.Trim));
 
     /// <summary>How often each value was seen.</summary>
-    public ValueList<long> Counts { get; }
+    public ValueList<long> Counts => field ??= new(Tally.Counts);
 
-    public long Size { get; }
+    public long Size => Tally.Size;
 
-    /// <summary>The number of blank or missing cells that were skipped.</summary>
+    /// <summary>The number of blank or missing values that were skipped.</summary>
     public long Missing { get; }
 
-    /// <summary>The mean, or null where every cell was missing.</summary>
-    public double? Mean { get; }
+    /// <summary>The mean, or null where every value was missing.</summary>
+    public double? Mean =>
+        field ??= Size > 0 ? Tally.Entries.Sum(entry => (double)entry.Value * entry.Count) / Size : null;
 
-    public int FormatVersion { get; } = CurrentFormat;
+    /// <summary>1, or 2 for a sample with blocks.</summary>
+    public int FormatVersion => Tally.Blocks is null ? 1 : 2;
 
-    /// <summary>The variables that shared this one's rows and clearly moved with it. It is not stored.</summary>
-    internal IReadOnlyCollection<string> CorrelatedWith { get; init; } = [];
+    /// <summary>What the blocks follow: Time, Order or Cluster. Null without blocks.</summary>
+    public string? BlockKind => Tally.Blocks?.Kind.ToString();
 
-    internal IEnumerable<(decimal Value, long Count)> Tally => Values.Zip(Counts, (value, count) => (value, count));
+    /// <summary>The counts of each block, in their stored form. Null without blocks.</summary>
+    public string? BlockCounts => Tally.Blocks is { } blocks ? BlockText.Write(blocks) : null;
+
+    /// <summary>What a test must know of how the sample was read, in its stored form. Usually null.</summary>
+    public string? Notes => Noticed.ToText();
+
+    internal static IComparer<decimal> Order => Comparer<decimal>.Default;
+
+    internal SortedTally<decimal> Tally { get; }
+
+    internal SampleNotes Noticed { get; }
 
     public override string ToString() => $"{Name} (n = {TextFormat.Of(Size)})";
 
-    internal DiscreteSample Merge(DiscreteSample other) =>
-        new(Name, Group, Tally.Concat(other.Tally), Limits.AddCounts(Missing, other.Missing))
-        {
-            CorrelatedWith = [.. CorrelatedWith.Union(other.CorrelatedWith, Names.Comparer)],
-        };
-
-    /// <summary>The same observations under another name or group, rounded if a step is given.</summary>
-    internal DiscreteSample With(string name, string? group, decimal? roundTo) =>
-        name == Name && group == Group && roundTo is null
-            ? this
-            : new(
-                name,
-                group,
-                roundTo is { } step ? Tally.Select(e => (Decimals.RoundTo(e.Value, step), e.Count)) : Tally,
-                Missing
+    /// <summary>All the observations, under the first sample's name and group.</summary>
+    internal static DiscreteSample Merge(IReadOnlyList<DiscreteSample> parts)
+    {
+        if (parts is [var only])
+            return only;
+        var tally = SortedTally<decimal>.Merge([.. parts.Select(part => part.Tally)]);
+        return new(
+            parts[0].Name,
+            parts[0].Group,
+            tally,
+            parts.Select(part => part.Missing).Aggregate(Limits.AddCounts),
+            SampleNotes.Merge(
+                [.. parts.Select(part => part.Noticed)],
+                tally.Blocks is null && parts.Any(part => part.Tally.Blocks is not null)
             )
-            {
-                CorrelatedWith = CorrelatedWith,
-            };
+        );
+    }
+
+    /// <summary>The same observations under another name or group.</summary>
+    internal DiscreteSample With(string name, string? group) =>
+        name == Name && group == Group ? this : new(name, group, Tally, Missing, Noticed);
+
+    internal DiscreteSample With(SampleNotes notes) => new(Name, Group, Tally, Missing, notes);
+
+    /// <summary>The sample as it would have been tallied under -MissingValue and -RoundTo.</summary>
+    internal DiscreteSample Recoded(IReadOnlyCollection<decimal> missingValues, decimal? roundTo)
+    {
+        var tally = missingValues.Count == 0 ? Tally : Tally.Without(missingValues.Contains);
+        tally = roundTo is { } step ? tally.Map(Order, value => Decimals.RoundTo(value, step)) : tally;
+        return tally == Tally ? this : new(Name, Group, tally, Limits.AddCounts(Missing, Size - tally.Size), Noticed);
+    }
 }

@@ -1,7 +1,7 @@
 using System.Numerics;
 using ConvStat.Numerics;
 
-namespace ConvStat;
+namespace ConvStat.Samples;
 
 /// <summary>The named distributions.</summary>
 internal static class Families
@@ -18,7 +18,9 @@ internal static class Families
             throw DiscreteDistribution.Invalid(
                 $"The number of trials is {TextFormat.Of(trials)}. Give a whole number, 0 or more, and then the probability."
             );
-        int n = CheckLength(trials + 1) - 1;
+        if (trials >= Limits.Points)
+            return BinomialWhereItsMassIs(trials, p);
+        int n = (int)trials;
         double[] weights =
             n == 1
                 ? [1 - p, p]
@@ -63,6 +65,20 @@ internal static class Families
             );
         int length = CheckLength((double)(greatest - least) + 1);
         return new(Range(least, length), [.. Enumerable.Repeat(1.0, length)]);
+    }
+
+    /// <summary>With very many trials, the values that are further than twelve deviations from the mean hold nothing.</summary>
+    private static DiscreteDistribution BinomialWhereItsMassIs(double n, double p)
+    {
+        double reach = 12 * Math.Sqrt(n * p * (1 - p)) + 50,
+            least = Math.Max(0, Math.Floor(n * p - reach));
+        int length = CheckLength(
+            n > 9e15 ? double.PositiveInfinity : Math.Min(n, Math.Ceiling(n * p + reach)) - least + 1
+        );
+        double[] weights = FromMode(length, (int)(Math.Min(n, Math.Floor((n + 1) * p)) - least), i =>
+            (n - least - i) * p / ((least + i + 1) * (1 - p))
+        );
+        return new(Range((long)least, length), weights);
     }
 
     /// <summary>Weights outward from a mode of 1, which neither overflows nor needs a logarithm.</summary>

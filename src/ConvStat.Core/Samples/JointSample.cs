@@ -1,20 +1,11 @@
 using ConvStat.Numerics;
+using ConvStat.Samples;
 
 namespace ConvStat;
 
 /// <summary>The tallied rows of several variables that were observed together.</summary>
 public sealed class JointSample
 {
-    private static readonly Comparer<decimal[]> Order = Comparer<decimal[]>.Create(
-        (a, b) =>
-        {
-            int i = 0;
-            while (i < a.Length - 1 && a[i] == b[i])
-                i++;
-            return a[i].CompareTo(b[i]);
-        }
-    );
-
     /// <param name="tally">Tuples and their counts in any order. Repeats are added and zero counts dropped.</param>
     internal JointSample(
         IEnumerable<string> names,
@@ -22,23 +13,15 @@ public sealed class JointSample
         IEnumerable<(decimal[] Tuple, long Count)> tally,
         long missing = 0
     )
-    {
-        var merged = new List<(decimal[] Tuple, long Count)>();
-        foreach (var (tuple, count) in tally.Where(entry => entry.Count > 0).OrderBy(entry => entry.Tuple, Order))
-        {
-            Size = Limits.AddCounts(Size, count);
-            if (merged.Count > 0 && Order.Compare(merged[^1].Tuple, tuple) == 0)
-                merged[^1] = (tuple, merged[^1].Count + count);
-            else
-                merged.Add((tuple, count));
-        }
-        Names = new(names);
-        Group = group;
-        Tally = merged;
-        Values = new(merged.SelectMany(entry => entry.Tuple).Select(Decimals.Trim));
-        Counts = new(merged.Select(entry => entry.Count));
-        Missing = missing;
-    }
+        : this(names, group, SortedTally<decimal[]>.Of(Order, tally), missing, SampleNotes.None) { }
+
+    internal JointSample(
+        IEnumerable<string> names,
+        string? group,
+        SortedTally<decimal[]> tally,
+        long missing,
+        SampleNotes notes
+    ) => (Names, Group, Tally, Missing, Noticed) = (new(names), group, tally, missing, notes);
 
     public ValueList<string> Names { get; }
 
@@ -49,65 +32,117 @@ public sealed class JointSample
     /// The distinct tuples, one after another, each in the order of <see cref="Names"/>. The list is flat so that
     /// JSON at its default depth keeps it whole.
     /// </summary>
-    public ValueList<decimal> Values { get; }
+    public ValueList<decimal> Values => field ??= new(Tally.Values.SelectMany(tuple => tuple).Select(Decimals.Trim));
 
     /// <summary>How often each tuple was seen.</summary>
-    public ValueList<long> Counts { get; }
+    public ValueList<long> Counts => field ??= new(Tally.Counts);
 
-    public long Size { get; }
+    public long Size => Tally.Size;
 
     /// <summary>The number of incomplete rows that were dropped.</summary>
     public long Missing { get; }
 
-    public int FormatVersion { get; } = DiscreteSample.CurrentFormat;
+    /// <inheritdoc cref="DiscreteSample.FormatVersion"/>
+    public int FormatVersion => Tally.Blocks is null ? 1 : 2;
 
-    internal IReadOnlyList<(decimal[] Tuple, long Count)> Tally { get; }
+    /// <inheritdoc cref="DiscreteSample.BlockKind"/>
+    public string? BlockKind => Tally.Blocks?.Kind.ToString();
+
+    /// <inheritdoc cref="DiscreteSample.BlockCounts"/>
+    public string? BlockCounts => Tally.Blocks is { } blocks ? BlockText.Write(blocks) : null;
+
+    /// <inheritdoc cref="DiscreteSample.Notes"/>
+    public string? Notes => Noticed.ToText();
+
+    internal static IComparer<decimal[]> Order { get; } =
+        Comparer<decimal[]>.Create(
+            (a, b) =>
+            {
+                int i = 0;
+                while (i < a.Length - 1 && a[i] == b[i])
+                    i++;
+                return a[i].CompareTo(b[i]);
+            }
+        );
+
+    internal SortedTally<decimal[]> Tally { get; }
+
+    internal SampleNotes Noticed { get; }
 
     public override string ToString() => $"({string.Join(", ", Names)}) (n = {TextFormat.Of(Size)})";
+
+    /// <summary>All the rows, under the first sample's names and group. Every part has those variables.</summary>
+    internal static JointSample Merge(IReadOnlyList<JointSample> parts)
+    {
+        if (parts is [var only])
+            return only;
+        var tally = SortedTally<decimal[]>.Merge([.. parts.Select(part => part.Project(parts[0].Names).Tally)]);
+        return new(
+            parts[0].Names,
+            parts[0].Group,
+            tally,
+            parts.Select(part => part.Missing).Aggregate(Limits.AddCounts),
+            SampleNotes.Merge(
+                [.. parts.Select(part => part.Noticed)],
+                tally.Blocks is null && parts.Any(part => part.Tally.Blocks is not null)
+            )
+        );
+    }
 
     /// <summary>The tuples of some of the variables, in the order given.</summary>
     internal JointSample Project(IReadOnlyList<string> names)
     {
         if (names.SequenceEqual(Names))
             return this;
-        int[] columns = [.. names.Select(name => ConvStat.Names.IndexOf(Names, name))];
-        return new(names, Group, Tally.Select(e => (Array.ConvertAll(columns, c => e.Tuple[c]), e.Count)), Missing);
+        int[] places = [.. names.Select(name => ConvStat.Names.IndexOf(Names, name))];
+        return new(
+            names,
+            Group,
+            Tally.Map(Order, tuple => Array.ConvertAll(places, place => tuple[place])),
+            Missing,
+            Noticed
+        );
     }
 
-    internal JointSample Merge(JointSample other) =>
-        new(Names, Group, Tally.Concat(other.Project(Names).Tally), Limits.AddCounts(Missing, other.Missing));
+    internal JointSample With(string? group) => group == Group ? this : new(Names, group, Tally, Missing, Noticed);
 
-    /// <summary>The same rows in another group, rounded if a step is given.</summary>
-    internal JointSample With(string? group, decimal? roundTo) =>
-        group == Group && roundTo is null
-            ? this
-            : new(
-                Names,
-                group,
-                roundTo is { } step
-                    ? Tally.Select(e => (Array.ConvertAll(e.Tuple, v => Decimals.RoundTo(v, step)), e.Count))
-                    : Tally,
-                Missing
-            );
+    internal JointSample With(SampleNotes notes) => new(Names, Group, Tally, Missing, notes);
+
+    /// <inheritdoc cref="DiscreteSample.Recoded"/>
+    internal JointSample Recoded(IReadOnlyCollection<decimal> missingValues, decimal? roundTo)
+    {
+        var tally = missingValues.Count == 0 ? Tally : Tally.Without(tuple => tuple.Any(missingValues.Contains));
+        tally = roundTo is { } step
+            ? tally.Map(Order, tuple => Array.ConvertAll(tuple, value => Decimals.RoundTo(value, step)))
+            : tally;
+        return tally == Tally ? this : new(Names, Group, tally, Limits.AddCounts(Missing, Size - tally.Size), Noticed);
+    }
+
+    /// <summary>One number from each row, as a sample.</summary>
+    internal DiscreteSample Select(string name, Converter<decimal[], decimal> value) =>
+        new(name, Group, Tally.Map(DiscreteSample.Order, value), Missing, Noticed);
 
     /// <summary>Each variable on its own.</summary>
     internal DiscreteSample[] Marginals()
     {
-        var moments = new RowMoments();
-        foreach (var (tuple, count) in Tally)
+        var correlations = new RowCorrelations();
+        foreach (var (tuple, count) in Tally.Entries)
         {
-            for (int c = 0; c < tuple.Length; c++)
-                moments.Set(c, (double)tuple[c]);
-            moments.EndRow(count);
+            for (int i = 0; i < tuple.Length; i++)
+                correlations.Set(i, (double)tuple[i]);
+            correlations.EndRow(count);
         }
         return
         [
             .. Names.Select(
-                (name, c) =>
-                    new DiscreteSample(name, Group, Tally.Select(e => (e.Tuple[c], e.Count)), Missing)
-                    {
-                        CorrelatedWith = [.. moments.CorrelatedWith(c).Select(other => Names[other])],
-                    }
+                (name, i) =>
+                    Select(name, tuple => tuple[i])
+                        .With(
+                            Noticed with
+                            {
+                                CorrelatedWith = [.. correlations.CorrelatedWith(i).Select(other => Names[other])],
+                            }
+                        )
             ),
         ];
     }

@@ -7,7 +7,7 @@ namespace ConvStat.Simulation;
 /// Walker's alias tables for a binomial at each likely number of trials, so that a draw is one random number and one
 /// look-up. Each probability is held to about 1e-9, and the mass beyond the tables is below 1e-11.
 /// </summary>
-internal sealed class AliasTables
+internal sealed unsafe class AliasTables
 {
     private readonly long leastTrials;
     private readonly Table[] tables;
@@ -41,15 +41,39 @@ internal sealed class AliasTables
     public static double Width(long trials, double p) =>
         Math.Min(trials + 1, 2 * Math.Ceiling(7 * Math.Sqrt(trials * p * (1 - p)) + 9) + 1);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Covers(long trials) => (ulong)(trials - leastTrials) < (ulong)tables.Length;
+    /// <summary>Draws a count for each replicate of a batch, and takes it from that replicate's remaining trials.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void Draw(ref RandomStream stream, long* remaining, double* counts, double p)
+    {
+        // A copy of the stream stays in registers.
+        var random = stream;
+        for (int r = 0; r < Batch.Size; r++)
+        {
+            long trials = remaining[r],
+                count;
+            if ((ulong)(trials - leastTrials) < (ulong)tables.Length)
+            {
+                count = Draw(trials, random.NextBits());
+            }
+            else
+            {
+                stream = random;
+                count = Variates.Binomial(ref stream, trials, p);
+                random = stream;
+            }
+            remaining[r] = trials - count;
+            counts[r] = count;
+        }
+        stream = random;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Draw(long trials, ulong bits)
+    private long Draw(long trials, ulong bits)
     {
         ref readonly var table = ref tables[trials - leastTrials];
         long slot = (long)(((bits >> 32) * (uint)table.Width) >> 32);
         ulong entry = entries[table.Start + slot];
+
         // The choice is a coin toss, so it is made with a mask: a branch would be mispredicted.
         long keep = ((long)(uint)bits - (uint)entry) >> 63;
         return table.Lowest + ((slot & keep) | ((long)(entry >> 32) & ~keep));

@@ -8,9 +8,12 @@ namespace ConvStat.Simulation;
 /// <summary>Loads a batch into vector lanes, and has each method's screen settle the replicates that are clear.</summary>
 internal sealed unsafe class BatchScreen : IDisposable
 {
+    /// <summary>Lanes convolve directly, and on longer grids the plain tests' FFT is faster.</summary>
+    private const int MostPoints = 4096;
+
     private readonly LaneMemory memory = new();
     private readonly List<(LaneSide Lanes, int FirstVariable)> sides = [];
-    private readonly List<(int First, LanePair Pair, ReplicateScreen Settle, ScreenResult[] Results)> screens = [];
+    private readonly List<(int First, ReplicateScreen Settle, ScreenResult[] Results)> screens = [];
 
     public BatchScreen(SimulationPlan plan)
     {
@@ -19,21 +22,19 @@ internal sealed unsafe class BatchScreen : IDisposable
         // The screens' error bounds were checked for these levels and sizes. Lanes take eight times a grid's memory.
         if (
             points < 2
-            || (long)points * plan.Variables.Count > 1 << 16
+            || points > MostPoints
+            || (long)points * plan.Variables.Count > 16 * MostPoints
             || plan.Options.Alpha is < 1e-6 or > 0.5
             || plan.Variables.Any(variable => variable.Truth.Size > 1e12)
         )
             return;
 
-        var expected = new LaneSide(plan.Expected, points, memory);
-        var truth = plan.Expected.Addends[0];
-        for (int j = 0; j < truth.Positions.Length; j++)
-            expected.Points[truth.Positions[j]] = Simd.All(truth.Probabilities[j]);
+        var expected = LaneSide.Known(plan.Expected, points, memory);
         foreach (var test in plan.Planned)
         {
             var pair = new LanePair(LanesOf(test.Left), test.Right is null ? expected : LanesOf(test.Right), test.Grid);
             if (test.Method.CreateScreen(pair, memory) is { } screen)
-                screens.Add((test.First, pair, screen, new ScreenResult[test.Count]));
+                screens.Add((test.First, screen, new ScreenResult[test.Count]));
         }
 
         LaneSide LanesOf(DrawnSide drawn)
@@ -53,14 +54,13 @@ internal sealed unsafe class BatchScreen : IDisposable
         {
             foreach (var (side, firstVariable) in sides)
                 side.Load(batch.Counts, firstVariable, replicate, Batch.Size);
-            foreach (var (first, pair, settle, results) in screens)
+            foreach (var (first, settle, results) in screens)
             {
                 settle(results);
-                int trusted = pair.WithinOpenEnd() & allLanes;
                 for (int i = 0; i < results.Length; i++)
                 {
                     rejected[first + i] |= (results[i].Rejected & allLanes) << replicate;
-                    settled[first + i] |= (results[i].Settled & trusted) << replicate;
+                    settled[first + i] |= (results[i].Settled & allLanes) << replicate;
                 }
             }
         }

@@ -21,6 +21,7 @@ internal static class BlockJob
         writer.Write(options.Replicates);
         writer.Write(options.Seed);
         writer.Write(options.AsPublished);
+        writer.Write(options.Unordered);
         writer.Write(options.Threads);
         return bytes.ToArray();
 
@@ -59,6 +60,7 @@ internal static class BlockJob
             Replicates = reader.ReadInt64(),
             Seed = reader.ReadInt64(),
             AsPublished = reader.ReadBoolean(),
+            Unordered = reader.ReadBoolean(),
             Threads = reader.ReadInt32(),
         };
         return new SampledRun(new(scenario, options.TestsFor(scenario), options, control)).Count(

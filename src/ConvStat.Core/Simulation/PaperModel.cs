@@ -1,3 +1,5 @@
+using ConvStat.Samples;
+
 namespace ConvStat.Simulation;
 
 /// <summary>Section 4 of the paper: two coins against their total, which departs from the null as rho grows.</summary>

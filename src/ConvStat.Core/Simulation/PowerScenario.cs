@@ -1,5 +1,6 @@
 using ConvStat.Convolution;
 using ConvStat.Hypotheses;
+using ConvStat.Samples;
 using ConvStat.Simulation;
 
 namespace ConvStat;
@@ -58,6 +59,9 @@ public sealed class PowerScenario
             Truth(JobControl.None) is var truth
             && truth.LeftPoints.Zip(truth.RightPoints, (x, y) => Math.Abs(x - y)).Sum()
                 < 1e-11 * (Left.Count + Right.Count);
+
+    /// <summary>Every distribution in full, as text. A remote session keeps only this much of them.</summary>
+    public string Definition => DistributionText.Write(Left.Concat(Right));
 
     internal PaperModel? Model { get; }
 

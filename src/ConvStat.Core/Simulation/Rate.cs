@@ -9,6 +9,10 @@ internal readonly record struct Rate(double Value, long Replicates)
 
     public double Upper => Math.Max(Value, Math.Min(1, End(Z)));
 
+    /// <summary>The rate whose interval has this lower end, for a stored result that kept no count of replicates.</summary>
+    public static Rate WithLower(double value, double lower) =>
+        new(value, lower < value ? (long)Math.Round(Z * Z * lower * (1 - lower) / Math.Pow(value - lower, 2)) : 0);
+
     private double End(double z) =>
         Replicates == 0
             ? Value

@@ -36,6 +36,9 @@ internal sealed record SimulationOptions
 
     public bool Exact { get; init; }
 
+    /// <inheritdoc cref="TestOptions.Unordered"/>
+    public bool Unordered { get; init; }
+
     /// <summary>Count an Equality table with an empty column as not rejected, as the authors' simulation does.</summary>
     public bool AsPublished { get; init; }
 

@@ -48,6 +48,7 @@ internal sealed class SimulationPlan
             ? scenario.Grid with
             {
                 OpenEnd = scenario.RightSide.Offset + scenario.RightSide.Length - 1,
+                IsInfinite = true,
             }
             : scenario.Grid;
         Planned = [.. tests.GroupBy(test => (test.Test, test.Method), (_, ranked) => Plan([.. ranked]))];
@@ -58,10 +59,11 @@ internal sealed class SimulationPlan
             bool isFit = ranked[0].Test == TestKind.Fit;
             var grid = isFit ? fitGrid : scenario.Grid;
             var design = new SimulatedDesign(options.Alpha, Array.ConvertAll(ranked, test => test.Rank), () =>
-                new(grid, scenario.LeftSide, isFit ? Expected : scenario.RightSide, control)
+                new(grid, scenario.LeftSide, isFit ? Expected : scenario.RightSide, control.Silent)
             )
             {
                 LeastFilledCells = options.AsPublished && !isFit ? truth.ReachablePoints() : 0,
+                Unordered = options.Unordered,
             };
             return new(
                 Array.IndexOf(tests, ranked[0]),

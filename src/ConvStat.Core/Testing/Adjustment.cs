@@ -42,7 +42,7 @@ internal static class Adjustment
         {
             double[] pValues = Adjust([.. family.Select(i => results[i].PValue)], method);
             for (int k = 0; k < family.Length; k++)
-                adjusted[family[k]] = results[family[k]].Adjusted(pValues[k]);
+                adjusted[family[k]] = new(results[family[k]].Data with { AdjustedPValue = pValues[k] });
         }
         return adjusted;
     }

@@ -8,6 +8,8 @@ namespace ConvStat.Testing;
 /// <summary>The tests of Fit and Equality, from linear models to a result.</summary>
 internal static class ConvolutionTest
 {
+    private static readonly double[] Percents = [50, 90, 95, 99];
+
     /// <param name="openEnded">The last expected value means "or more", as it always does in an infinite family.</param>
     public static ConvolutionTestResult Fit(
         LinearModel sum,
@@ -19,37 +21,26 @@ internal static class ConvolutionTest
         var right = LinearModel.Of([Variable.Of("Expected", expected)]);
         decimal? openEnd = openEnded || expected.OpenEnded ? expected.Values[^1] : null;
         var left = openEnd is { } ceiling ? sum.Capped(ceiling) : sum;
-        var comparison = Compare(left, right, openEnd, options);
+        var grid = Grid.Of([left, right], openEnd) with { IsInfinite = expected.OpenEnded };
+        var comparison = new Comparison(grid, grid.Place(left), grid.Place(right), options.Control, options.BinWidth);
+        if (!openEnded || expected.OpenEnded)
+            return Run(TestKind.Fit, comparison, [sum, right], MeanDifference.Of(sum, right), options);
 
         // An "or more" cell has no mean of its own, so there both means count it at its least value.
-        double meanDifference =
-            openEnded && !expected.OpenEnded
-                ? (double)comparison.Grid.Step
-                    * comparison
-                        .LeftPoints.Select((mass, point) => point * (mass - comparison.RightPoints[point]))
-                        .Sum()
-                : MeanDifference(sum, right);
-        return Run(TestKind.Fit, comparison, [left, right], meanDifference, options);
-    }
-
-    public static ConvolutionTestResult Equality(LinearModel left, LinearModel right, TestOptions options) =>
-        Run(
-            TestKind.Equality,
-            Compare(left, right, null, options),
-            [left, right],
-            MeanDifference(left, right),
-            options
+        double difference = grid.Distance(
+            comparison.LeftPoints.Select((mass, point) => point * (mass - comparison.RightPoints[point])).Sum()
         );
-
-    private static Comparison Compare(LinearModel left, LinearModel right, decimal? openEnd, TestOptions options)
-    {
-        var grid = Grid.Of([left, right], openEnd);
-        return new(grid, grid.Place(left), grid.Place(right), options.Control, options.BinWidth);
+        return Run(TestKind.Fit, comparison, [left, right], difference, options);
     }
 
-    private static double MeanDifference(LinearModel left, LinearModel right) =>
-        (double)(left.Least - right.Least) + (left.MeanAboveLeast - right.MeanAboveLeast);
+    public static ConvolutionTestResult Equality(LinearModel left, LinearModel right, TestOptions options)
+    {
+        var grid = Grid.Of([left, right]);
+        var comparison = new Comparison(grid, grid.Place(left), grid.Place(right), options.Control, options.BinWidth);
+        return Run(TestKind.Equality, comparison, [left, right], MeanDifference.Of(left, right), options);
+    }
 
+    /// <param name="sides">The models whose means are compared.</param>
     private static ConvolutionTestResult Run(
         TestKind test,
         Comparison comparison,
@@ -58,35 +49,75 @@ internal static class ConvolutionTest
         TestOptions options
     )
     {
-        var (outcome, cells, own) = options.Method.Test(comparison, options);
-        List<string> warnings = [.. own];
+        var (runs, warnings) = BlockUse.Find(sides, options.Method);
+        var found = options.Method.Test(comparison, options with { Runs = runs });
+        var gap = new CumulativeGap(comparison, found.Jackknife);
+        var statistic = options.Tolerance is { } tolerance
+            ? found.Statistic with
+            {
+                PValue = gap.PValue(tolerance),
+            }
+            : found.Statistic;
+
+        warnings.AddRange(found.Warnings);
         if (test == TestKind.Fit)
             warnings.AddRange(DataWarnings.ForRuledOutSums(comparison));
-        if (outcome.PValue >= options.Alpha)
+        if (statistic.PValue >= options.Alpha && options.Tolerance is null && runs is null)
             warnings.AddRange(DataWarnings.ForMissedShift(comparison));
-        warnings.AddRange(DataWarnings.ForCorrelatedTerms(sides));
+        if (runs is null)
+            warnings.AddRange(DataWarnings.ForCorrelatedTerms(sides));
 
         var samples = sides.SelectMany(side => side.Samples).ToList();
-        return new(
-            new TestResultData(
-                test,
-                options.Method,
-                $"{sides[0].Text} ~ {sides[1].Text}",
-                options.Group,
-                options.Alpha,
-                outcome
-            )
+        var (lower, upper) = gap.Bounds(options.Alpha);
+        var percentiles = Percents.Select(percent => new PercentileComparison(
+            percent,
+            gap.Left.Percentile(percent / 100, options.Alpha),
+            gap.Right.Percentile(percent / 100, options.Alpha)
+        ));
+        var data = new TestResultData(
+            test,
+            options.Method,
+            sides[0].Text,
+            sides[1].Text,
+            options.Group,
+            options.Alpha,
+            statistic
+        )
+        {
+            Tolerance = options.Tolerance,
+            MeanDifference = meanDifference,
+            Size = new(gap.Value, comparison.Grid.ValueAt(gap.Widest.Point), lower, upper, new(percentiles))
             {
-                MeanDifference = meanDifference,
-                Variables = new(samples.Select(sample => sample.Name)),
-                SampleSizes = new(samples.Select(sample => sample.Size)),
-                Discarded = options.Method.PairsObservations
-                    ? Surplus(comparison.Left.Side) + Surplus(comparison.Right.Side)
-                    : 0,
-                Missing = samples.Sum(sample => sample.Missing),
-                Cells = cells,
-                Warnings = new(warnings),
-            }
+                MeanInterval = MeanDifference.Interval(
+                    meanDifference,
+                    sides[0],
+                    sides[1],
+                    found.Jackknife?.Runs,
+                    options.Alpha
+                ),
+            },
+            BurstRemedy = BlockUse.BurstRemedy(samples),
+            DesignEffect = found.DesignEffect,
+            Blocks = found.Jackknife?.Runs.Count,
+            Timeline = BlockUse.Timeline(sides[0], sides[1], runs),
+            Variables = new(samples.Select(sample => sample.Name)),
+            SampleSizes = new(samples.Select(sample => sample.Size)),
+            Discarded = options.Method.PairsObservations
+                ? Surplus(comparison.Left.Side) + Surplus(comparison.Right.Side)
+                : 0,
+            Missing = samples.Sum(sample => sample.Missing),
+            Cells = found.Cells,
+            Warnings = new(warnings),
+        };
+
+        // Adjusting for other groups can only raise the p-value, so no other result will need a diagnosis.
+        return new(
+            data.Conclusion == Conclusion.Different
+                ? data with
+                {
+                    Diagnosis = new Diagnosis(comparison, gap, sides, data).Describe(),
+                }
+                : data
         );
 
         static long Surplus(Side side) => side.Addends.Sum(addend => addend.Size - side.SmallestSize);

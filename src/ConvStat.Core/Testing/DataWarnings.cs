@@ -24,7 +24,7 @@ internal static class DataWarnings
             + "If its last value means 'or more', use -OpenEnded.";
     }
 
-    /// <summary>No method uses the order of the cells, so all can miss a plain shift in data that are spread thinly.</summary>
+    /// <summary>A method that ignores the order of the cells can miss a plain shift in data that are spread thinly.</summary>
     public static IEnumerable<string> ForMissedShift(Comparison comparison)
     {
         var (left, right) = (Moments(comparison.LeftPoints), Moments(comparison.RightPoints));
@@ -42,19 +42,23 @@ internal static class DataWarnings
 
     public static IEnumerable<string> ForCorrelatedTerms(IReadOnlyList<LinearModel> sides)
     {
-        var samples = sides.SelectMany(side => side.Samples).ToList();
-        string pairs = TextFormat.List(
-            samples.SelectMany(
+        var pairsOfRows =
+            from sameRows in sides.GroupBy(
+                side => side.IsBaseline,
+                (_, same) => same.SelectMany(side => side.Samples).ToList()
+            )
+            from pair in sameRows.SelectMany(
                 (a, i) =>
-                    samples
+                    sameRows
                         .Skip(i + 1)
-                        .Where(b => a.Group == b.Group && a.CorrelatedWith.Contains(b.Name, Names.Comparer))
+                        .Where(b => a.Group == b.Group && a.Noticed.CorrelatedWith.Contains(b.Name, Names.Comparer))
                         .Select(b => $"{a.Name} with {b.Name}")
-            ),
-            3
-        );
+            )
+            select pair;
+        string pairs = TextFormat.List(pairsOfRows.Distinct(), 3);
         if (pairs.Length > 0)
             yield return $"Some variables come from the same rows and are correlated ({pairs}), but this test assumes independent samples, "
-                + "so its p-value may be off. Test-SubIndependence checks whether the dependence changes their sum.";
+                + "so its p-value may be off. To allow for it, give -TimeProperty or -InOrder where the rows are read. "
+                + "Test-SubIndependence checks whether the dependence changes their sum.";
     }
 }

@@ -25,25 +25,32 @@ internal static class SubIndependenceTest
             );
 
         var tuples = new TupleComparison(joint, formula, options.BinWidth, options.Control);
-        var found =
-            tuples.Model.Variables.Count(variable => variable.Values.Length > 1) >= 2
-                ? options.Method.Test(tuples, options)
-                : new(TestStatistic.NothingToTest, tuples.PooledCells(), [NothingVaries]);
+        bool varies = tuples.Model.Variables.Count(variable => variable.Values.Length > 1) >= 2;
+        var (runs, warnings) = BlockUse.Find([tuples.Model], options.Method);
+        var found = varies
+            ? options.Method.Test(tuples, options with { Runs = runs })
+            : new(TestStatistic.NothingToTest, tuples.PooledCells(), [NothingVaries]);
         return new(
             new TestResultData(
                 TestKind.SubIndependence,
                 options.Method,
-                $"{tuples.Model.Text} ~ independent sum",
+                tuples.Model.Text,
+                "independent sum",
                 options.Group,
                 options.Alpha,
                 found.Statistic
             )
             {
+                Diagnosis = varies ? Diagnosis.OfDependence(tuples, options.Method) : "",
+                BurstRemedy = BlockUse.BurstRemedy(tuples.Model.Samples),
+                DesignEffect = found.DesignEffect,
+                Blocks = found.Jackknife?.Runs.Count,
+                Timeline = BlockUse.Timeline(tuples.Model, tuples.Observed, runs),
                 Variables = joint.Names,
                 SampleSizes = new(joint.Names.Select(_ => joint.Size)),
                 Missing = joint.Missing,
                 Cells = found.Cells,
-                Warnings = new(found.Warnings),
+                Warnings = new(warnings.Concat(found.Warnings)),
             }
         );
     }

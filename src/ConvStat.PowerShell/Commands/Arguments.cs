@@ -10,11 +10,11 @@ internal static class Arguments
         [.. names.Select(name => (T)Enum.Parse(typeof(T), name, ignoreCase: true)).Distinct()];
 
     /// <summary>The methods to run. A rank implies Wald, and is an error where no method that was chosen has one.</summary>
-    public static TestMethod[] Methods(string[]? names, bool hasRank, bool impliesWald = false)
+    public static TestMethod[] Methods(string[]? names, bool hasRank, TestMethod? usual = null)
     {
         TestMethod[] methods = names is not null
             ? [.. names.Select(MethodCatalog.Named).Distinct()]
-            : [hasRank || impliesWald ? MethodCatalog.Wald : MethodCatalog.Regularized];
+            : [hasRank ? MethodCatalog.Wald : usual ?? MethodCatalog.Regularized];
         return !hasRank || methods.Any(method => method.HasRank)
             ? methods
             : throw new ConvStatException(

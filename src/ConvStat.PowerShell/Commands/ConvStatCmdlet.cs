@@ -60,18 +60,29 @@ public abstract class ConvStatCmdlet : PSCmdlet, IDisposable
 
     /// <summary>Runs the work for one of many items. Its fault is a non-terminating error, and the others go on.</summary>
     /// <param name="place">Leads the message, if there is one.</param>
-    private protected bool TryItem(string? place, object? target, Action step)
+    /// <returns>The fault, or null if there was none.</returns>
+    private protected ConvStatException? TryItem(string? place, object? target, Action step)
     {
         try
         {
             step();
-            return true;
+            return null;
         }
-        catch (Exception exception) when (ErrorRecords.AsFault(exception) is { } fault)
+        catch (Exception exception) when (ConvStatException.From(exception) is { } fault)
         {
             WriteError(ErrorRecords.From(place is null ? fault : fault.In(place), target));
-            return false;
+            return fault;
         }
+    }
+
+    /// <summary>Checks -Alpha, which is easily taken for the confidence.</summary>
+    private protected double ReadAlpha(double alpha)
+    {
+        if (Arguments.Share(alpha, "Alpha", "0.05") > 0.5)
+            Warn([
+                $"-Alpha is the false-alarm rate, so at {TextFormat.Of(alpha)} most healthy data are rejected. For {TextFormat.Percent(alpha)} confidence, give -Alpha {TextFormat.Number(1 - alpha)}.",
+            ]);
+        return alpha;
     }
 
     private void Run(Action<ConvStatCmdlet> step)
@@ -84,7 +95,7 @@ public abstract class ConvStatCmdlet : PSCmdlet, IDisposable
         {
             throw new PipelineStoppedException();
         }
-        catch (Exception exception) when (ErrorRecords.AsFault(exception) is { } fault)
+        catch (Exception exception) when (ConvStatException.From(exception) is { } fault)
         {
             ThrowTerminatingError(ErrorRecords.From(fault));
         }

@@ -1,5 +1,7 @@
 using System.Management.Automation;
-using ConvStat.PowerShell.Input;
+using ConvStat.Data.Tallying;
+using ConvStat.Data.Values;
+using ConvStat.PowerShell.Binding;
 
 namespace ConvStat.PowerShell.Commands;
 
@@ -15,11 +17,35 @@ public sealed class ConvertToDiscreteSampleCommand : RowCmdlet
     [Parameter(ParameterSetName = Observations, Position = 0, ValueFromPipeline = true), AllowNull]
     public PSObject? InputObject { get; set; }
 
-    [Parameter(ParameterSetName = Observations), ValidateNotNullOrEmpty]
+    [Parameter(ParameterSetName = Observations), ValidateNotNullOrEmpty, SupportsWildcards]
     public string[]? Property { get; set; }
 
     [Parameter(ParameterSetName = Observations)]
     public SwitchParameter Joint { get; set; }
+
+    [Parameter(ParameterSetName = Observations), ValidateNotNullOrEmpty]
+    public override string? NameProperty { get; set; }
+
+    [Parameter(ParameterSetName = Observations), ValidateNotNullOrEmpty]
+    public override string? ValueProperty { get; set; }
+
+    [Parameter(ParameterSetName = Observations), ValidateNotNullOrEmpty]
+    public override string? CountProperty { get; set; }
+
+    [Parameter(ParameterSetName = Observations), ValidateNotNullOrEmpty]
+    public override string[]? GroupBy { get; set; }
+
+    [Parameter(ParameterSetName = Observations), ValidateNotNullOrEmpty]
+    public override string? TimeProperty { get; set; }
+
+    [Parameter(ParameterSetName = Observations), ValidateSet("Hour", "Day", "Week", "Month")]
+    public override string? Period { get; set; }
+
+    [Parameter(ParameterSetName = Observations)]
+    public override SwitchParameter InOrder { get; set; }
+
+    [Parameter(ParameterSetName = Observations), ValidateNotNullOrEmpty]
+    public override string? ClusterBy { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty]
     public string? Name { get; set; }
@@ -35,11 +61,18 @@ public sealed class ConvertToDiscreteSampleCommand : RowCmdlet
 
     private protected override void Begin()
     {
-        builder = new(ReadRowOptions(Joint, Property) with { Name = Name is null ? null : Names.Clean(Name) });
+        if (MyInvocation.ExpectingInput && IsGiven(nameof(InputObject)))
+            throw ErrorRecords.InvalidParameter(
+                $"{TextFormat.Quote(PSValues.Label(InputObject))} was taken for the input, which is piped. To name columns, give them as -Property."
+            );
+        builder = new(
+            RowParameters.Read(this, Joint, Property) with
+            {
+                Name = Name is null ? null : Names.Clean(Name),
+            }
+        );
         if (Count is null)
             reader = new(builder, Control);
-        else
-            CheckNoColumns(nameof(Count));
     }
 
     private protected override void Process() => reader?.Add(InputObject);
@@ -61,13 +94,13 @@ public sealed class ConvertToDiscreteSampleCommand : RowCmdlet
             Arguments
                 .Lattice(Start, Step, counts.Length)
                 .Zip(counts, (value, count) =>
-                    Cells.TryReadNumber(count, out decimal number)
-                    && Cells.IsCount(number)
-                    && (Cells.Unwrap(count) is not double exact || exact == Math.Floor(exact))
+                    PSValues.TryReadNumber(count, out decimal number)
+                    && ObjectValues.IsCount(number)
+                    && (PSValues.Unwrap(count) is not double exact || exact == Math.Floor(exact))
                         ? (value, (long)number)
                         : throw new ConvStatException(
                             ErrorId.InvalidCount,
-                            $"The count of {TextFormat.Of(value)} is {TextFormat.Quote(Cells.Label(count))}. A count is a whole number, 0 or more; probabilities belong in New-DiscreteDistribution."
+                            $"The count of {TextFormat.Of(value)} is {TextFormat.Quote(PSValues.Label(count))}. A count is a whole number, 0 or more; probabilities belong in New-DiscreteDistribution."
                         )
                 )
         );

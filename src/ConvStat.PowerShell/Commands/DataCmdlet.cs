@@ -1,11 +1,13 @@
+using System.Globalization;
 using System.Management.Automation;
+using ConvStat.Data.Tallying;
 using ConvStat.Hypotheses;
-using ConvStat.PowerShell.Input;
+using ConvStat.PowerShell.Binding;
 
 namespace ConvStat.PowerShell.Commands;
 
 /// <summary>A cmdlet that takes its variables from the pipeline by name, or directly.</summary>
-public abstract class DataCmdlet : RowCmdlet
+public abstract class DataCmdlet : ConvStatCmdlet, IRowParameters
 {
     private protected const string ByName = "ByName";
     private protected const string Direct = "Direct";
@@ -13,9 +15,10 @@ public abstract class DataCmdlet : RowCmdlet
     /// <summary>The parameter, and its set, by which an estimate takes known distributions in place of data.</summary>
     private protected const string DistributionSet = "Distribution";
 
+    private readonly List<IReadOnlyList<UntestedItem>> untested = [];
     private RowOptions options = new();
-    private DatasetBuilder? builder;
-    private ObjectReader? reader;
+    private string[]?[] sideTexts = [];
+    private PipedInput? piped;
 
     private protected DataCmdlet() { }
 
@@ -25,83 +28,135 @@ public abstract class DataCmdlet : RowCmdlet
     [Parameter(ParameterSetName = Direct, Mandatory = true), AllowNull, AllowEmptyCollection, AllowEmptyString]
     public object? Sample { get; set; }
 
-    /// <summary>Each side as the user wrote it; null stands for the sum of all variables.</summary>
-    private protected abstract string[]?[] SideTexts { get; }
+    [Parameter(ParameterSetName = ByName), ValidateNotNullOrEmpty]
+    public string? NameProperty { get; set; }
 
-    /// <summary>The second side, where it is given directly.</summary>
-    private protected virtual object? DirectReference => null;
+    [Parameter(ParameterSetName = ByName), ValidateNotNullOrEmpty]
+    public string? ValueProperty { get; set; }
 
-    private protected virtual bool KeepsTuples => false;
+    [Parameter(ParameterSetName = ByName), ValidateNotNullOrEmpty]
+    public string? CountProperty { get; set; }
 
-    private protected override void Begin()
+    [Parameter(ParameterSetName = ByName), ValidateNotNullOrEmpty]
+    public string[]? GroupBy { get; set; }
+
+    [Parameter(ParameterSetName = ByName), ValidateNotNullOrEmpty]
+    public string? TimeProperty { get; set; }
+
+    [Parameter(ParameterSetName = ByName), ValidateSet("Hour", "Day", "Week", "Month")]
+    public string? Period { get; set; }
+
+    [Parameter(ParameterSetName = ByName), ValidateNotNullOrEmpty]
+    public string? ClusterBy { get; set; }
+
+    [Parameter(ParameterSetName = ByName), Parameter(ParameterSetName = Direct)]
+    public SwitchParameter InOrder { get; set; }
+
+    [Parameter(ParameterSetName = ByName), Parameter(ParameterSetName = Direct), ValidateNotNull]
+    public object[]? MissingValue { get; set; }
+
+    [Parameter(ParameterSetName = ByName), Parameter(ParameterSetName = Direct)]
+    public decimal RoundTo { get; set; }
+
+    [Parameter, ValidateNotNull]
+    public CultureInfo? Culture { get; set; }
+
+    /// <summary>The files that the data lack and the groups that have failed so far.</summary>
+    private protected UntestedItem[] Untested => UntestedItem.Union(untested);
+
+    /// <summary>Gets ready for the pipeline, unless the data were given directly.</summary>
+    /// <param name="sides">Each side as the user wrote it; null stands for the sum of all variables.</param>
+    private protected void BeginInput(string[]?[] sides, bool keepsTuples = false)
     {
-        options = ReadRowOptions(KeepsTuples);
-        if (IsGiven(DistributionSet) && options.RoundTo is not null)
-            throw ErrorRecords.InvalidParameter(
-                "-RoundTo applies to observations, and -Distribution holds none. Give the distribution on the coarser values."
-            );
+        (options, sideTexts) = (RowParameters.Read(this, keepsTuples), sides);
         if (IsGiven(nameof(Sample)) || IsGiven(DistributionSet))
-        {
-            CheckNoColumns(IsGiven(nameof(Sample)) ? nameof(Sample) : DistributionSet);
             return;
-        }
-        if (!SideTexts.Contains(null))
-            options = options with { Wanted = [.. FormulaParser.PossibleNames(SideTexts.SelectMany(side => side!))] };
-        builder = new(options);
-        reader = new(builder, Control);
+        RowParameters.CheckNames(sides.SelectMany(side => side ?? []));
+        if (!sides.Contains(null))
+            options = options with { Wanted = [.. FormulaParser.PossibleNames(sides.SelectMany(side => side!))] };
+        piped = new(options, Control);
     }
 
-    private protected sealed override void Process() => reader?.Add(InputObject);
+    private protected sealed override void Process() => piped?.Add(InputObject);
 
     /// <summary>The sides of each group, with every variable on its own.</summary>
-    private protected List<SideSource> ReadSides()
+    /// <param name="reference">The second side, where it is given directly.</param>
+    private protected List<GroupSides> ReadSides(object? reference = null)
     {
-        if (builder is not null)
-            return SideSource.Of(ReadPiped(), SideTexts);
-        var left = (ReadDirect(nameof(Sample), "X", Sample), SideTexts[0]);
+        if (piped is not null)
+            return GroupSides.Of(ReadPiped(), sideTexts);
+        var left = (ReadDirect(nameof(Sample), "X", Sample), sideTexts[0]);
         return
         [
-            SideSource.Of(
-                SideTexts.Length == 1
-                    ? [left]
-                    : [left, (ReadDirect("ReferenceSample", "Y", DirectReference), SideTexts[1])]
+            GroupSides.Of(
+                sideTexts.Length == 1 ? [left] : [left, (ReadDirect("ReferenceSample", "Y", reference), sideTexts[1])]
             ),
         ];
     }
 
     private protected Dataset ReadTuples() =>
-        builder is not null ? ReadPiped() : new DirectSamples(nameof(Sample), "X", options, Control).Together(Sample);
+        piped is not null
+            ? ReadPiped()
+            : Noted(new DirectSamples(nameof(Sample), "X", options, Control).Together(Sample));
+
+    private protected Dataset ReadPiped() =>
+        MyInvocation.ExpectingInput || IsGiven(nameof(InputObject))
+            ? Noted(piped!.Finish())
+            : throw new ConvStatException(
+                ErrorId.NoData,
+                "There are no observations. Pipe rows or samples in, or give arrays of values as -Sample, and those of a second side as -ReferenceSample."
+            );
+
+    /// <summary>Reads a parameter as if it had been piped in.</summary>
+    private protected Dataset ReadLikePiped(string parameter, object? argument)
+    {
+        try
+        {
+            var input = new PipedInput(options with { AllowsUngroupedSamples = true }, Control);
+            input.Add(argument);
+            return Noted(input.Finish());
+        }
+        catch (ConvStatException fault)
+        {
+            throw fault.In($"-{parameter}");
+        }
+    }
 
     /// <summary>Runs a step for each group. Ungrouped data fail the command; a group's fault is its own.</summary>
-    /// <returns>Whether every group succeeded.</returns>
-    private protected bool ForEachGroup<T>(
-        IReadOnlyList<T> groups,
-        Func<T, string?> labelOf,
-        Action<T, JobControl> step
-    )
+    private protected void ForEachGroup(IReadOnlyList<GroupSides> groups, Action<GroupSides, JobControl> step)
     {
-        bool all = true;
         for (int i = 0; i < groups.Count; i++)
         {
             var group = groups[i];
-            string? label = labelOf(group);
-            double done = (double)i / groups.Count;
-            var control = groups.Count == 1 ? Control : new(_ => Control.Check(done), Control.Token);
-            Status = label ?? "Computing";
+            var control = Control.Part((double)i / groups.Count, 1.0 / groups.Count);
+            string? name =
+                group.Group is null ? group.Variable
+                : group.Variable is null ? group.Group
+                : $"{group.Group}: {group.Variable}";
+            Status = name ?? "Convolving and comparing the variables";
             control.Check();
-            if (label is null && groups.Count == 1)
+            if (group.Group is null && groups.Count == 1)
                 step(group, control);
-            else
-                all &= TryItem(label is null ? "Ungrouped samples" : $"Group {TextFormat.Quote(label)}", label, () =>
-                    step(group, control)
-                );
+            else if (
+                TryItem(
+                    name is null
+                        ? "Ungrouped samples"
+                        : $"{(group.Group is null ? "Variable" : "Group")} {TextFormat.Quote(name)}",
+                    group.Group ?? name,
+                    () => step(group, control)
+                ) is
+                { } fault
+            )
+                untested.Add([new(name ?? "Ungrouped samples", fault.Message)]);
         }
-        return all;
     }
 
     private List<DiscreteSample> ReadDirect(string parameter, string letter, object? argument)
     {
-        var samples = new DirectSamples(parameter, letter, options, Control).Separate(argument);
+        var reader = new DirectSamples(parameter, letter, options, Control);
+        var samples = reader.Separate(argument);
+        Warn(reader.Warnings);
+        NoteNotRead(UntestedItem.Union(samples.Select(sample => sample.Noticed.NotRead)));
         if (samples.Select(sample => sample.Group).OfType<string>().Distinct().Count() > 1)
             Warn([
                 $"The samples of -{parameter} belong to several groups, and are all added up as terms. For a result for each group, pipe them in.",
@@ -109,15 +164,19 @@ public abstract class DataCmdlet : RowCmdlet
         return samples;
     }
 
-    private Dataset ReadPiped()
+    private Dataset Noted(Dataset data)
     {
-        if (reader!.ValueLists > 1)
-            throw new ConvStatException(
-                ErrorId.MixedInput,
-                "Several arrays were piped in, and they would be joined into one variable. To make each a variable, give them as -Sample $a, $b."
-            );
-        var data = builder!.Finish();
         Warn(data.Warnings);
+        NoteNotRead(data.NotRead);
         return data;
+    }
+
+    private void NoteNotRead(IReadOnlyList<UntestedItem> files)
+    {
+        untested.Add(files);
+        if (files.Count > 0)
+            Warn([
+                $"The data lack {TextFormat.Counted(files.Count, "file")} that could not be read: {TextFormat.List(files.Select(file => file.Name), 3)}.",
+            ]);
     }
 }

@@ -1,4 +1,6 @@
 using System.Management.Automation;
+using System.Text.RegularExpressions;
+using ConvStat.PowerShell.Binding;
 using ConvStat.PowerShell.Reports;
 
 namespace ConvStat.PowerShell.Commands;
@@ -30,6 +32,17 @@ public sealed class ExportConvolutionReportCommand : ConvStatCmdlet
         // A path that cannot be written is refused now, before a long pipeline has run for nothing.
         file = Paths.Literal(this, Path);
         ReportFile.Check(file, Force);
+        if (
+            Regex.Match(
+                file,
+                @"\.(pdf|docx?|xlsx?|pptx?|csv|json|xml|md|txt|png|jpe?g|svg)\z",
+                RegexOptions.IgnoreCase
+            ) is
+            { Success: true, Value: var ending }
+        )
+            Warn([
+                $"The report is an HTML page, which a program for {ending} files will not open. End its name in .html; a browser can print it to PDF.",
+            ]);
     }
 
     private protected override void Process() => results.AddRange(StoredResults.Read(InputObject));

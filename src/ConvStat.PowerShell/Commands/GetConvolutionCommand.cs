@@ -1,11 +1,12 @@
 using System.Management.Automation;
 using ConvStat.Hypotheses;
-using ConvStat.PowerShell.Input;
+using ConvStat.PowerShell.Binding;
+using ConvStat.Testing;
 
 namespace ConvStat.PowerShell.Commands;
 
 [Cmdlet(VerbsCommon.Get, "Convolution", DefaultParameterSetName = ByName)]
-[OutputType(typeof(ConvolutionPoint))]
+[OutputType(typeof(ConvolutionPoint), typeof(ConvolutionPercentile))]
 public sealed class GetConvolutionCommand : DataCmdlet
 {
     [Parameter(ParameterSetName = ByName, Position = 0), Parameter(ParameterSetName = Direct), ValidateNotNullOrEmpty]
@@ -17,28 +18,33 @@ public sealed class GetConvolutionCommand : DataCmdlet
     [Parameter(ParameterSetName = DistributionSet)]
     public SwitchParameter Rescale { get; set; }
 
-    private protected override string[]?[] SideTexts => [Sum];
+    [Parameter, ValidateNotNullOrEmpty]
+    public double[]? Percentile { get; set; }
+
+    private protected override void Begin()
+    {
+        foreach (double percent in (Percentile ?? []).Where(percent => percent is not (>= 0 and <= 100)))
+            throw ErrorRecords.InvalidParameter(
+                $"-Percentile is {TextFormat.Of(percent)}. Give numbers from 0 to 100, such as 50, 95, 99."
+            );
+        if (Percentile?.Max() is > 0 and < 1 and var greatest)
+            Warn([
+                $"-Percentile counts from 0 to 100, so {TextFormat.Of(greatest)} is near the least sum. You may mean {TextFormat.Number(100 * greatest)}.",
+            ]);
+        BeginInput([Sum]);
+    }
 
     private protected override void End() =>
-        ForEachGroup(
-            Distribution is null
-                ? ReadSides()
-                :
-                [
-                    new(null, () =>
-                        [
-                            LinearModel.Of(
-                                "X",
-                                new DistributionReader(nameof(Distribution), Rescale).Several(Distribution)
-                            ),
-                        ]
-                    ),
-                ],
-            source => source.Group,
-            (source, control) =>
-                WriteObject(
-                    ConvolutionPoint.Estimate(source.Bind()[0], source.Group, control),
-                    enumerateCollection: true
-                )
-        );
+        ForEachGroup(Distribution is null ? ReadSides() : [new(null, KnownSum)], (group, control) =>
+        {
+            var estimate = new SumEstimate(group.Bind()[0], group.Group, control);
+            Warn(estimate.Warnings);
+            WriteObject(
+                Percentile is null ? estimate.Points() : estimate.Percentiles(Percentile),
+                enumerateCollection: true
+            );
+        });
+
+    private LinearModel[] KnownSum() =>
+        [LinearModel.Of("X", new DistributionReader(nameof(Distribution), Rescale).Several(Distribution))];
 }

@@ -1,6 +1,6 @@
 using System.Management.Automation;
 using ConvStat.Hypotheses;
-using ConvStat.PowerShell.Input;
+using ConvStat.PowerShell.Binding;
 using ConvStat.Rank;
 
 namespace ConvStat.PowerShell.Commands;
@@ -29,23 +29,16 @@ public sealed class GetCovarianceRankCommand : DataCmdlet
     [Parameter(ParameterSetName = DistributionSet), ValidateNotNull]
     public object? ReferenceDistribution { get; set; }
 
-    private protected override string[]?[] SideTexts =>
-        Right is not null || IsGiven(nameof(ReferenceSample)) ? [Left, Right] : [Left];
-
-    private protected override object? DirectReference => ReferenceSample;
-
     private protected override void Begin()
     {
         if (Left is null && Right is not null && !IsGiven(nameof(Sample)))
             throw ErrorRecords.InvalidParameter("-Right needs -Left. For one side, give it as -Left.");
-        base.Begin();
+        BeginInput(Right is not null || IsGiven(nameof(ReferenceSample)) ? [Left, Right] : [Left]);
     }
 
     private protected override void End() =>
-        ForEachGroup(
-            Distribution is null ? ReadSides() : [new(null, KnownSides)],
-            source => source.Group,
-            (source, control) => WriteObject(CovarianceRank.Analyze(source.Bind(), source.Group, control))
+        ForEachGroup(Distribution is null ? ReadSides(ReferenceSample) : [new(null, KnownSides)], (group, control) =>
+            WriteObject(CovarianceRank.Analyze(group.Bind(), group.Group, control))
         );
 
     private static LinearModel Known(string parameter, string letter, object? argument) =>

@@ -1,6 +1,7 @@
 using System.Management.Automation;
-using ConvStat.PowerShell.Input;
-using ConvStat.PowerShell.Input.Files;
+using ConvStat.Data.Formats;
+using ConvStat.Data.Sources;
+using ConvStat.PowerShell.Binding;
 
 namespace ConvStat.PowerShell.Commands;
 
@@ -8,14 +9,9 @@ namespace ConvStat.PowerShell.Commands;
 [OutputType(typeof(DiscreteSample), typeof(JointSample))]
 public sealed class ImportDiscreteSampleCommand : RowCmdlet
 {
-    private readonly HashSet<string> seen = [];
-    private readonly List<string> imported = [];
-    private Dataset data = new();
-
-    // Every numeric column, once all files have been seen.
-    private List<string>? numeric;
-    private RowOptions rows = new();
-    private FileFormat format = new(null, null, null);
+    private readonly List<string> files = [];
+    private readonly List<UntestedItem> notFound = [];
+    private FileImporter? importer;
 
     [
         Parameter(
@@ -35,7 +31,7 @@ public sealed class ImportDiscreteSampleCommand : RowCmdlet
     ]
     public string[]? LiteralPath { get; set; }
 
-    [Parameter(Position = 1), ValidateNotNullOrEmpty]
+    [Parameter(Position = 1), ValidateNotNullOrEmpty, SupportsWildcards]
     public string[]? Property { get; set; }
 
     [Parameter]
@@ -52,19 +48,17 @@ public sealed class ImportDiscreteSampleCommand : RowCmdlet
 
     private protected override void Begin()
     {
-        if (
-            IsGiven(nameof(Delimiter))
-            && (Delimiter is '"' or '\r' or '\n' or '\0' or > '\u007F' || char.IsLetterOrDigit(Delimiter))
-        )
+        if (IsGiven(nameof(Delimiter)) && (Delimiter is '"' or '\r' or '\n' or '\0' || char.IsLetterOrDigit(Delimiter)))
             throw ErrorRecords.InvalidParameter(
-                "-Delimiter cannot be that character. Give an ASCII sign such as ';', '|' or \"`t\"."
+                "-Delimiter cannot be that character. Give a sign such as ';', '|' or \"`t\"."
             );
-        rows = ReadRowOptions(Joint, Property);
-        format = new(
-            IsGiven(nameof(Delimiter)) ? Delimiter : null,
-            Encoding is null ? null : Encodings.Named(Encoding),
-            WorksheetName
-        );
+        var format = new FormatOptions
+        {
+            Delimiter = IsGiven(nameof(Delimiter)) ? Delimiter : null,
+            Encoding = Encoding is null ? null : Encodings.Named(PSValues.Unwrap(Encoding)!),
+            WorksheetName = WorksheetName,
+        };
+        importer = new(RowParameters.Read(this, Joint, Property), format, Control, file => Status = file);
     }
 
     private protected override void Process()
@@ -72,31 +66,23 @@ public sealed class ImportDiscreteSampleCommand : RowCmdlet
         bool literal = ParameterSetName == nameof(LiteralPath);
         foreach (string given in literal ? LiteralPath! : Path!)
         {
-            IReadOnlyList<string> files = [];
-            TryItem(null, given, () => files = Paths.Existing(this, given, literal));
-            imported.AddRange(files.Where(seen.Add).Where(TryImport));
+            if (TryItem(null, given, () => files.AddRange(Paths.Existing(this, given, literal))) is { } fault)
+                notFound.Add(new(given, fault.Message));
         }
     }
 
     private protected override void End()
     {
-        // A column that passed for text in one file and is numeric in a later one makes the first a bad file.
-        if (data.TextColumns.Intersect(data.VariableNames, Names.Comparer).Any())
+        var (data, outcomes) = importer!.Import([.. files.Distinct()]);
+        data.AddNotRead(notFound);
+        foreach (var (path, fault, warnings, decisions) in outcomes)
         {
-            numeric = data.VariableNames;
-            data = new();
-            imported.ForEach(file => TryImport(file));
+            if (decisions.Count > 0)
+                WriteVerbose($"{path}: {string.Join("; ", decisions)}.");
+            Warn(warnings.Select(warning => $"{path}: {warning}"));
+            if (fault is not null)
+                WriteError(ErrorRecords.From(fault.In(path), path));
         }
-        WriteObject(data.Samples, enumerateCollection: true);
-    }
-
-    private bool TryImport(string file) => TryItem(file, file, () => Import(file));
-
-    private void Import(string file)
-    {
-        Status = file;
-        var tallied = DataFile.Read(file, rows with { KnownNumeric = numeric ?? data.VariableNames }, format, Control);
-        data.Add(tallied);
-        Warn(tallied.Warnings.Select(warning => $"{file}: {warning}"));
+        WriteObject(data.Samples.ToList(), enumerateCollection: true);
     }
 }

@@ -1,5 +1,6 @@
 using System.Management.Automation;
-using ConvStat.PowerShell.Input;
+using ConvStat.PowerShell.Binding;
+using ConvStat.Samples;
 
 namespace ConvStat.PowerShell.Commands;
 

@@ -1,5 +1,5 @@
 using System.Management.Automation;
-using ConvStat.PowerShell.Input;
+using ConvStat.PowerShell.Binding;
 using ConvStat.Simulation;
 
 namespace ConvStat.PowerShell.Commands;

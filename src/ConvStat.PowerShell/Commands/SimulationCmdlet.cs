@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using ConvStat.Hypotheses;
+using ConvStat.PowerShell.Binding;
 using ConvStat.Simulation;
 
 namespace ConvStat.PowerShell.Commands;
@@ -11,7 +12,7 @@ public abstract class SimulationCmdlet : ConvStatCmdlet
 
     private protected SimulationCmdlet(long replicates) => Replicates = replicates;
 
-    [Parameter(Position = 0, Mandatory = true, ValueFromPipeline = true), Alias("InputObject")]
+    [Parameter(Position = 0, Mandatory = true, ValueFromPipeline = true), Alias("InputObject"), StoredScenarios]
     public PowerScenario[] Scenario { get; set; } = [];
 
     [Parameter, ValidateNotNullOrEmpty, ValidateSet("Fit", "Equality")]
@@ -32,6 +33,9 @@ public abstract class SimulationCmdlet : ConvStatCmdlet
     [Parameter]
     public long Seed { get; set; }
 
+    [Parameter]
+    public SwitchParameter Unordered { get; set; }
+
     [Parameter, ValidateRange(1, int.MaxValue)]
     public int ThrottleLimit { get; set; } = int.MaxValue;
 
@@ -45,9 +49,10 @@ public abstract class SimulationCmdlet : ConvStatCmdlet
             Tests = Arguments.Choices<TestKind>(Test ?? []),
             Methods = Arguments.Methods(Method, Rank is not null),
             Ranks = [.. (Rank ?? []).Distinct()],
-            Alpha = Arguments.Share(Alpha, nameof(Alpha), "0.05"),
+            Alpha = ReadAlpha(Alpha),
             Replicates = Replicates,
             Seed = IsGiven(nameof(Seed)) ? Seed : Guid.NewGuid().GetHashCode() & int.MaxValue,
+            Unordered = Unordered,
             Threads = ThrottleLimit,
         };
 

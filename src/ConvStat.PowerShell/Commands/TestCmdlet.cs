@@ -1,13 +1,14 @@
 using System.Management.Automation;
 using ConvStat.Methods;
+using ConvStat.Results;
 using ConvStat.Testing;
 
 namespace ConvStat.PowerShell.Commands;
 
-/// <summary>What the three tests share: their methods, their groups and how they report.</summary>
+/// <summary>What the three tests share: their methods, and how they report.</summary>
 public abstract class TestCmdlet : DataCmdlet
 {
-    private TestOptions[] methods = [];
+    private readonly List<ConvolutionTestResult> found = [];
 
     private protected TestCmdlet() { }
 
@@ -32,72 +33,74 @@ public abstract class TestCmdlet : DataCmdlet
     [Parameter]
     public SwitchParameter Quiet { get; set; }
 
-    private protected virtual bool ImpliesWald => false;
+    /// <summary>The options of each method that was chosen.</summary>
+    private protected TestOptions[] Methods { get; private set; } = [];
 
-    private protected IReadOnlyList<TestOptions> Methods => methods;
-
-    /// <summary>For each group, its label and the test that each method runs.</summary>
-    private protected abstract IEnumerable<GroupTest> Tests();
-
-    private protected override void Begin()
+    /// <param name="own">The options that only this test has. Its method is the one to use if none was given.</param>
+    private protected void ReadMethods(TestOptions own)
     {
-        var options = new TestOptions(MethodCatalog.Regularized)
+        var options = own with
         {
             Rank = IsGiven(nameof(Rank)) ? Rank : null,
-            Alpha = Arguments.Share(Alpha, nameof(Alpha), "0.05"),
+            Alpha = ReadAlpha(Alpha),
             BinWidth = Arguments.Positive(IsGiven(nameof(BinWidth)) ? BinWidth : null, nameof(BinWidth)),
             Seed = Seed,
         };
-        methods = Array.ConvertAll(Arguments.Methods(Method, options.Rank is not null, ImpliesWald), method =>
+        Methods = Array.ConvertAll(Arguments.Methods(Method, options.Rank is not null, own.Method), method =>
             options with
             {
                 Method = method,
             }
         );
-        base.Begin();
+        if (own.Tolerance is not { } tolerance)
+            return;
+        Arguments.Share(tolerance, nameof(own.Tolerance), "0.02 for 2 percentage points");
+        if (Array.Find(Methods, each => !each.Method.HasTolerance) is { } other)
+            throw ErrorRecords.InvalidParameter(
+                $"-Tolerance belongs to the default method, Regularized, and not to {other.Method}. Leave out -Method and -Rank, or -Tolerance."
+            );
     }
 
-    private protected sealed override void End()
+    /// <summary>Tests one group by each method.</summary>
+    private protected void TestGroup(
+        string? group,
+        JobControl control,
+        Func<TestOptions, ConvolutionTestResult> test
+    ) => found.AddRange(Array.ConvertAll(Methods, method => test(method with { Group = group, Control = control })));
+
+    /// <summary>Runs the tests, and writes their results or the one boolean.</summary>
+    private protected void WriteResults(Action testAll)
     {
-        var found = new List<ConvolutionTestResult>();
-        bool complete = false;
-        void TestAll() =>
-            complete = ForEachGroup(
-                [.. Tests()],
-                test => test.Group,
-                (test, control) =>
-                {
-                    var run = test.Prepare();
-                    found.AddRange(
-                        Array.ConvertAll(methods, method => run(method with { Group = test.Group, Control = control }))
-                    );
-                }
-            );
-
         // -Quiet promises a boolean, so there even a fault that ends the whole test does not end the command.
+        bool failed = false;
         if (Quiet)
-            TryItem(null, null, TestAll);
+            failed = TryItem(null, null, testAll) is not null;
         else
-            TestAll();
+            testAll();
 
-        var results = Adjustment.Adjust(found, Arguments.Choices<AdjustmentMethod>([Adjust])[0]);
+        var untested = new ValueList<UntestedItem>(Untested);
+        var results = Adjustment
+            .Adjust(found, Arguments.Choices<AdjustmentMethod>([Adjust])[0])
+            .Select(result => result.Data with { NotTested = untested })
+            .ToList();
         Warn(results.SelectMany(result => result.Warnings));
         if (Quiet)
-            WriteObject(complete && results.Length > 0 && !results.Any(result => result.Rejected));
-        else
-            foreach (var result in results)
-                WriteObject(WithView(result));
+            WriteObject(
+                !failed
+                    && untested.Count == 0
+                    && results.Count > 0
+                    && !results.Exists(result => result.Conclusion is Conclusion.Different or Conclusion.TooFewData)
+            );
+        foreach (var result in Quiet ? [] : results)
+            WriteObject(WithView(new(result), isOneOfSeveral: results.Count > Methods.Length));
     }
 
-    /// <summary>Grouped results get a table of their own, with the group and the adjusted p-value.</summary>
-    private static PSObject WithView(ConvolutionTestResult result)
+    /// <summary>Results that were adjusted for each other get a table of their own, with the group and the adjusted p-value.</summary>
+    private static PSObject WithView(ConvolutionTestResult result, bool isOneOfSeveral)
     {
         var wrapped = PSObject.AsPSObject(result);
-        if (result.Group is not null)
+        if (result.Group is not null || isOneOfSeveral)
             wrapped.TypeNames.Insert(0, "ConvStat.ConvolutionTestResult#Grouped");
         return wrapped;
     }
-
-    /// <param name="Prepare">Gathers the group's data once, and gives the test that each method runs on them.</param>
-    private protected sealed record GroupTest(string? Group, Func<Func<TestOptions, ConvolutionTestResult>> Prepare);
 }

@@ -1,5 +1,6 @@
 using System.Management.Automation;
-using ConvStat.PowerShell.Input;
+using ConvStat.Methods;
+using ConvStat.PowerShell.Binding;
 using ConvStat.Testing;
 
 namespace ConvStat.PowerShell.Commands;
@@ -22,19 +23,28 @@ public sealed class TestConvolutionFitCommand : TestCmdlet
     [Parameter]
     public SwitchParameter OpenEnded { get; set; }
 
-    private protected override string[]?[] SideTexts => [Sum];
+    [Parameter]
+    public double Tolerance { get; set; }
+
+    [Parameter]
+    public SwitchParameter Unordered { get; set; }
 
     private protected override void Begin()
     {
         expected = new DistributionReader(nameof(Expected), Rescale).One(Expected);
-        base.Begin();
+        ReadMethods(
+            new(MethodCatalog.Regularized)
+            {
+                Tolerance = IsGiven(nameof(Tolerance)) ? Tolerance : null,
+                Unordered = Unordered,
+            }
+        );
+        BeginInput([Sum]);
     }
 
-    private protected override IEnumerable<GroupTest> Tests() =>
-        ReadSides()
-            .Select(source => new GroupTest(source.Group, () =>
+    private protected override void End() => WriteResults(() => ForEachGroup(ReadSides(), (group, control) =>
             {
-                var sum = source.Bind()[0];
-                return options => ConvolutionTest.Fit(sum, expected!, OpenEnded, options);
+                var sum = group.Bind()[0];
+                TestGroup(group.Group, control, options => ConvolutionTest.Fit(sum, expected!, OpenEnded, options));
             }));
 }

@@ -1,6 +1,6 @@
 using System.Management.Automation;
+using ConvStat.Data.Tallying;
 using ConvStat.Methods;
-using ConvStat.PowerShell.Input;
 using ConvStat.Testing;
 
 namespace ConvStat.PowerShell.Commands;
@@ -18,43 +18,38 @@ public sealed class TestSubIndependenceCommand : TestCmdlet
     [Parameter]
     public SwitchParameter AsPublished { get; set; }
 
-    private protected override string[]?[] SideTexts => [Sum];
-
-    private protected override bool KeepsTuples => true;
-
-    private protected override bool ImpliesWald => AsPublished;
-
     private protected override void Begin()
     {
-        base.Begin();
-        if (AsPublished && Methods.All(options => options.Method != MethodCatalog.Wald))
+        ReadMethods(
+            new(AsPublished ? MethodCatalog.Wald : MethodCatalog.Regularized)
+            {
+                Permutations = Permutations,
+                AsPublished = AsPublished,
+            }
+        );
+        if (AsPublished && Array.TrueForAll(Methods, options => options.Method != MethodCatalog.Wald))
             throw ErrorRecords.InvalidParameter(
                 "-AsPublished is a form of the Wald test. Add Wald to -Method, or leave -AsPublished out."
             );
+        BeginInput([Sum], keepsTuples: true);
     }
 
-    private protected override IEnumerable<GroupTest> Tests()
-    {
-        var data = ReadTuples();
-        if (
-            data.Groups.TrueForAll(group => group.Joints.Count == 0)
-            && data.Groups.Exists(group => group.Samples.Count > 0)
-        )
-            throw DataGroup.NeedsTuples();
-        var sum = SideSource.Parse(Sum, data.VariableNames);
-        return data.Groups.Select(group => new GroupTest(group.Label, () =>
+    private protected override void End() =>
+        WriteResults(() =>
         {
-            var tuples = group.Tuples(sum);
-            return options =>
-                SubIndependenceTest.Run(
-                    tuples,
-                    sum,
-                    options with
-                    {
-                        Permutations = Permutations,
-                        AsPublished = AsPublished,
-                    }
-                );
-        }));
-    }
+            var data = ReadTuples();
+            if (
+                data.Groups.TrueForAll(group => !group.Joints.Any()) && data.Groups.Exists(group => group.Samples.Any())
+            )
+                throw DataGroup.NeedsTuples();
+            var sum = GroupSides.Parse(Sum, data.VariableNames, data.Advice);
+            ForEachGroup(
+                data.Groups.ConvertAll(group => new GroupSides(group.Label, () => group.Bind(sum))),
+                (group, control) =>
+                {
+                    var tuples = data.Find(group.Group)!.Tuples(sum);
+                    TestGroup(group.Group, control, options => SubIndependenceTest.Run(tuples, sum, options));
+                }
+            );
+        });
 }

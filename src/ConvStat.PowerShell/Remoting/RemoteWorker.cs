@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Management.Automation.Runspaces;
+using ConvStat.PowerShell.Binding;
 using Shell = System.Management.Automation.PowerShell;
 
 namespace ConvStat.PowerShell.Remoting;
@@ -39,7 +40,7 @@ internal sealed class RemoteWorker(PSSession session)
         using var finished = shell!;
         var result = call!;
         (shell, call) = (null, null);
-        object?[] output = [.. finished.EndInvoke(result).Select(Input.Cells.Unwrap)];
+        object?[] output = [.. finished.EndInvoke(result).Select(PSValues.Unwrap)];
         return finished.Streams.Error.Count == 0
             ? output
             : throw new InvalidOperationException(finished.Streams.Error[0].ToString());

@@ -23,7 +23,7 @@ internal sealed class Chart
         TextColor = Ink,
         PlotAreaBorderColor = OxyColor.Parse("#999999"),
         PlotAreaBorderThickness = new(1, 0, 0, 1),
-        Padding = new(6, 10, 18, 6),
+        Padding = new(6, 10, 24, 6),
     };
 
     public Chart(Axis x, Axis y)
@@ -37,7 +37,7 @@ internal sealed class Chart
                 0,
                 OxyColor.Parse("#999999")
             );
-            axis.IntervalLength = axis == x ? 55 : 35;
+            axis.IntervalLength = axis == x ? (axis is DateTimeAxis ? 75 : 55) : 35;
             model.Axes.Add(axis);
         }
     }
@@ -56,6 +56,17 @@ internal sealed class Chart
             MinorStep = Math.Max(1, labels.Count),
             LabelFormatter = position => labels.ElementAtOrDefault((int)Math.Round(position)) ?? "",
         };
+
+    /// <summary>An axis in the data's units, which leaves room for its longest label.</summary>
+    public static Axis Amounts(string title, double least, double most, bool logarithmic = false)
+    {
+        double margin = most > least ? 0.02 * (most - least) : Math.Max(1, 0.05 * Math.Abs(most));
+        Axis axis = logarithmic
+            ? new LogarithmicAxis { Minimum = least / 1.1, Maximum = most * 1.1 }
+            : new LinearAxis { Minimum = least - margin, Maximum = most + margin };
+        (axis.Title, axis.LabelFormatter) = (title, value => TextFormat.Number(value, 6));
+        return axis;
+    }
 
     public static Axis Shares(string title, double most) =>
         new LinearAxis
@@ -109,6 +120,38 @@ internal sealed class Chart
         model.Series.Add(line);
         Dots(style, points.Where((_, i) => i % (1 + points.Count / 10) == 0).Select(point => (point.X, point.Y)), 3);
     }
+
+    /// <summary>A plain line, with a gap wherever a point is null.</summary>
+    public void Line(SeriesStyle style, IEnumerable<(double X, double? Y)> points)
+    {
+        var line = new LineSeries
+        {
+            Color = style.Colour,
+            StrokeThickness = 1.8,
+            Dashes = style.Dashes,
+            MinimumSegmentLength = 0.5,
+        };
+        line.Points.AddRange(
+            points.Select(point => point.Y is { } y ? new DataPoint(point.X, y) : DataPoint.Undefined)
+        );
+        model.Series.Add(line);
+    }
+
+    /// <summary>A dashed line across the chart, or up it to a height.</summary>
+    public void Guide(double y, double? upAt = null) =>
+        model.Annotations.Add(
+            new LineAnnotation
+            {
+                Type = upAt is null ? LineAnnotationType.Horizontal : LineAnnotationType.Vertical,
+                X = upAt ?? 0,
+                Y = y,
+                MaximumY = upAt is null ? double.MaxValue : y,
+                Color = Ink,
+                LineStyle = LineStyle.Dash,
+                StrokeThickness = 1,
+                Layer = AnnotationLayer.BelowSeries,
+            }
+        );
 
     public void Dots(SeriesStyle style, IEnumerable<(double X, double Y)> dots, double size = 4)
     {

@@ -27,9 +27,9 @@ internal sealed class Html
             $"<figure>{Legend(legend)}{chart.ToSvg($"chart{TextFormat.Of(++charts)}", caption)}<figcaption>{caption}</figcaption></figure>"
         );
 
-    public void Panel(Chart chart, string title) =>
+    public void Panel(Chart chart, string title, string? note = null) =>
         Add(
-            $"<figure><figcaption class=\"title\">{title}</figcaption>{chart.ToSvg($"chart{TextFormat.Of(++charts)}", title)}</figure>"
+            $"<figure><figcaption class=\"title\">{title}</figcaption>{chart.ToSvg($"chart{TextFormat.Of(++charts)}", title)}{(note is null ? default : Markup.Of($"<p class=\"note\">{note}</p>"))}</figure>"
         );
 
     /// <summary>Legends are HTML, because the chart library clips its own.</summary>

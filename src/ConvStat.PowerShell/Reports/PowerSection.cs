@@ -1,3 +1,4 @@
+using ConvStat.Numerics;
 using OxyPlot.Axes;
 
 namespace ConvStat.PowerShell.Reports;
@@ -7,6 +8,9 @@ internal static class PowerSection
 {
     /// <summary>Scenarios that lie on no curve are drawn side by side, this many to a panel.</summary>
     private const int ScenariosPerPanel = 12;
+
+    /// <summary>The power that a study is usually planned for.</summary>
+    private const double UsualPower = 0.8;
 
     public static void Write(Html html, List<PowerResult> results, JobControl control)
     {
@@ -18,7 +22,7 @@ internal static class PowerSection
             .Select((name, i) => (name, SeriesStyle: new SeriesStyle(i)))
             .ToDictionary(entry => entry.name, entry => entry.SeriesStyle);
         html.Add(
-            $"<section id=\"power\"><h2>Power</h2><p>How often each method rejects: its power where the null hypothesis is false, and its false alarms where it is true. Bands and whiskers are 95% intervals. The level line is alpha: 5%, unless a panel says otherwise.</p>"
+            $"<section id=\"power\"><h2>Power</h2><p>How often each method rejects: its power where the null hypothesis is false, and its false alarms where it is true. Bands and whiskers are 95% intervals. The level line is alpha: 5%, unless a panel says otherwise. The dashed line is 80% power, the usual aim.</p>"
         );
 
         // Scenarios of one name usually make a curve. Those that do not may make one together.
@@ -93,7 +97,13 @@ internal static class PowerSection
         $"{TextFormat.Percent(lower)} to {TextFormat.Percent(upper)}";
 
     private static Axis Rates(IEnumerable<PowerResult> panel) =>
-        Chart.Shares("Rejected", Math.Min(1.03, 1.15 * panel.Max(result => Math.Max(result.Upper, result.Alpha))));
+        Chart.Shares(
+            "Rejected",
+            Math.Min(
+                1.03,
+                1.15 * panel.Max(result => Math.Max(result.Upper, result.NullIsTrue ? result.Alpha : UsualPower))
+            )
+        );
 
     private static Markup Legend(IEnumerable<PowerResult> results, Func<string, Markup> key) =>
         Html.Legend(results.Select(PowerAxis.Series).Distinct().Select(name => (name, key(name))));
@@ -107,7 +117,7 @@ internal static class PowerSection
         JobControl control
     )
     {
-        html.Add($"<h3>{name}</h3>{Legend(results, series => styles[series].LineKey)}<div class=\"panels\">");
+        html.Add($"<h3>{name}</h3>{Legend(results, series => styles[series].MarkedLineKey)}<div class=\"panels\">");
         foreach (var panel in results.GroupBy(axis.Panel))
         {
             control.Check();
@@ -139,12 +149,48 @@ internal static class PowerSection
                             .OrderBy(point => point.X),
                     ]
                 );
-            html.Panel(chart, panel.Key + (panel.All(result => result.NullIsTrue) ? " (false alarms)" : ""));
+            if (panel.All(result => result.NullIsTrue))
+                html.Panel(chart, panel.Key + " (false alarms)");
+            else
+                html.Panel(chart, panel.Key, MarkUsualPower(chart, panel, axis, logarithmic));
 
             int Stretch(double x) =>
                 Enumerable.Range(1, xs.Length - 1).Count(i => xs[i] <= x && xs[i] - xs[i - 1] > widest);
         }
         html.Add($"</div>");
+    }
+
+    /// <summary>Draws the usual aim, and where each curve over sample sizes first reaches it.</summary>
+    /// <returns>Those sizes in words.</returns>
+    private static string? MarkUsualPower(Chart chart, IEnumerable<PowerResult> panel, PowerAxis axis, bool logarithmic)
+    {
+        chart.Guide(UsualPower);
+        if (!axis.IsSize)
+            return null;
+        var sentences = new List<string>();
+        foreach (var series in panel.GroupBy(PowerAxis.Series))
+        {
+            var curve = series
+                .Select(result => (X: axis.Position(result)!.Value, Y: result.RejectionRate))
+                .OrderBy(point => point.X)
+                .ToList();
+            int after = curve.FindIndex(point => point.Y >= UsualPower);
+            if (after <= 0)
+            {
+                sentences.Add(
+                    after < 0
+                        ? $"{series.Key} stays below 80%."
+                        : $"{series.Key} has 80% already at {TextFormat.Count(curve[0].X)}."
+                );
+                continue;
+            }
+            var (low, high) = (curve[after - 1], curve[after]);
+            double share = (UsualPower - low.Y) / (high.Y - low.Y),
+                size = logarithmic ? low.X * Math.Pow(high.X / low.X, share) : low.X + share * (high.X - low.X);
+            chart.Guide(UsualPower, upAt: size);
+            sentences.Add($"{series.Key} reaches 80% at about {TextFormat.Count(Decimals.Significant(size, 2))}.");
+        }
+        return string.Join(" ", sentences);
     }
 
     private static void SideBySide(
@@ -189,6 +235,7 @@ internal static class PowerSection
             ];
             var chart = new Chart(Chart.Items("Scenario", labels), Rates(panel.Select(point => point.Result)));
             chart.Level(panel.First().Result.Alpha);
+            chart.Guide(UsualPower);
             var series = panel.GroupBy(point => PowerAxis.Series(point.Result)).ToList();
             for (int s = 0; s < series.Count; s++)
             {

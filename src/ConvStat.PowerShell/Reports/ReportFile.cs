@@ -1,3 +1,6 @@
+using System.Text;
+using System.Text.RegularExpressions;
+
 namespace ConvStat.PowerShell.Reports;
 
 /// <summary>Writes a file whole or not at all.</summary>
@@ -25,24 +28,71 @@ internal static class ReportFile
     public static void Write(string path, string text, bool force)
     {
         Check(path, force);
-        string draft = Path.Combine(Path.GetDirectoryName(path)!, $".{Guid.NewGuid():N}.tmp");
+        string? draft = null;
         try
         {
-            File.WriteAllBytes(draft, System.Text.Encoding.UTF8.GetBytes(text));
-            if (force && File.Exists(path))
-                File.Replace(draft, path, null);
+            string target = Resolved(path);
+            if (Regex.IsMatch(target, "^/(dev/(?!shm/)|proc/|sys/)") || Directory.Exists(target))
+                throw new IOException("It leads to something that is not a plain file.");
+            draft = Path.Combine(Path.GetDirectoryName(target)!, $".{Guid.NewGuid():N}.tmp");
+            using (var stream = Create(draft, target))
+            {
+                byte[] bytes = Encoding.UTF8.GetBytes(text);
+                stream.Write(bytes, 0, bytes.Length);
+            }
+
+            // On Windows, Replace keeps the old file's permissions. .NET Framework cannot follow a link, but can copy through one.
+            if (!force || !File.Exists(target))
+                File.Move(draft, target);
+            else if (File.GetAttributes(target).HasFlag(FileAttributes.ReparsePoint))
+                File.Copy(draft, target, overwrite: true);
             else
-                File.Move(draft, path);
+                File.Replace(draft, target, null);
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (Exception fault)
+            when (fault is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
         {
-            if (File.Exists(draft))
-                File.Delete(draft);
             throw new ConvStatException(
                 ErrorId.FileUnwritable,
                 $"'{path}' could not be written, and is as it was. {fault.Message} Check the folder's permissions and free space.",
                 fault
             );
         }
+        finally
+        {
+            if (File.Exists(draft))
+                File.Delete(draft);
+        }
     }
+
+#if NET
+    /// <summary>The file at the end of any symbolic links, so that they stay links.</summary>
+    private static string Resolved(string path) =>
+        new FileInfo(path).LinkTarget is null ? path : File.ResolveLinkTarget(path, returnFinalTarget: true)!.FullName;
+
+    /// <summary>The draft has the old file's permissions before it has any content.</summary>
+    private static FileStream Create(string draft, string target)
+    {
+        if (OperatingSystem.IsWindows() || !File.Exists(target))
+            return new(draft, FileMode.CreateNew);
+        var mode = File.GetUnixFileMode(target);
+        var stream = new FileStream(
+            draft,
+            new FileStreamOptions
+            {
+                Mode = FileMode.CreateNew,
+                Access = FileAccess.Write,
+                UnixCreateMode = mode,
+            }
+        );
+
+        // The mask of the process may have taken some away.
+        File.SetUnixFileMode(stream.SafeFileHandle, mode);
+        return stream;
+    }
+#else
+    private static string Resolved(string path) => path;
+
+    private static FileStream Create(string draft, string _) => new(draft, FileMode.CreateNew);
+#endif
 }

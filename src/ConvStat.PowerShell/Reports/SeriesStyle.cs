@@ -38,11 +38,13 @@ internal sealed class SeriesStyle(int index)
 
     public Markup MarkerKey => Key(MarkerShape);
 
-    public Markup LineKey =>
-        Key(
-            Markup.Of(
-                $"<path d=\"M0 6h30\" stroke=\"{Hex}\" stroke-width=\"2\" stroke-dasharray=\"{string.Join(" ", (Dashes ?? []).Select(d => TextFormat.Of(1.5 * d)))}\"/>{MarkerShape}"
-            )
+    public Markup LineKey => Key(Stroke);
+
+    public Markup MarkedLineKey => Key(Markup.Join([Stroke, MarkerShape]));
+
+    private Markup Stroke =>
+        Markup.Of(
+            $"<path d=\"M0 6h30\" stroke=\"{Hex}\" stroke-width=\"2\" stroke-dasharray=\"{string.Join(" ", (Dashes ?? []).Select(d => TextFormat.Of(1.5 * d)))}\"/>"
         );
 
     private string Hex => Colours[index % Colours.Length];

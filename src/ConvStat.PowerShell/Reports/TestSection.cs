@@ -2,17 +2,11 @@ using ConvStat.Results;
 
 namespace ConvStat.PowerShell.Reports;
 
-/// <summary>Test results: a summary with the rejections first, then each verdict and the evidence for it.</summary>
+/// <summary>Test results: a summary, then each verdict and the evidence for it.</summary>
 internal static class TestSection
 {
     /// <summary>In a longer report, only this many results are unfolded.</summary>
     private const int MostOpen = 12;
-
-    /// <summary>More cells than this are drawn as lines, since bars would be too thin.</summary>
-    private const int MostBars = 70;
-
-    private static readonly SeriesStyle LeftStyle = new(0);
-    private static readonly SeriesStyle RightStyle = new(1);
 
     public static void Write(Html html, List<ConvolutionTestResult> results, JobControl control)
     {
@@ -21,17 +15,13 @@ internal static class TestSection
         results =
         [
             .. results
-                .OrderByDescending(result => result.Rejected)
+                .OrderBy(Urgency)
                 .ThenBy(result => result.AdjustedPValue)
-                .ThenBy(result => result.PValue),
+                .ThenBy(result => result.PValue)
+                .ThenByDescending(result => result.Gap),
         ];
-        int rejected = results.Count(result => result.Rejected);
-        string lead =
-            results.Count == 1
-                ? (rejected == 1 ? "The test shows a difference." : "The test shows no evidence of a difference.")
-                : $"{(rejected == 0 ? "None" : TextFormat.Count(rejected))} of {TextFormat.Count(results.Count)} tests {(rejected <= 1 ? "shows" : "show")} a difference.";
-        html.Add($"<section id=\"tests\"><h2>Summary</h2><p class=\"lead\">{lead}</p>");
-        Summary(html, results);
+        html.Add($"<section id=\"tests\">");
+        TestSummary.Write(html, results);
         html.Add($"<h2>Each result</h2>");
         if (results.Count > Report.MostCharts)
             html.Add(
@@ -45,132 +35,99 @@ internal static class TestSection
         html.Add($"</section>");
     }
 
-    private static void Summary(Html html, List<ConvolutionTestResult> results)
-    {
-        bool grouped = results.Exists(result => result.Group is not null);
-        bool oneHypothesis = results.TrueForAll(result => result.Hypothesis == results[0].Hypothesis);
-        bool oneMethod = results.TrueForAll(result => result.Method == results[0].Method);
-        if (oneHypothesis && grouped)
-            html.Add(
-                $"<p>Hypothesis: <strong>{results[0].Hypothesis}</strong>, where ~ means “has the same distribution as”.</p>"
-            );
-        html.Table(
-            [
-                grouped && oneHypothesis ? "Group" : "Hypothesis",
-                "Verdict",
-                grouped ? "Adjusted p#" : "p#",
-                "Distance#",
-                "Mean difference#",
-            ],
-            results.Select(
-                (result, i) =>
-                    new object?[]
-                    {
-                        Markup.Of(
-                            $"<a href=\"#test-{i}\">{(oneHypothesis ? result.Group ?? result.Hypothesis : Heading(result))}</a>{(oneMethod ? "" : $" ({result.Method})")}"
-                        ),
-                        Badge(result),
-                        result.AdjustedPValue < 1e-300 ? "< 1e-300" : TextFormat.Number(result.AdjustedPValue, 2),
-                        TextFormat.Percent(result.Distance),
-                        TextFormat.Number(Math.Round(result.MeanDifference, 12), 3),
-                    }
-            )
-        );
-        html.Add(
-            $"<p class=\"note\">A small p means that chance alone would seldom give a gap this large. Distance is the share of observations that would have to move for the two sides to match. The mean difference is left less right.</p>"
-        );
-    }
+    private static int Urgency(ConvolutionTestResult result) =>
+        result.Data.Conclusion switch
+        {
+            Conclusion.Different => 0,
+            Conclusion.TooFewData => 1,
+            Conclusion.Inconclusive => 2,
+            _ => 3,
+        };
 
     private static void Detail(Html html, ConvolutionTestResult result, int index, bool open)
     {
-        var (left, right) = Verdicts.SideNames(result);
         html.Add(
-            $"<details class=\"result\"{new Markup(open ? " open" : "")}><summary><h3>{Heading(result)}</h3> {Badge(result)}</summary>"
+            $"<details class=\"result\"{new Markup(open ? " open" : "")}><summary><h3>{TestSummary.Heading(result)}</h3> {TestSummary.Badge(result)}</summary>"
         );
         html.Add($"<p id=\"test-{index}\">{result.Verdict}</p>");
         foreach (string warning in result.Warnings)
             html.Add($"<p class=\"warning\"><strong>Warning:</strong> {warning}</p>");
         html.Add($"<div class=\"panels\">");
         if (index < Report.MostCharts)
-            html.Figure(
-                Distributions(result),
-                "The two distributions, with 95% error bars.",
-                [(left, LeftStyle.BarKey), (right, RightStyle.BarKey)]
-            );
-        var differing = Verdicts.ByDifference(result).Take(5).ToList();
-        if (differing.Count > 0)
-        {
-            html.Add($"<div><h4>Where they differ most</h4>");
-            html.Table(
-                ["Sum", left + "#", right + "#", "Gap in standard errors#"],
-                differing.Select(cell =>
-                    new object?[]
-                    {
-                        cell.Label,
-                        TextFormat.Percent(cell.Left),
-                        TextFormat.Percent(cell.Right),
-                        double.IsInfinity(cell.Residual)
-                            ? (cell.Right == 0 ? "ruled out" : "unbounded")
-                            : TextFormat.Of(Math.Round(cell.Residual, 1) + 0.0),
-                    }
-                )
-            );
-            html.Add($"</div>");
-        }
+            TestCharts.Write(html, result);
+        if (TestCharts.IsWide(result) && result.Percentiles is { Count: > 0 })
+            Percentiles(html, result);
+        else
+            ClearestCells(html, result);
+
         string sizes = TextFormat.List(
             result.Variables.Zip(result.SampleSizes, (name, size) => $"{name} {TextFormat.Count(size)}")
         );
         string unused =
             (result.Missing > 0 ? $" Missing: {TextFormat.Count(result.Missing)}." : "")
             + (result.Discarded > 0 ? $" Discarded: {TextFormat.Count(result.Discarded)}." : "");
+        string blocks = result.DesignEffect is { } effect
+            ? $" Design effect {TextFormat.Number(effect, 3)}, from {TextFormat.Of(result.Blocks)} blocks."
+            : "";
         string statistic = double.IsInfinity(result.Statistic) ? "infinite" : TextFormat.Number(result.Statistic);
         html.Add(
-            $"</div><p class=\"note\">{result.Test} test, {result.Method} method, alpha {result.Alpha}: statistic {statistic} on {TextFormat.Number(result.DegreesOfFreedom, 3)} degrees of freedom. Observations: {sizes}.{unused}</p></details>"
+            $"</div><p class=\"note\">{result.Test} test, {result.Method} method, alpha {result.Alpha}: statistic {statistic} on {TextFormat.Number(result.DegreesOfFreedom, 3)} degrees of freedom. Observations: {sizes}.{unused}{blocks}</p></details>"
         );
     }
 
-    private static string Heading(ConvolutionTestResult result) =>
-        result.Group is null ? result.Hypothesis : $"{result.Group}: {result.Hypothesis}";
-
-    private static Markup Badge(ConvolutionTestResult result) =>
-        Markup.Of($"<span class=\"{(result.Rejected ? "rejected" : "kept")}\">{Verdicts.Headline(result)}</span>");
-
-    private static Chart Distributions(ConvolutionTestResult result)
+    private static void Percentiles(Html html, ConvolutionTestResult result)
     {
-        var cells = result.Cells;
-        var sides = new[]
-        {
-            (
-                SeriesStyle: LeftStyle,
-                Shift: -0.2,
-                Points: cells.Select((cell, i) => Point(i, cell.Left, cell.LeftStandardError)).ToList()
-            ),
-            (
-                SeriesStyle: RightStyle,
-                Shift: 0.2,
-                Points: cells.Select((cell, i) => Point(i, cell.Right, cell.RightStandardError)).ToList()
-            ),
-        };
-        var chart = new Chart(
-            Chart.Items(
-                cells.Any(cell => cell.From != cell.To) ? "Sum, from this value to the next cell's" : "Sum",
-                [.. cells.Select(cell => TextFormat.Of(cell.From) + (cell.OpenEnded ? "+" : ""))]
-            ),
-            Chart.Shares("Share", 1.04 * sides.Max(side => side.Points.Max(point => point.High)))
+        var (left, right) = result.Data.SideNames;
+        html.Add($"<div><h4>Percentiles, with {TextFormat.Percent(1 - result.Alpha)} intervals</h4>");
+        html.Table(
+            ["Percentile", left + "#", right + "#"],
+            result.Percentiles!.Select(each =>
+                new object?[]
+                {
+                    $"{TextFormat.Of(each.Percent)}th",
+                    Estimate(each.Left, each.LeftLower, each.LeftUpper),
+                    Estimate(each.Right, each.RightLower, each.RightUpper),
+                }
+            )
         );
-        foreach (var (style, shift, points) in sides)
-        {
-            if (cells.Count > MostBars)
-            {
-                chart.Curve(style, points);
-                continue;
-            }
-            chart.Bars(style, points.Select(point => (point.X + shift - 0.19, point.X + shift + 0.19, point.Y)));
-            chart.Whiskers(null, points.Select(point => (point.X + shift, point.Low, point.High)));
-        }
-        return chart;
+        html.Add($"</div>");
 
-        static (double X, double Y, double Low, double High) Point(int index, double share, double error) =>
-            (index, share, Math.Max(0, share - 1.96 * error), Math.Min(1, share + 1.96 * error));
+        static Markup Estimate(decimal value, decimal? lower, decimal? upper) =>
+            TestSummary.WithInterval(
+                TextFormat.Of(value),
+                lower == upper ? (lower is null ? "unbounded" : null)
+                    : lower is null ? $"up to {TextFormat.Of(upper)}"
+                    : upper is null ? $"{TextFormat.Of(lower)} or more"
+                    : $"{TextFormat.Of(lower)} to {TextFormat.Of(upper)}"
+            );
+    }
+
+    private static void ClearestCells(Html html, ConvolutionTestResult result)
+    {
+        var (left, right) = result.Data.SideNames;
+        var differing = result
+            .Cells.Where(cell => Math.Abs(cell.Left - cell.Right) > 1e-12)
+            .OrderByDescending(cell => Math.Abs(cell.Residual))
+            .ThenBy(cell => cell.Right)
+            .Take(5)
+            .ToList();
+        if (differing.Count == 0)
+            return;
+        html.Add($"<div><h4>Where they differ most</h4>");
+        html.Table(
+            ["Sum", left + "#", right + "#", "In standard errors#"],
+            differing.Select(cell =>
+                new object?[]
+                {
+                    cell.Label,
+                    TextFormat.Percent(cell.Left),
+                    TextFormat.Percent(cell.Right),
+                    double.IsInfinity(cell.Residual)
+                        ? (cell.Right == 0 ? "ruled out" : "unbounded")
+                        : TextFormat.Of(Math.Round(cell.Residual, 1) + 0.0),
+                }
+            )
+        );
+        html.Add($"</div>");
     }
 }

@@ -1,4 +1,5 @@
 using ConvStat.Hypotheses;
+using ConvStat.Testing;
 
 namespace ConvStat.Tests.Hypotheses;
 
@@ -67,13 +68,13 @@ public class ReductionTests
                     sums =
                     [
                         .. from sum in sums
-                        from entry in sample.Tally
+                        from entry in sample.Tally.Entries
                         select (sum.Value + term.Item2 * entry.Value, sum.Mass * entry.Count / sample.Size),
                     ];
                 var expected = sums.GroupBy(sum => sum.Value).OrderBy(same => same.Key).ToList();
 
                 var model = new Formula([.. terms.Select(term => ("X", term.Item2))], tenths / 10m).Bind(samples);
-                var actual = ConvolutionPoint.Estimate(model, null, JobControl.None);
+                var actual = new SumEstimate(model, null, JobControl.None).Points();
                 Assert.Equal(expected.Select(same => same.Key), actual.Select(point => point.Value));
                 Assert.All(actual, (point, i) => Close(expected[i].Sum(sum => sum.Mass), point.Probability, 1e-12));
             });
@@ -82,7 +83,7 @@ public class ReductionTests
     public void Standard_errors_are_those_of_the_delta_method()
     {
         // The product of the two proportions, 0.3 of 10 and 0.8 of 20.
-        var top = ConvolutionPoint.Estimate(Sum([7, 3], [4, 16]), null, JobControl.None)[2];
+        var top = new SumEstimate(Sum([7, 3], [4, 16]), null, JobControl.None).Points()[2];
         Close(Math.Sqrt(0.8 * 0.8 * 0.3 * 0.7 / 10 + 0.3 * 0.3 * 0.8 * 0.2 / 20), top.StandardError, 1e-12);
     }
 }

@@ -1,4 +1,5 @@
 using ConvStat.Rank;
+using ConvStat.Samples;
 using MathNet.Numerics;
 
 namespace ConvStat.Tests.Rank;

@@ -1,3 +1,4 @@
+using ConvStat.Samples;
 using MathNet.Numerics.Distributions;
 
 namespace ConvStat.Tests.Samples;
@@ -49,5 +50,5 @@ public class DistributionTests
 
     [Fact]
     public void Samples_that_overflow_together_do_not_merge() =>
-        Fails(ErrorId.NumberTooLarge, () => Sample([long.MaxValue]).Merge(Sample([1])));
+        Fails(ErrorId.NumberTooLarge, () => DiscreteSample.Merge([Sample([long.MaxValue]), Sample([1])]));
 }

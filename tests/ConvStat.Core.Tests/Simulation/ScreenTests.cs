@@ -1,6 +1,7 @@
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Numerics;
+using ConvStat.Samples;
 using ConvStat.Simulation;
 using ConvStat.Testing;
 
@@ -69,6 +70,60 @@ public class ScreenTests
             );
         }
     }
+
+    [Fact]
+    public void A_replicate_s_verdict_is_the_test_s_on_the_everyday_designs_and_the_screen_settles_most()
+    {
+        var shares = new List<double>();
+        foreach (var (i, design) in Reference.Load("everyday.json").AsArray().Index())
+        {
+            DiscreteDistribution[] Side(string name) => [.. design[name].As<double[][]>().Select(Known)];
+            var scenario = new PowerScenario(
+                null,
+                Side("left"),
+                Side("right"),
+                design["leftSize"].As<long[]>(),
+                design["rightSize"].As<long[]>()
+            );
+            Agree(
+                scenario,
+                Everything with
+                {
+                    Methods = [MethodCatalog.Regularized],
+                    Alpha = i % 2 == 0 ? 0.05 : 0.4,
+                    Unordered = i % 5 == 0,
+                },
+                2
+            );
+            if (i % 10 == 0)
+                shares.Add(UnsettledShare(scenario, "Regularized"));
+        }
+        Assert.InRange(shares.Average(), 0, 0.03);
+    }
+
+    [Fact]
+    public void A_replicate_s_verdict_is_the_test_s_on_random_wide_designs() =>
+        Gen.Select(
+                Gen.OneOf(
+                    Gen.Double[1, 40].Select(Families.Poisson),
+                    Gen.OneOfConst(0, 0, 1e-3, 1, 1, 9).Array[2, 60].Where(weights => weights.Sum() > 0).Select(Known)
+                ).Array[1, 3],
+                Size.Array[6],
+                Gen.Bool,
+                Gen.OneOfConst(0.05, 0.5)
+            )
+            .ForAll(
+                test =>
+                {
+                    var (left, sizes, sampledAsOne, alpha) = test;
+                    DiscreteDistribution[] right = sampledAsOne
+                        ? [Families.Poisson(left.Sum(each => each.Mean))]
+                        : left;
+                    var options = Everything with { Methods = [MethodCatalog.Regularized], Alpha = alpha };
+                    Agree(new(null, left, right, sizes[..left.Length], sizes[^right.Length..]), options, 1);
+                },
+                100
+            );
 
     [Fact]
     public void A_replicate_s_verdict_is_the_test_s_on_a_design_that_is_pooled() =>
@@ -140,6 +195,47 @@ public class ScreenTests
                 2000
             );
 
+    [Theory]
+    [InlineData(0.5)]
+    [InlineData(0.2)]
+    [InlineData(0.05)]
+    [InlineData(0.01)]
+    [InlineData(1e-3)]
+    [InlineData(1e-6)]
+    public void The_screen_s_closer_look_decides_nothing_at_the_critical_value(double alpha) =>
+        Gen.Select(
+                Gen.Select(Gen.Double[0.01, 1], Gen.OneOfConst(1, 1, 2, 6, 15)).Array[1, 4],
+                Gen.OneOf(Gen.Const(0.0), Gen.Double[0.5, 9]),
+                Gen.Double[0.2, 1]
+            )
+            .ForAll(
+                test =>
+                {
+                    var (groups, large, share) = test;
+                    double[] weights =
+                    [
+                        large,
+                        large * share,
+                        .. groups.SelectMany(group => Enumerable.Repeat(group.Item1, group.Item2)),
+                    ];
+                    double low = 0,
+                        high = 400;
+                    while (high - low > 1e-4 * high)
+                        (low, high) =
+                            WeightedChiSquare.Tail((low + high) / 2, weights) > alpha
+                                ? ((low + high) / 2, high)
+                                : (low, (low + high) / 2);
+                    var sums = (
+                        weights.Sum(),
+                        weights.Sum(w => w * w),
+                        weights.Sum(w => w * w * w),
+                        weights.Sum(w => w * w * w * w)
+                    );
+                    Assert.Null(CriticalValues.For(alpha).Decide(high, (large, large * share), sums));
+                },
+                400
+            );
+
     private static void Agree(PowerScenario scenario, SimulationOptions options, int batches)
     {
         var plan = new SimulationPlan(scenario, options.TestsFor(scenario), options, JobControl.None);
@@ -152,8 +248,8 @@ public class ScreenTests
             scenario.Right.Count == 1
                 ? scenario.Right[0]
                 : DiscreteDistribution.FromTable(
-                    ConvolutionPoint
-                        .Estimate(LinearModel.Of("Y", scenario.Right), null, JobControl.None)
+                    new SumEstimate(LinearModel.Of("Y", scenario.Right), null, JobControl.None)
+                        .Points()
                         .Select(point => (point.Value, point.Probability)),
                     false
                 );
@@ -177,7 +273,12 @@ public class ScreenTests
             if (test.Method == MethodCatalog.Oracle)
                 return (unscreened[index] >> replicate & 1) == 1;
             var planned = plan.Planned.Last(each => each.First <= index);
-            var settings = new TestOptions(test.Method) { Rank = test.Rank, Alpha = options.Alpha };
+            var settings = new TestOptions(test.Method)
+            {
+                Rank = test.Rank,
+                Alpha = options.Alpha,
+                Unordered = options.Unordered,
+            };
             var left = Model(planned.Left, replicate);
             return (
                 test.Test == TestKind.Fit

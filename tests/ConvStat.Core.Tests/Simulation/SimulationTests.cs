@@ -1,6 +1,7 @@
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Numerics;
+using ConvStat.Samples;
 using ConvStat.Simulation;
 
 namespace ConvStat.Tests.Simulation;

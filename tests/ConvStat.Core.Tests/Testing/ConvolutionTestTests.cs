@@ -24,9 +24,7 @@ public class ConvolutionTestTests
             Reference.Matches(wald, Run(MethodCatalog.Wald, wald["rank"].As<int?>()));
 
         ConvolutionTestResult Run(TestMethod method, int? rank) =>
-            reference["right"] is { } right
-                ? Equality(reference["left"].As<long[][]>(), right.As<long[][]>(), method, rank)
-                : Fit(reference["left"].As<long[][]>(), reference["expected"].As<double[]>(), method, rank);
+            Reference.Run(reference, new(method) { Rank = rank, Unordered = true });
     }
 
     [Fact]
@@ -181,7 +179,7 @@ public class ConvolutionTestTests
             Fails(ErrorId.TooManyCells, () => Equality([wide], [wide], MethodCatalog.Wald)).Message
         );
         Fails(ErrorId.TooManyCells, () => Equality([wide], [wide], MethodCatalog.Pearson));
-        Assert.Equal(24, Equality([wide], [wide]).Cells.Count);
+        Assert.Equal(24 + 2 * 3, Equality([wide], [wide]).Cells.Count);
     }
 
     [Fact]
@@ -189,7 +187,7 @@ public class ConvolutionTestTests
     {
         long[] a = [.. Enumerable.Range(0, 6000).Select(i => 1_000_000L + 900_000 * (i % 2) + 50 * i)],
             total = [.. Enumerable.Range(0, 12_000).Select(i => 1L + Math.Min(i, 12_000 - i) / 2500)];
-        var points = ConvolutionPoint.Estimate(Sum(a, a), null, JobControl.None);
+        var points = new SumEstimate(Sum(a, a), null, JobControl.None).Points();
         double size = a.Sum();
         foreach (int sum in new[] { 0, 1, 5000, 11_998 })
             Close(
@@ -216,7 +214,11 @@ public class ConvolutionTestTests
             + Is(k % 9 == 0 && Math.Abs(k - 3100) < 1700)
             + Is(k % 6 == 0 && Math.Abs(k - 3100) < 900)
         );
-        var result = Equality(stages, [total]);
+        var result = ConvolutionTest.Equality(
+            Sum(stages),
+            Sum(total),
+            new(MethodCatalog.Regularized) { Unordered = true }
+        );
         Close(52.35478189199876, result.Statistic, 1e-9);
         Close(22.070209162594505, result.DegreesOfFreedom, 1e-9);
 

@@ -21,7 +21,7 @@ internal sealed class IndependenceTable
             expected = [.. expected.SelectMany(mass => margin.Select(count => mass * count / joint.Size))];
 
         var table = new long[expected.Length];
-        foreach (var (tuple, count) in joint.Tally)
+        foreach (var (tuple, count) in joint.Tally.Entries)
             table[
                 Enumerable
                     .Range(0, tuple.Length)

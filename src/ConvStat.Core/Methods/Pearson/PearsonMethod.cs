@@ -19,6 +19,7 @@ internal sealed class PearsonMethod : TestMethod
     public override MethodResult Test(Comparison comparison, TestOptions options)
     {
         comparison.UseReachableCells();
+        PearsonStatistic.PoolEnds(comparison, options.Unordered);
         double[] left = Paired(comparison.Left.Side);
         double[] right = comparison.Sizes.IsFit ? comparison.RightCells.ToArray() : Paired(comparison.Right.Side);
         var cells = CellTable.OfProportions(comparison, left, right);
@@ -59,12 +60,27 @@ internal sealed class PearsonMethod : TestMethod
     {
         public ReplicateTest CreateTest(Comparison comparison) =>
             pValues =>
-                pValues[0] =
-                    comparison.ReachablePoints() < design.LeastFilledCells
-                        ? 1
-                        : PearsonStatistic.Test(comparison.LeftPoints, comparison.RightPoints, comparison.Sizes).PValue;
+            {
+                comparison.UseReachableCells();
+                bool excused = comparison.Cells.Count < design.LeastFilledCells;
+                PearsonStatistic.PoolEnds(comparison, design.Unordered);
+                pValues[0] = excused
+                    ? 1
+                    : PearsonStatistic.Test(comparison.LeftCells, comparison.RightCells, comparison.Sizes).PValue;
+            };
 
-        public ReplicateScreen CreateScreen(LanePair pair, LaneMemory memory) =>
-            new PearsonScreen(pair, CriticalValues.For(design.Alpha), Math.Max(2, design.LeastFilledCells)).Settle;
+        public ReplicateScreen? CreateScreen(LanePair pair, LaneMemory memory)
+        {
+            var ends =
+                pair.Grid.IsInfinite && !design.Unordered
+                    ? PearsonStatistic.Ends(design.Truth().RightPoints, pair.Sizes.Left)
+                    : (0, pair.Grid.Last);
+            return new PearsonScreen(
+                pair,
+                CriticalValues.For(design.Alpha),
+                Math.Max(2, design.LeastFilledCells),
+                ends
+            ).Settle;
+        }
     }
 }

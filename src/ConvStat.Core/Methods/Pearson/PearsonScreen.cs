@@ -7,7 +7,13 @@ namespace ConvStat.Methods.Pearson;
 
 /// <summary>Screens Pearson's test.</summary>
 /// <param name="leastCells">A table with fewer filled cells is not rejected.</param>
-internal sealed unsafe class PearsonScreen(LanePair pair, CriticalValues critical, int leastCells)
+/// <param name="ends">The points up to the first are one cell, and so are those from the last on.</param>
+internal sealed unsafe class PearsonScreen(
+    LanePair pair,
+    CriticalValues critical,
+    int leastCells,
+    (int First, int Last) ends
+)
 {
     [MethodImpl(Vectors.Hot)]
     public void Settle(ScreenResult[] results)
@@ -19,11 +25,13 @@ internal sealed unsafe class PearsonScreen(LanePair pair, CriticalValues critica
             rightShare = All(sizes.RightShare),
             sum = Lanes.Zero,
             filled = Lanes.Zero;
-        for (int c = 0; c < pair.Points; c++)
+        for (int c = ends.First, point = 0; c <= ends.Last; c++)
         {
-            Lanes x = left[c],
-                y = right[c],
-                used = Above(x + y, 0);
+            Lanes x = left[point],
+                y = right[point];
+            for (int end = c == ends.Last ? pair.Points - 1 : c; ++point <= end; )
+                (x, y) = (x + left[point], y + right[point]);
+            var used = Above(x + y, 0);
             sum += ((x - y) * (x - y) / (x * leftShare + y * rightShare)) & used;
             filled += All(1) & used;
         }

@@ -5,6 +5,31 @@ namespace ConvStat.Methods.Pearson;
 /// <summary>Pearson's chi-square test on the proportions of two sides' sums, without a continuity correction.</summary>
 internal static class PearsonStatistic
 {
+    /// <summary>
+    /// An infinite family has any number of cells that expect next to nothing, and each would count as a degree of
+    /// freedom. So each end is pooled until it expects one observation.
+    /// </summary>
+    /// <returns>The last cell of the lower end, and the first of the upper.</returns>
+    public static (int First, int Last) Ends(ReadOnlySpan<double> expected, double size)
+    {
+        int first = 0,
+            last = expected.Length - 1;
+        for (double above = expected[last]; last > 0 && above * size < 1; above += expected[last])
+            last--;
+        for (double below = expected[first]; first < last && below * size < 1; below += expected[first])
+            first++;
+        return (first, last);
+    }
+
+    /// <summary>Pools the ends of the comparison's cells, if it is a Fit to an infinite family.</summary>
+    public static void PoolEnds(Comparison comparison, bool unordered)
+    {
+        if (!comparison.Grid.IsInfinite || unordered)
+            return;
+        var (first, last) = Ends(comparison.RightCells, comparison.Sizes.Left);
+        comparison.JoinEnds(first, last);
+    }
+
     public static TestStatistic Test(ReadOnlySpan<double> left, ReadOnlySpan<double> right, SizePair sizes)
     {
         double sum = 0;

@@ -9,16 +9,18 @@ namespace ConvStat.Methods.Regularized;
 /// The default method's cells for each lane. A point that starts no cell hands its mass to a neighbour and stays behind
 /// as an empty cell, which changes no statistic, so every lane keeps the same layout.
 /// </summary>
-internal sealed unsafe class LaneCells(LaneMemory memory, int points)
+internal sealed unsafe class LaneCells(LaneMemory memory, int mostPoints)
 {
-    private readonly Lanes* joinsBelow = memory.Take(points);
-    private readonly Lanes* joinsAbove = memory.Take(points);
+    private readonly Lanes* joinsBelow = memory.Take(mostPoints);
+    private readonly Lanes* joinsAbove = memory.Take(mostPoints);
+    private int points;
     private bool movesMass;
 
     /// <returns>The lanes whose cells do not hang on rounding.</returns>
     [MethodImpl(Vectors.Hot)]
-    public int Find(Lanes* nullPoints, Lanes* left)
+    public int Find(Lanes* nullPoints, Lanes* left, int count)
     {
+        points = count;
         Lanes total = Lanes.Zero,
             doubtful = Lanes.Zero,
             started = Lanes.Zero,
@@ -30,8 +32,8 @@ internal sealed unsafe class LaneCells(LaneMemory memory, int points)
         {
             total += nullPoints[c];
             var tail = Choose(Above(total, joinsBelow[c]), joinsBelow[c], total);
-            var starts = Above(nullPoints[c], 0) & Above(tail, CellPartition.LeastTail);
-            doubtful |= Below(Abs(tail - All(CellPartition.LeastTail)), 1e-9 * CellPartition.LeastTail);
+            var starts = Above(nullPoints[c], 0) & Above(tail, PoolingRule.LeastTail);
+            doubtful |= Below(Abs(tail - All(PoolingRule.LeastTail)), 1e-9 * PoolingRule.LeastTail);
             started |= starts;
             joinsBelow[c] = started & ~starts;
             joinsAbove[c] = ~started;
@@ -41,15 +43,12 @@ internal sealed unsafe class LaneCells(LaneMemory memory, int points)
         return ~Bits(doubtful);
     }
 
-    /// <summary>The masses by cell: the same buffer where no mass moves, and otherwise the spare one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes* Pool(Lanes* masses, Lanes* spare)
+    public void Pool(Lanes* masses, Lanes* byCell)
     {
-        if (!movesMass)
-            return masses;
-        Copy(masses, spare, points);
-        Fold(spare, 1);
-        return spare;
+        Copy(masses, byCell, points);
+        if (movesMass)
+            Fold(byCell, 1);
     }
 
     public void Pool(in LaneMatrix covariance)
@@ -60,7 +59,7 @@ internal sealed unsafe class LaneCells(LaneMemory memory, int points)
         for (int i = 0; i < points; i++)
             Fold(covariance[i], 1);
         for (int i = 0; i < points; i++)
-            Fold(covariance[0] + i, points);
+            Fold(covariance[0] + i, covariance.Stride);
     }
 
     /// <summary>Gives every point the value of its cell.</summary>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Convolution;
+using ConvStat.Hypotheses;
 using ConvStat.Numerics;
 
 namespace ConvStat.Methods.Regularized;
@@ -21,7 +22,7 @@ internal sealed class NullCovariance(Comparison comparison, SumTree observed)
     private double[] scratch = [];
 
     /// <summary>How many observations the other side counts for in the adjustment of this one.</summary>
-    public static double OtherSideWeight(Hypotheses.Side side, Hypotheses.Side other) =>
+    public static double OtherSideWeight(Side side, Side other) =>
         other.IsKnown ? 10.0 * side.LargestSize : other.SmallestSize;
 
     /// <param name="target">The other side's distribution over the cells.</param>

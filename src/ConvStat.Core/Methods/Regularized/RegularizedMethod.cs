@@ -1,5 +1,6 @@
 using ConvStat.Convolution;
 using ConvStat.Numerics;
+using ConvStat.Samples;
 
 namespace ConvStat.Methods.Regularized;
 
@@ -16,28 +17,33 @@ internal sealed class RegularizedMethod : TestMethod
 
     public override bool PoolsCells => true;
 
+    public override bool UsesBlocks => true;
+
+    public override bool HasTolerance => true;
+
     public override MethodResult Test(Comparison comparison, TestOptions options)
     {
-        var test = new RegularizedStatistic(comparison);
-        var statistic = test.Test();
-        string[] warnings =
-            test.Form.IsSparse && !test.IsContradicted ? [Sparse + "More observations would firm it up."] : [];
+        var test = new RegularizedStatistic(comparison, !options.Unordered);
+        var found = Finish(test.Test(), test.Form, comparison, options.Runs);
+        if (!test.IsContradicted)
+            return found with { Warnings = test.Form.IsSparse ? [Sparse + "More observations would firm it up."] : [] };
 
-        // The method's cells follow the expected distribution, and would hide the very sums that contradict it.
-        if (test.IsContradicted && comparison.ReachablePoints() <= CellPartition.MostUnpooled)
-        {
-            comparison.UseReachableCells();
-            comparison.Covariance.Clear(comparison.Cells.Count);
-        }
-        return new(statistic, CellTable.OfEstimates(comparison), warnings);
+        // No burst explains a sum that cannot occur. The method's cells follow the expected distribution, and would
+        // hide the very sums that contradict it.
+        found = found with { Statistic = found.Statistic with { PValue = 0 } };
+        if (comparison.ReachablePoints() > PoolingRule.MostUnpooled)
+            return found;
+        comparison.UseReachableCells();
+        comparison.Covariance.Clear(comparison.Cells.Count);
+        return found with { Cells = CellTable.OfEstimates(comparison) };
     }
 
     public override MethodResult Test(TupleComparison tuples, TestOptions options)
     {
         var comparison = tuples.Comparison;
-        comparison.UsePooledCells(comparison.LeftPoints);
+        comparison.UsePooledCells(comparison.LeftPoints, PoolingRule.Even);
         tuples.SetCovariance(comparison.LeftCells, tuples.Size - 1);
-        var form = new RegularizedForm(options.Control);
+        var form = new RegularizedForm(options.Control, ordered: false);
         form.Prepare(comparison.Covariance, comparison.LeftCells, 1 / (tuples.Size - 1));
         var statistic = form.Test(comparison.Covariance, comparison.Difference);
         if (options.Permutations > 0)
@@ -45,26 +51,59 @@ internal sealed class RegularizedMethod : TestMethod
             {
                 PValue = PermutationTest.OfQuadraticForm(tuples, form.Whitening(comparison.Covariance), options),
             };
-        return new(
-            statistic,
-            CellTable.OfEstimates(comparison),
-            form.IsSparse && options.Permutations == 0 ? [Sparse + "Use -Permutations 9999 for a reliable one."] : []
-        );
+        return Finish(statistic, form, comparison, options.Runs) with
+        {
+            Warnings =
+                form.IsSparse && options.Permutations == 0
+                    ? [Sparse + "Use -Permutations 9999 for a reliable one."]
+                    : [],
+        };
     }
 
     public override ISimulatedMethod Prepare(SimulatedDesign design, JobControl control) => new Simulated(design);
+
+    /// <summary>
+    /// With blocks, the form is also compared with what the runs' own deviations give it, as in an analysis of variance.
+    /// The larger p-value stands, so blocks never make a result more significant.
+    /// </summary>
+    private static MethodResult Finish(TestStatistic plain, RegularizedForm form, Comparison comparison, Runs? runs)
+    {
+        if (runs is null)
+            return new(plain, CellTable.OfEstimates(comparison), []);
+        var jackknife = Jackknife.Of(comparison, runs, differences =>
+            form.Coordinates(comparison.Covariance, differences)
+        );
+        double trace = jackknife.Trace,
+            degrees = trace * trace / jackknife.SquaredTrace;
+        double p =
+            trace <= 1e-12
+                ? 0
+                : StudentT.FisherTail(form.Value / trace, degrees, jackknife.Runs.Student.Degrees * degrees);
+        double effect = form.Weights.IsEmpty ? 1 : Math.Max(1, trace / Vectors.Sum(form.Weights));
+        return new(
+            plain with
+            {
+                Value = plain.Value / effect,
+                PValue = Math.Max(plain.PValue, p),
+            },
+            CellTable.OfEstimates(comparison, jackknife.Variances),
+            []
+        )
+        {
+            Jackknife = jackknife,
+            DesignEffect = effect,
+        };
+    }
 
     private sealed class Simulated(SimulatedDesign design) : ISimulatedMethod
     {
         public ReplicateTest CreateTest(Comparison comparison)
         {
-            var statistic = new RegularizedStatistic(comparison);
+            var statistic = new RegularizedStatistic(comparison, !design.Unordered);
             return pValues => pValues[0] = statistic.Test().PValue;
         }
 
         public ReplicateScreen? CreateScreen(LanePair pair, LaneMemory memory) =>
-            pair.Points <= CellPartition.MostUnpooled
-                ? new RegularizedScreen(pair, CriticalValues.For(design.Alpha), memory).Settle
-                : null;
+            new RegularizedScreen(pair, !design.Unordered, CriticalValues.For(design.Alpha), memory).Settle;
     }
 }

@@ -75,7 +75,7 @@ internal sealed class OracleMethod : TestMethod
                             coordinate += (left[c] - right[c]) * row[c];
                         sum += coordinate * coordinate;
                     }
-                    results[i] = ScreenResult.Against(sum, All(criticalAtRanks[i]));
+                    results[i] = ScreenResult.Against(sum, All(criticalAtRanks[i])).Where(pair.WithinOpenEnd());
                 }
             };
     }

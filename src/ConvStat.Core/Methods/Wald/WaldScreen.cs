@@ -36,15 +36,15 @@ internal sealed unsafe class WaldScreen(LanePair pair, int?[] ranks, CriticalVal
     public void Settle(ScreenResult[] results)
     {
         covariance.Clear();
-        pair.Left.AddCovariance(covariance);
+        pair.Left.AddCovariance(covariance, 0);
         if (!pair.Sizes.IsFit)
-            pair.Right.AddCovariance(covariance);
+            pair.Right.AddCovariance(covariance, 0);
         for (int c = 0; c < points; c++)
             difference[c] = pair.Left.Points[c] - pair.Right.Points[c];
         squaredLength = Dot(difference, difference, points) * scale;
         converged = null;
         for (int i = 0; i < ranks.Length; i++)
-            results[i] = AtRank(ranks[i], criticalAtRanks[i]);
+            results[i] = AtRank(ranks[i], criticalAtRanks[i]).Where(pair.WithinOpenEnd());
     }
 
     /// <param name="criticalAtRank">The critical value for a given rank.</param>

@@ -1,0 +1,96 @@
+using System.Runtime.CompilerServices;
+using ConvStat.Hypotheses;
+using ConvStat.Numerics;
+
+namespace ConvStat.Convolution;
+
+/// <summary>The share of a side's sums at or below each grid point, and how far each share could be off.</summary>
+internal sealed class CumulativeDistribution
+{
+    private readonly Grid grid;
+    private readonly double[] points;
+    private readonly long smallestSize;
+    private readonly StudentT student;
+
+    /// <param name="points">The side's distribution over the grid.</param>
+    /// <param name="blockVariances">The jackknife's variances, which count where they are the larger.</param>
+    public CumulativeDistribution(
+        Comparison comparison,
+        SumTree tree,
+        double[] points,
+        double[]? blockVariances,
+        StudentT student
+    )
+    {
+        (grid, this.points, smallestSize, this.student) = (comparison.Grid, points, tree.Side.SmallestSize, student);
+        Shares = Vectors.RunningSums(points);
+        PlainVariances = new double[grid.Length];
+        for (int i = 0; i < tree.Side.Addends.Length && !tree.Side.IsKnown; i++)
+        {
+            comparison.Control.Check((double)i / tree.Side.Addends.Length);
+            AddVariance(tree, i, comparison.Convolver);
+        }
+        Variances = blockVariances is null ? PlainVariances : [.. PlainVariances.Zip(blockVariances, Math.Max)];
+    }
+
+    public double[] Shares { get; }
+
+    /// <summary>The variance of each share if the rows are independent.</summary>
+    public double[] PlainVariances { get; }
+
+    public double[] Variances { get; }
+
+    /// <summary>The least sum that has this share at or below it, and its interval at 1 - alpha.</summary>
+    /// <returns>An end is null where the sample is too small to bound it.</returns>
+    public (decimal Value, decimal? Lower, decimal? Upper) Percentile(double share, double alpha)
+    {
+        int point = PointAt(share);
+        decimal value = grid.ValueAt(point);
+        if (smallestSize == 0)
+            return (value, value, value);
+
+        // The interval of the share is read off the distribution. At a jump, the share may belong to the point before.
+        double rate = Math.Max(VarianceRate(point), VarianceRate(Math.Max(point - 1, 0)));
+        double reach = student.Critical(alpha / 2) * Math.Sqrt(rate * share * (1 - share)) + 0.5 / smallestSize;
+        return (value, End(share - reach), End(share + reach));
+
+        decimal? End(double end) => end is > 0 and <= 1 ? grid.ValueAt(PointAt(end)) : null;
+    }
+
+    private int PointAt(double share)
+    {
+        int last = Array.FindLastIndex(points, mass => mass > 0),
+            point = 0;
+        while (point < last && (points[point] == 0 || share >= 1 || Shares[point] < share - 1e-12))
+            point++;
+        return point;
+    }
+
+    /// <summary>One over the size of a plain sample that would estimate this share as well.</summary>
+    private double VarianceRate(int point) =>
+        Shares[point] * (1 - Shares[point]) is > 1e-9 and var spread ? Variances[point] / spread : 1.0 / smallestSize;
+
+    /// <summary>
+    /// Given that the variable is j, the share at x is that of the other variables at x - j. Its mean square over j is
+    /// therefore a convolution, here of the steps by which the others' squared shares rise.
+    /// </summary>
+    [MethodImpl(Vectors.Hot)]
+    private void AddVariance(SumTree tree, int variable, Convolver convolver)
+    {
+        var addend = tree.Side.Addends[variable];
+        if (addend.Length == 1)
+            return;
+        double[] steps = tree.Without(variable, out int first).ToArray();
+        double below = 0;
+        foreach (ref double step in steps.AsSpan())
+            (step, below) = (step * (2 * below + step), below + step);
+        var rises = new double[steps.Length + addend.Length - 1];
+        convolver.Convolve(tree.Alone(variable), steps, rises);
+        double meanSquare = 0;
+        for (int i = 0, point = tree.Side.Offset + first; i < rises.Length && point < grid.Last; i++, point++)
+        {
+            meanSquare += rises[i];
+            PlainVariances[point] += Math.Max(0, meanSquare - Shares[point] * Shares[point]) / addend.Size;
+        }
+    }
+}

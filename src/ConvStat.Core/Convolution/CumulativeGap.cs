@@ -1,0 +1,83 @@
+using ConvStat.Numerics;
+
+namespace ConvStat.Convolution;
+
+/// <summary>
+/// How large the difference between two sides is. Pick any threshold, and compare the shares of each side's sums that
+/// lie at or below it: the gap is the most by which they differ. Its bounds come from the error at each threshold.
+/// </summary>
+internal sealed class CumulativeGap
+{
+    /// <summary>Neighbouring thresholds move together, so a correction for more than this many would be too harsh.</summary>
+    private const int MostComparisons = 50;
+
+    private readonly StudentT student;
+
+    public CumulativeGap(Comparison comparison, Jackknife? jackknife)
+    {
+        student = jackknife?.Runs.Student ?? StudentT.Normal;
+        var blocks = jackknife?.Variances;
+        Left = new(comparison, comparison.Left, comparison.LeftPoints, blocks?.LeftCumulative, student);
+        Right = new(comparison, comparison.Right, comparison.RightPoints, blocks?.RightCumulative, student);
+
+        // The last term keeps the error positive where neither sample has seen the far side of a threshold.
+        double floor = 4 * Math.Pow(comparison.Sizes.Variance, 2);
+        Thresholds =
+        [
+            .. Enumerable
+                .Range(0, comparison.Grid.Length)
+                .Where(point => comparison.LeftPoints[point] + comparison.RightPoints[point] > 0)
+                .Select(point => new Threshold(
+                    point,
+                    Left.Shares[point] - Right.Shares[point],
+                    Math.Sqrt(
+                        Math.Max(
+                            Left.PlainVariances[point] + Right.PlainVariances[point],
+                            blocks?.CumulativeDifferences[point] ?? 0
+                        ) + floor
+                    )
+                )),
+        ];
+        double greatest = Thresholds.Max(threshold => threshold.Size);
+        Value = greatest < 1e-14 ? 0 : Math.Min(1, greatest);
+        Widest = Array.Find(Thresholds, threshold => threshold.Size >= greatest - 1e-12);
+    }
+
+    public CumulativeDistribution Left { get; }
+
+    public CumulativeDistribution Right { get; }
+
+    /// <summary>One for each sum that either side reaches.</summary>
+    public Threshold[] Thresholds { get; }
+
+    public double Value { get; }
+
+    /// <summary>The least threshold at which the gap occurs.</summary>
+    public Threshold Widest { get; }
+
+    private int Comparisons => Math.Max(1, Math.Min(MostComparisons, Thresholds.Length - 1));
+
+    /// <summary>The lower bound must hold at every threshold at once, and the upper only at the worst one.</summary>
+    public (double Lower, double Upper) Bounds(double alpha)
+    {
+        double down = student.Critical(alpha / (2 * Comparisons)),
+            up = student.Critical(alpha);
+        return (
+            Math.Min(Value, Math.Max(0, Thresholds.Max(threshold => threshold.Size - down * threshold.Error))),
+            Math.Min(1, Thresholds.Max(threshold => threshold.Size + up * threshold.Error))
+        );
+    }
+
+    /// <summary>The p-value for the null hypothesis that the gap is at most the tolerance.</summary>
+    public double PValue(double tolerance) =>
+        Math.Min(
+            1,
+            2 * Comparisons * student.Tail(Thresholds.Max(threshold => (threshold.Size - tolerance) / threshold.Error))
+        );
+
+    /// <param name="Difference">The left side's share at or below the point, less the right side's.</param>
+    internal readonly record struct Threshold(int Point, double Difference, double Error)
+    {
+        public double Size => Math.Abs(Difference);
+    }
+}

@@ -1,0 +1,73 @@
+using System.Text.RegularExpressions;
+
+namespace ConvStat.Samples;
+
+/// <summary>What was noticed while a sample was tallied, and a later test must know.</summary>
+internal sealed record SampleNotes
+{
+    public static SampleNotes None { get; } = new();
+
+    /// <summary>Whether neighbouring rows were clearly alike, in a sample without blocks.</summary>
+    public bool Bursts { get; init; }
+
+    /// <summary>With <see cref="Bursts"/>, a column that looked like the rows' time.</summary>
+    public string? TimeColumn { get; init; }
+
+    /// <summary>Whether samples were merged of which only some had blocks, or had blocks of different kinds.</summary>
+    public bool LostBlocks { get; init; }
+
+    /// <summary>The files of the same import that could not be read.</summary>
+    public IReadOnlyList<UntestedItem> NotRead { get; init; } = [];
+
+    /// <summary>The variables that shared this one's rows and clearly moved with it. It is not stored.</summary>
+    public IReadOnlyCollection<string> CorrelatedWith { get; init; } = [];
+
+    public static SampleNotes Merge(IReadOnlyList<SampleNotes> parts, bool lostBlocks) =>
+        new()
+        {
+            Bursts = parts.Any(part => part.Bursts),
+            TimeColumn = parts.Select(part => part.TimeColumn).FirstOrDefault(column => column is not null),
+            LostBlocks = lostBlocks || parts.Any(part => part.LostBlocks),
+            NotRead = UntestedItem.Union(parts.Select(part => part.NotRead)),
+            CorrelatedWith = [.. parts.SelectMany(part => part.CorrelatedWith).Distinct(Names.Comparer)],
+        };
+
+    /// <summary>Reads what <see cref="ToText"/> wrote. A note of a later release is passed over.</summary>
+    public static SampleNotes Parse(string text)
+    {
+        var notes = text.Split('|')
+            .Select(note => note.Split('>').Select(part => Uri.UnescapeDataString(part.Trim())).ToArray())
+            .ToLookup(parts => parts[0]);
+        return new()
+        {
+            Bursts = notes.Contains("bursts"),
+            TimeColumn = notes["bursts"].FirstOrDefault()?.ElementAtOrDefault(1),
+            LostBlocks = notes.Contains("lost blocks"),
+            NotRead =
+            [
+                .. notes["not read"]
+                    .Select(parts => new UntestedItem(
+                        parts.ElementAtOrDefault(1) ?? "",
+                        parts.ElementAtOrDefault(2) ?? ""
+                    )),
+            ],
+        };
+    }
+
+    /// <summary>One line, which no serializer shortens: <c>bursts > ts | not read > a.csv > The reason.</c></summary>
+    /// <returns>Null where there is nothing to store.</returns>
+    public string? ToText()
+    {
+        var notes = new List<string?[]>();
+        if (Bursts)
+            notes.Add(["bursts", TimeColumn]);
+        if (LostBlocks)
+            notes.Add(["lost blocks"]);
+        notes.AddRange(NotRead.Select(item => new[] { "not read", item.Name, item.Reason }));
+        return notes.Count == 0
+            ? null
+            : string.Join(" | ", notes.Select(parts => string.Join(" > ", parts.OfType<string>().Select(Escape))));
+
+        static string Escape(string part) => Regex.Replace(part, @"[%|>\r\n]", sign => Uri.HexEscape(sign.Value[0]));
+    }
+}

@@ -1,0 +1,98 @@
+using ConvStat.Convolution;
+using ConvStat.Hypotheses;
+using ConvStat.Numerics;
+
+namespace ConvStat.Testing;
+
+/// <summary>The distribution of one sum (Proposition 1), with errors that allow for the samples' blocks.</summary>
+internal sealed class SumEstimate
+{
+    private readonly string? group;
+    private readonly Comparison comparison;
+    private readonly Jackknife? jackknife;
+
+    public SumEstimate(LinearModel model, string? group, JobControl control)
+    {
+        this.group = group;
+        var grid = Grid.Of([model]);
+
+        // There is no other side, so a known constant stands in for it.
+        comparison = new(grid, grid.Place(model), new(0, [new([0], [1], 0)]), control);
+        var (runs, warnings) = BlockUse.Find([model], method: null);
+        Warnings = warnings;
+        if (runs is null)
+            return;
+
+        // Nor is there a test's form, so bursts are judged by how the cumulative shares move.
+        comparison.UsePooledCells(comparison.LeftPoints, PoolingRule.Even);
+        jackknife = Jackknife.Of(comparison, runs, deviations =>
+            Array.ConvertAll(deviations, cells => Vectors.RunningSums(cells))
+        );
+    }
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>Each value that the sum can take.</summary>
+    public List<ConvolutionPoint> Points()
+    {
+        double[] variances = PlainVariances();
+        var points = new List<ConvolutionPoint>();
+        double cumulative = 0;
+        for (int point = 0; point < variances.Length; point++)
+        {
+            double p = comparison.LeftPoints[point];
+            cumulative = point == comparison.Grid.Last ? 1 : Math.Min(1, cumulative + p);
+            if (p > 0)
+                points.Add(
+                    new(
+                        group,
+                        comparison.Grid.ValueAt(point),
+                        p,
+                        cumulative,
+                        Math.Sqrt(Math.Max(variances[point], jackknife?.Variances.LeftPoints[point] ?? 0))
+                    )
+                );
+        }
+        return points;
+    }
+
+    public List<ConvolutionPercentile> Percentiles(IEnumerable<double> percents)
+    {
+        var cumulative = new CumulativeDistribution(
+            comparison,
+            comparison.Left,
+            comparison.LeftPoints,
+            jackknife?.Variances.LeftCumulative,
+            jackknife?.Runs.Student ?? StudentT.Normal
+        );
+        return
+        [
+            .. percents.Select(percent => new ConvolutionPercentile(
+                group,
+                percent,
+                cumulative.Percentile(percent / 100, 0.05)
+            )),
+        ];
+    }
+
+    /// <summary>The covariance's diagonal at the cost of a convolution a variable, since a grid may have a million points.</summary>
+    private double[] PlainVariances()
+    {
+        var tree = comparison.Left;
+        var z = tree.Total;
+        var variances = new double[z.Length];
+        for (int i = 0; !tree.Side.IsKnown && i < tree.Side.Addends.Length; i++)
+        {
+            var addend = tree.Side.Addends[i];
+            if (addend.Length == 1)
+                continue;
+            comparison.Control.Check((double)i / tree.Side.Addends.Length);
+            double[] squares = Array.ConvertAll(tree.Without(i, out int first).ToArray(), p => p * p);
+            var meanSquares = new double[squares.Length + addend.Length - 1];
+            comparison.Convolver.Convolve(tree.Alone(i), squares, meanSquares);
+            for (int j = 0, point = first; j < meanSquares.Length; j++, point++)
+                variances[point] += Math.Max(0, meanSquares[j] - z[point] * z[point]) / addend.Size;
+        }
+        return variances;
+    }
+}

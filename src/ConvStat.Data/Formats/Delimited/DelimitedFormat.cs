@@ -1,0 +1,118 @@
+using System.Runtime.CompilerServices;
+using ConvStat.Data.Sources;
+using ConvStat.Data.Tallying;
+using ConvStat.Data.Values;
+using ConvStat.Numerics;
+using Sylvan.Data.Csv;
+
+namespace ConvStat.Data.Formats.Delimited;
+
+/// <summary>CSV and TSV, and any text that is nothing else.</summary>
+internal sealed class DelimitedFormat : IFileFormat
+{
+    public bool Recognizes(InputFile file) => true;
+
+    public Dataset Read(InputFile file)
+    {
+        char delimiter = DelimiterFinder.Find(file) ?? CsvRow.UnitSeparator;
+        file.Decisions.Add("format: delimited text");
+        file.Decisions.Add(
+            $"delimiter: {(delimiter == CsvRow.UnitSeparator ? "none" : delimiter == '\t' ? "tab" : $"'{delimiter}'")}"
+        );
+        var builder = new DatasetBuilder(file.Rows, InputFile.Line) { UsesSemicolons = delimiter == ';' };
+        var preview = DelimiterFinder.Preview(file, delimiter);
+        int header = HeaderFinder.Find(preview, file.Rows);
+        var text = new Chunks(
+            file,
+            delimiter,
+            header,
+            preview.Skip(header + 1).Select(row => row.Width).DefaultIfEmpty().Max()
+        );
+        var table = new TableReader(file, builder);
+        ChunkPipeline.Run(file, text, builder, batch => table.Add(batch, text.Header));
+        var data = table.Finish();
+        data.Warnings.AddRange(text.Warnings);
+        return data;
+    }
+
+    /// <param name="headerRecord">The header's place among the records, or -1 if none was found.</param>
+    private sealed class Chunks(InputFile file, char delimiter, int headerRecord, int dataWidth) : IChunkedText
+    {
+        private QuoteScan scan = new(0, false, []);
+
+        public TableHeader? Header { get; private set; }
+
+        public List<string> Warnings { get; } = [];
+
+        public int Cut(ReadOnlySpan<char> text, long firstLine, bool isLast) =>
+            (scan = QuoteScan.Of(text, delimiter)).WholeLength;
+
+        public Action<TextChunk, RowParser> Reader()
+        {
+            var (quotes, header) = (scan, Header);
+            return (chunk, parser) =>
+            {
+                var text = quotes.Unpadded(chunk.Buffer.AsMemory(0, chunk.Length));
+
+                // Often a fault is only a space after a closing quote. The lenient pass reads that, and names a real one.
+                if (!TryRead(text, chunk.FirstLine, header, parser, quotes.HasInnerBreaks, lenient: false))
+                    TryRead(text, chunk.FirstLine, header, parser, countsBreaks: true, lenient: true);
+            };
+        }
+
+        private static ConvStatException Unclosed(long line, Exception? cause) =>
+            FileSource.Malformed(
+                $"A quoted value in {InputFile.Line(line)} does not close on its line, and the file's quotes do not pair up. Close it, and double a quote inside a value.",
+                cause
+            );
+
+        [MethodImpl(Vectors.Hot)]
+        private bool TryRead(
+            ReadOnlyMemory<char> text,
+            long line,
+            TableHeader? header,
+            RowParser parser,
+            bool countsBreaks,
+            bool lenient
+        )
+        {
+            parser.Batch.Clear();
+            if (text.IsEmpty)
+                return true;
+            try
+            {
+                using var row = new CsvRow(text, delimiter, lenient);
+                for (int record = 0; row.Next(); record++)
+                {
+                    int breaks = countsBreaks ? row.InnerLineBreaks : 0;
+                    if (lenient && breaks > 0)
+                        throw Unclosed(line, null);
+                    if (header is not null)
+                        header.Read(row, line, parser);
+                    else if (record >= headerRecord && row.Reach() > 0)
+                        header = Header = ReadHeader(row, line);
+                    line += 1 + breaks;
+                }
+                return true;
+            }
+            catch (Exception fault) when (fault is CsvFormatException or CsvRecordTooLargeException)
+            {
+                return lenient ? throw Unclosed(line, fault) : false;
+            }
+        }
+
+        private TableHeader ReadHeader(Row row, long line)
+        {
+            string place = InputFile.Line(line);
+            var header = new TableHeader(
+                HeaderFinder.WithoutCommentSign(HeaderFinder.Headings(row), dataWidth),
+                file.Rows,
+                place
+            );
+            Warnings.Clear();
+            if (headerRecord >= 0 && HeaderFinder.Warning(row, file.Rows, place) is { } warning)
+                Warnings.Add(warning);
+            return headerRecord >= 0 ? header : throw TableHeader.Absent(place);
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using System.Text;
+using ConvStat.Data.Sources;
+using ConvStat.Data.Tallying;
+
+namespace ConvStat.Data.Formats;
+
+/// <summary>One kind of file. <see cref="FileImporter"/> lists them in the order in which they are tried.</summary>
+internal interface IFileFormat
+{
+    bool Recognizes(InputFile file);
+
+    /// <summary>Tallies the file, and notes on it what was decided.</summary>
+    Dataset Read(InputFile file);
+}
+
+/// <summary>What the user said about the files, in place of what would be detected.</summary>
+internal sealed record FormatOptions
+{
+    public char? Delimiter { get; init; }
+
+    public Encoding? Encoding { get; init; }
+
+    public string? WorksheetName { get; init; }
+
+    public int Threads { get; init; } = Environment.ProcessorCount;
+}
+
+/// <summary>One file that is being imported.</summary>
+internal sealed class InputFile(FileSource source, RowOptions rows, FormatOptions format)
+{
+    private TextFile? text;
+
+    public FileSource Source => source;
+
+    public RowOptions Rows => rows;
+
+    public FormatOptions Format => format;
+
+    /// <summary>The file as text. It is an error for one that is not.</summary>
+    public TextFile Text => text ??= new(source, format.Encoding);
+
+    public bool IsText => text is not null;
+
+    /// <summary>What was decided, for -Verbose.</summary>
+    public List<string> Decisions { get; } = [];
+
+    public static string Line(long number) => $"line {TextFormat.Of(number)}";
+}

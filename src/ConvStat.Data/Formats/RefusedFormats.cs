@@ -1,0 +1,37 @@
+using System.Text.RegularExpressions;
+using ConvStat.Data.Sources;
+using ConvStat.Data.Tallying;
+
+namespace ConvStat.Data.Formats;
+
+/// <summary>Kinds of text that users meet and that hold no table, each with the way to make one of it.</summary>
+internal sealed class RefusedFormats : IFileFormat
+{
+    private static readonly (Regex Start, string Message)[] Kinds =
+    [
+        (
+            new(@"\A\s*(#< CLIXML|(<\?xml[^>]*>\s*)?<Objs\b)"),
+            "This is CLIXML. Read it with Import-Clixml, and pipe that to ConvertTo-DiscreteSample or a test."
+        ),
+        (
+            new(@"\A\s*(<\?xml[^>]*>\s*)?<testResults\b"),
+            "This is JMeter's XML. Have JMeter save CSV, with jmeter.save.saveservice.output_format=csv."
+        ),
+        (
+            new(
+                @"\A\s*(<\?xml|<!DOCTYPE|<!--|<[A-Za-z][\w:.-]*(\s+[\w:.-]+\s*=|>\s*[\r\n<]))",
+                RegexOptions.IgnoreCase
+            ),
+            "This is XML or HTML, not a table. Export it as CSV, or pick its elements with Select-Xml and pipe them to ConvertTo-DiscreteSample."
+        ),
+        (
+            new(@"\A\s*\{\s*""log""\s*:\s*\{\s*""(version|creator|pages|entries)"""),
+            "This is a HAR file, one JSON document with the requests inside. Pipe (Get-Content FILE -Raw | ConvertFrom-Json).log.entries to ConvertTo-DiscreteSample -Property timings.dns, time."
+        ),
+    ];
+
+    public bool Recognizes(InputFile file) => Array.Exists(Kinds, kind => kind.Start.IsMatch(file.Text.Preview));
+
+    public Dataset Read(InputFile file) =>
+        throw FileSource.Malformed(Array.Find(Kinds, kind => kind.Start.IsMatch(file.Text.Preview)).Message);
+}

@@ -1,0 +1,108 @@
+using System.Runtime.CompilerServices;
+using ConvStat.Data.Formats.Delimited;
+using ConvStat.Data.Sources;
+using ConvStat.Data.Tallying;
+using ConvStat.Data.Values;
+using ConvStat.Numerics;
+
+namespace ConvStat.Data.Formats.Spaced;
+
+/// <summary>A table whose columns are set off by runs of spaces, as tools print them.</summary>
+internal sealed class SpacedTextFormat : IFileFormat
+{
+    public bool Recognizes(InputFile file)
+    {
+        if (
+            file.Format.Delimiter is not (null or ' ')
+            || file.Text.Preview.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
+            || FindHeader(file) is not var (line, headings)
+        )
+            return false;
+        if (file.Format.Delimiter == ' ')
+            return line.StartsWith("#", StringComparison.Ordinal)
+                || DelimiterFinder
+                    .Preview(file, ' ')
+                    .Where(row => row.Reach() > 0)
+                    .Select(row => row.Width)
+                    .Distinct()
+                    .Count() > 1;
+
+        // "Wait time" over "1 234" or "1.5 s" is one column.
+        return DelimiterFinder.Find(file) is null
+            && !(file.Rows.Required.Any() && HeaderFinder.HasRequired(new ValueRow([line]), file.Rows))
+            && file.Text.Preview.Split('\n')
+                .SkipWhile(each => each.Trim() != line)
+                .Skip(1)
+                .Take(HeaderFinder.Rows)
+                .Any(each => each.Trim().Length > 0 && FieldReader.ReadAsNamed(each).Kind == ValueKind.Text)
+            && headings.Length > 1;
+    }
+
+    public Dataset Read(InputFile file)
+    {
+        file.Decisions.AddRange(["format: text in columns", "delimiter: spaces"]);
+        var (line, headings) = FindHeader(file)!.Value;
+        long number = Array.FindIndex(file.Text.Preview.Split('\n'), each => each.Trim() == line) + 1;
+        var header = new TableHeader(headings, file.Rows, InputFile.Line(number)) { AllowsShortRows = false };
+        var builder = new DatasetBuilder(file.Rows, InputFile.Line);
+        var table = new TableReader(file, builder);
+        ChunkPipeline.Run(file, new Chunks(header, number), builder, batch => table.Add(batch, header));
+        return table.Finish();
+    }
+
+    /// <summary>The last row of words above the first with numbers, if it has as many fields as most rows below it.</summary>
+    private static (string Line, string[] Headings)? FindHeader(InputFile file)
+    {
+        string[] lines = file.Text.Preview.Split(['\n'], HeaderFinder.Rows + 1);
+        var rows = SplitRow.Preview(file.Text.Preview);
+        int first = Enumerable
+            .Range(0, rows.Count)
+            .Where(i => lines[i].TrimStart() is not ['#', ..] && HasNumber(rows[i]) && IsUsual(i))
+            .DefaultIfEmpty(-1)
+            .First();
+        for (int i = first - 1; i >= 0; i--)
+        {
+            string[] headings = HeaderFinder.WithoutCommentSign(HeaderFinder.Headings(rows[i]), rows[first].Width);
+            if (headings is [['#', _, ..] marked, ..])
+                headings[0] = marked[1..];
+            if (
+                headings.Length == rows[first].Width
+                && !HasNumber(rows[i])
+                && !Array.TrueForAll(headings, heading => heading.Trim('-', '=').Length == 0)
+            )
+                return (lines[i].Trim(), headings);
+        }
+        return null;
+
+        bool IsUsual(int i) =>
+            rows.Skip(i).Where(row => row.Width > 0).ToList() is var rest
+            && 2 * rest.Count(row => row.Width == rows[i].Width) >= rest.Count;
+
+        static bool HasNumber(Row row) =>
+            Enumerable
+                .Range(0, row.Width)
+                .Any(column =>
+                    FieldReader.ReadAsNamed(row.GetValue(column)).IsNumber && !char.IsLetter(row.Label(column)[0])
+                );
+    }
+
+    private sealed class Chunks(TableHeader header, long headerLine) : IChunkedText
+    {
+        public int Cut(ReadOnlySpan<char> text, long firstLine, bool isLast) => ChunkPipeline.WholeLines(text);
+
+        public Action<TextChunk, RowParser> Reader() => Read;
+
+        [MethodImpl(Vectors.Hot)]
+        private void Read(TextChunk chunk, RowParser parser)
+        {
+            for (var row = new SplitRow(chunk.Buffer.AsMemory(0, chunk.Length), chunk.FirstLine); row.NextLine(); )
+            {
+                row.SplitAtSpaces(brackets: false);
+                if (row.Number > headerLine && row.Line is ['#', ..])
+                    parser.Batch.Skipped++;
+                else if (row.Number > headerLine)
+                    header.Read(row, row.Number, parser);
+            }
+        }
+    }
+}

@@ -1,0 +1,141 @@
+using System.Runtime.CompilerServices;
+using ConvStat.Numerics;
+using ConvStat.Samples;
+
+namespace ConvStat.Data.Tallying;
+
+/// <summary>
+/// The one tally that all rows go into: a count for each value in each block. A value is a 64-bit code for a number or a
+/// tuple. Without blocks every row has the key 0. Whenever a 65th block appears, blocks double in width until 64 suffice.
+/// </summary>
+internal sealed class BlockTally
+{
+    private Dictionary<long, CountTable>? blocks;
+    private CountTable current = new();
+    private long currentBlock;
+    private int shift;
+    private long first = long.MaxValue;
+    private long last = long.MinValue;
+
+    /// <summary>How many times a value was new to its block. It is at least the number of distinct values.</summary>
+    public long Entries { get; private set; }
+
+    /// <param name="count">Above 0.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(long key, long value, long count)
+    {
+        if (key >> shift != currentBlock)
+            Select(key);
+        first = Math.Min(first, key);
+        last = Math.Max(last, key);
+        if (current.Add(value, count))
+            Entries++;
+    }
+
+    /// <summary>The counts over all blocks.</summary>
+    public CountTable Totals()
+    {
+        if (blocks is null)
+            return current;
+        var totals = new CountTable();
+        foreach (var table in blocks.Values)
+            totals.Add(table);
+        return totals;
+    }
+
+    /// <param name="decode">Gives what a code stands for, or false to drop it.</param>
+    [MethodImpl(Vectors.Hot)]
+    public SortedTally<T> Sorted<T>(IComparer<T> order, BlockKind? kind, Func<long, (bool Kept, T Value)> decode)
+    {
+        var totals = Totals();
+        var (values, counts) = (new List<T>(totals.Distinct), new List<long>(totals.Distinct));
+        var places = kind is null ? null : new CountTable();
+        foreach (var (code, count) in totals.Slots)
+        {
+            if (count == 0 || decode(code) is not (true, var value))
+                continue;
+            values.Add(value);
+            counts.Add(count);
+        }
+        if (places is not null)
+        {
+            // Adding the totals first sizes the table. Each count is then replaced by its value's place, from 1.
+            places.Add(totals);
+            int place = 0;
+            foreach (var (code, count) in totals.Slots)
+            {
+                if (count > 0)
+                    places.Find(code).Count = decode(code).Kept ? ++place : -1;
+            }
+        }
+        return new(
+            order,
+            [.. values],
+            [.. counts],
+            places is null
+                ? null
+                : new(
+                    kind!.Value,
+                    shift,
+                    first,
+                    last,
+                    [
+                        .. (blocks ?? new() { [currentBlock] = current }).Select(block =>
+                            ToBlock(block.Key, block.Value, places)
+                        ),
+                    ]
+                )
+        );
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    private static Block ToBlock(long key, CountTable table, CountTable places)
+    {
+        var (indexes, counts) = (new List<int>(table.Distinct), new List<long>(table.Distinct));
+        foreach (var (code, count) in table.Slots)
+        {
+            if (count == 0 || places.Find(code).Count is not (> 0 and var place))
+                continue;
+            indexes.Add((int)place - 1);
+            counts.Add(count);
+        }
+        return new(key, [.. indexes], [.. counts]);
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    private void Select(long key)
+    {
+        if (Entries == 0)
+        {
+            currentBlock = key;
+            return;
+        }
+        blocks ??= new() { [currentBlock] = current };
+        while (!blocks.TryGetValue(currentBlock = key >> shift, out current!))
+        {
+            if (blocks.Count < SampleBlocks.Most)
+                blocks[currentBlock] = new();
+            else
+                Widen(key);
+        }
+    }
+
+    /// <summary>Widens the blocks just enough that two of them join, or that one takes in the key.</summary>
+    private void Widen(long key)
+    {
+        long[] keys = [.. blocks!.Keys.Append(key >> shift).OrderBy(block => block)];
+        ulong nearest = keys.Skip(1).Select((block, i) => (ulong)(block ^ keys[i])).Min();
+        int more = 1;
+        while (nearest >> more != 0)
+            more++;
+        var wider = new Dictionary<long, CountTable>();
+        foreach (var block in blocks)
+        {
+            if (wider.TryGetValue(block.Key >> more, out var table))
+                table.Add(block.Value);
+            else
+                wider[block.Key >> more] = block.Value;
+        }
+        (blocks, shift) = (wider, shift + more);
+    }
+}

@@ -1,0 +1,74 @@
+using System.Runtime.CompilerServices;
+using ConvStat.Numerics;
+
+namespace ConvStat.Data.Tallying;
+
+/// <summary>Counts by a 64-bit key. It stands in for a dictionary, which needs two look-ups and a division for each row.</summary>
+internal sealed class CountTable
+{
+    private (long Key, long Count)[] slots = new (long, long)[4];
+    private int shift = 62;
+
+    public int Distinct { get; private set; }
+
+    /// <summary>Each key and its count, among empty slots whose count is 0.</summary>
+    public ReadOnlySpan<(long Key, long Count)> Slots => slots;
+
+    /// <param name="count">Above 0.</param>
+    /// <returns>Whether the key is new.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Add(long key, long count)
+    {
+        ref var slot = ref Find(key);
+        bool isNew = slot.Count == 0;
+        slot.Count = checked(slot.Count + count);
+        if (isNew)
+            Claim(ref slot, key);
+        return isNew;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref (long Key, long Count) Find(long key)
+    {
+        var all = slots;
+        for (int i = (int)((ulong)key * 0x9E3779B97F4A7C15 >> shift); ; i = (i + 1) & (all.Length - 1))
+        {
+            ref var slot = ref all[i];
+            if (slot.Key == key || slot.Count == 0)
+                return ref slot;
+        }
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    public void Add(CountTable other)
+    {
+        // Slots are in the order of their hashes, which would crowd one end of a smaller table.
+        while (slots.Length < other.slots.Length)
+            Grow();
+        foreach (var (key, count) in other.slots)
+        {
+            if (count > 0)
+                Add(key, count);
+        }
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    private void Claim(ref (long Key, long Count) slot, long key)
+    {
+        slot.Key = key;
+        if (2 * ++Distinct > slots.Length)
+            Grow();
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    private void Grow()
+    {
+        var old = slots;
+        (slots, shift) = (new (long, long)[2 * old.Length], shift - 1);
+        foreach (var entry in old)
+        {
+            if (entry.Count > 0)
+                Find(entry.Key) = entry;
+        }
+    }
+}

@@ -1,0 +1,176 @@
+using System.Runtime.CompilerServices;
+using ConvStat.Data.Values;
+using ConvStat.Numerics;
+using ConvStat.Samples;
+
+namespace ConvStat.Data.Tallying;
+
+/// <summary>Takes the rows, plain values and samples of one source, and gives the dataset that they make.</summary>
+internal sealed class DatasetBuilder
+{
+    private readonly Dataset data = new();
+    private readonly DateOrderTally rows;
+    private readonly ColumnSurvey survey;
+    private readonly List<string> headings = [];
+    private readonly HashSet<string> seenHeadings = new(Names.Comparer);
+    private readonly RowParser parser;
+    private Layout? lastLayout;
+    private PlainValues? values;
+    private bool hasUnblockedSamples;
+    private (string Text, SampleNotes Notes) lastNotes = ("", SampleNotes.None);
+
+    /// <param name="place">Says where a row stands; "row 7" by default.</param>
+    public DatasetBuilder(RowOptions options, Func<long, string>? place = null)
+    {
+        Options = options;
+        Place = place ?? (number => $"row {TextFormat.Of(number)}");
+        rows = new(options, Place);
+        survey = new(options);
+        parser = new(options, Place) { Survey = survey };
+    }
+
+    public RowOptions Options { get; }
+
+    public Func<long, string> Place { get; }
+
+    /// <summary>The parser for the source's first rows.</summary>
+    public RowParser FirstParser => parser;
+
+    /// <summary>Whether the source is delimited by semicolons, which hints at decimal commas.</summary>
+    public bool UsesSemicolons { get; set; }
+
+    /// <summary>Every column that any row had.</summary>
+    public IReadOnlyList<string> Headings => headings;
+
+    public static ConvStatException MissingProperty(string name, IEnumerable<string> known) =>
+        new(
+            ErrorId.MissingProperty,
+            $"There is no column or property {TextFormat.Quote(name)}. The known ones are: {TextFormat.List(known.Where(n => n.Length > 0), 50)}."
+        );
+
+    /// <summary>Reads and counts one row.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void Add(Layout layout, Row row, long number)
+    {
+        parser.Batch.Clear();
+        parser.Add(layout, row, number);
+        if (parser.Batch.Count > 0)
+            Add(parser.Batch[0], parser.Batch.FieldsOf(parser.Batch[0]));
+    }
+
+    /// <summary>Counts a row that has been read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(in ParsedRow row, ReadOnlySpan<Field> fields)
+    {
+        if (row.Layout != lastLayout || row.Layout.HoldsSamples)
+            AddUnusual(row, fields);
+        else
+            rows.Add(row, fields);
+    }
+
+    public void AddValue(object? value, long number) => (values ??= new(Options, Place)).Add(value, number);
+
+    /// <summary>Counts a plain value several times, as a tally gives it.</summary>
+    public void AddValue(object? value, object? count, long number) =>
+        (values ??= new(Options, Place)).Add(value, count, number);
+
+    /// <param name="property">Looks up a property of the sample's carrier, such as the host that it came from.</param>
+    public void AddSample(object sample, Func<string, object?> property)
+    {
+        var (single, joint) = (sample as DiscreteSample, sample as JointSample);
+        string? group = joint?.Group ?? single?.Group;
+        object?[] keys =
+        [
+            .. Options.GroupBy.Select(name =>
+                property(name) ?? (Names.Same(name, RowOptions.SourceFile) ? Options.FileName : null)
+            ),
+        ];
+        if (keys.Length > 0 && !keys.Contains(null))
+            group = GroupLabels.Join(Array.ConvertAll(keys, ObjectValues.Label));
+        else if (keys.Length > 0 && group is null && !Options.AllowsUngroupedSamples)
+            throw new ConvStatException(
+                ErrorId.MissingProperty,
+                $"The samples are already tallied and have no {TextFormat.Quote(Options.GroupBy[Array.IndexOf(keys, null)])}. Give -GroupBy where the rows are tallied."
+            );
+
+        data.AddNotRead((joint?.Noticed ?? single!.Noticed).NotRead);
+        hasUnblockedSamples |= (joint?.Size ?? single!.Size) > 0 && (joint?.BlockKind ?? single?.BlockKind) is null;
+        IReadOnlyList<string> names = joint?.Names ?? (IReadOnlyList<string>)[single!.Name];
+        data.Offer(names);
+        string[] kept = [.. names.Where(name => !Options.RequiresWanted || Options.Wants(name))];
+        if (kept.Length > 0 && joint is not null)
+            data.GroupOf(group).Add(joint.Project(kept).Recoded(Options.Missing.Numbers, Options.RoundTo));
+        else if (kept.Length > 0)
+            data.GroupOf(group).Add(single!.Recoded(Options.Missing.Numbers, Options.RoundTo));
+    }
+
+    /// <summary>Notes a table's columns, and refuses it if it lacks one that was named.</summary>
+    public void CheckHeadings(Layout? layout = null)
+    {
+        if (layout is { HoldsSamples: false })
+            headings.AddRange(layout.Headings.Where(seenHeadings.Add));
+        if (
+            headings.Count > 0
+            && Options.Required.FirstOrDefault(name => !headings.Exists(heading => Options.Means(name, heading)))
+                is { } absent
+        )
+            throw MissingProperty(absent, headings).With(survey.LongRowsAdvice);
+    }
+
+    public Dataset Finish()
+    {
+        CheckHeadings();
+        var tally = rows.Finish();
+        if (values is { HasAny: true } && (tally.Rows > 0 || data.Groups.Count > 0))
+            throw new ConvStatException(
+                ErrorId.MixedInput,
+                "The input mixes plain values with rows or samples. Give one kind, or tally each kind first."
+            );
+        if (values is { HasAny: true })
+            values.AddTo(data);
+        else
+            new SampleBuilder(tally, Options, Place).AddTo(data, UsesSemicolons);
+        if (rows.ShownDayFirst is { } dayFirst)
+            data.Shown.DayFirst.Add(dayFirst);
+        (data.TimeColumn, data.Advice) = (survey.TimeColumn, survey.LongRowsAdvice);
+        if (Options.BlockKind is not null && hasUnblockedSamples)
+            data.Warnings.Add(
+                "Some samples were tallied without blocks, and cannot be given any now. Give -TimeProperty, -InOrder or -ClusterBy where the rows are read."
+            );
+
+        List<string> known = [.. data.VariableNames.Union(tally.Offered, Names.Comparer)];
+        if (
+            Options.RequiresWanted
+            && known.Count > 0
+            && Options.Wanted!.FirstOrDefault(given => !known.Exists(name => Options.Means(given, name))) is { } absent
+        )
+            throw MissingProperty(absent, known);
+        if (data.VariableNames.Count > 0)
+            return data;
+        throw new ConvStatException(
+            ErrorId.NoData,
+            tally.Rows > 0 && Options.NameProperty is null
+                ? $"None of the columns holds numbers: {TextFormat.List(headings)}. Check the delimiter and the header, or name a column with -Property. Durations and nested properties are read only by name."
+                : "There are no observations. Give values, rows or samples."
+        );
+    }
+
+    private void AddUnusual(in ParsedRow row, ReadOnlySpan<Field> fields)
+    {
+        var layout = lastLayout = row.Layout;
+        if (layout.HoldsSamples)
+        {
+            var stored = (Row)row.Detail!;
+            object? Field(string name) => stored.GetValue(Names.IndexOf(layout.Headings, name));
+            AddSample(StoredSamples.Read(Field, ParseNotes), Field);
+            return;
+        }
+        if (layout.Bound.Owner is null)
+            headings.AddRange(layout.Headings.Where(seenHeadings.Add));
+        rows.Add(row, fields);
+    }
+
+    /// <summary>The samples of one import have the same list of files that were not read, which may be long.</summary>
+    private SampleNotes ParseNotes(string text) =>
+        (lastNotes.Text == text ? lastNotes : lastNotes = (text, SampleNotes.Parse(text))).Notes;
+}

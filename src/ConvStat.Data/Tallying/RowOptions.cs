@@ -1,0 +1,122 @@
+using System.Globalization;
+using ConvStat.Data.Values;
+using ConvStat.Samples;
+
+namespace ConvStat.Data.Tallying;
+
+/// <summary>How rows become samples.</summary>
+internal sealed record RowOptions
+{
+    /// <summary>The column that every row of a file has, unless the file has one of that name.</summary>
+    public const string SourceFile = "SourceFile";
+
+    public string? NameProperty { get; init; }
+
+    public string? ValueProperty { get; init; }
+
+    public string? CountProperty { get; init; }
+
+    public IReadOnlyList<string> GroupBy { get; init; } = [];
+
+    public string? TimeProperty { get; init; }
+
+    public Period? Period { get; init; }
+
+    public bool InOrder { get; init; }
+
+    public string? ClusterBy { get; init; }
+
+    public decimal? RoundTo { get; init; }
+
+    public MissingValues Missing { get; init; } = MissingValues.None;
+
+    /// <summary>Settles text like 1,000 and 03/04/2026.</summary>
+    public CultureInfo? Culture { get; init; }
+
+    public bool Joint { get; init; }
+
+    /// <summary>The variables to tally; null for every numeric one.</summary>
+    public IReadOnlyList<string>? Wanted { get; init; }
+
+    /// <summary>Whether each wanted variable must exist, and may be a wildcard. Otherwise they are the names that an expression could mean.</summary>
+    public bool RequiresWanted { get; init; }
+
+    /// <summary>Whether a sample without a group may stay so, though -GroupBy is given.</summary>
+    public bool AllowsUngroupedSamples { get; init; }
+
+    /// <summary>The name of the one variable of plain values.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>The name of the file that the rows come from, if they do.</summary>
+    public string? FileName { get; init; }
+
+    /// <summary>What the other files of the same import have shown.</summary>
+    public SharedConventions Shared { get; init; } = new();
+
+    /// <summary>The files that were read before this one, which its rows follow.</summary>
+    public Dataset? Earlier { get; init; }
+
+    public BlockKind? BlockKind =>
+        TimeProperty is not null ? Samples.BlockKind.Time
+        : ClusterBy is not null ? Samples.BlockKind.Cluster
+        : InOrder ? Samples.BlockKind.Order
+        : null;
+
+    /// <summary>The columns that have a role of their own.</summary>
+    public IEnumerable<string> Structure =>
+        new[] { NameProperty, ValueProperty, CountProperty, TimeProperty, ClusterBy }.OfType<string>().Concat(GroupBy);
+
+    /// <summary>The columns that the rows must have.</summary>
+    public IEnumerable<string> Required =>
+        (RequiresWanted && NameProperty is null ? Structure.Concat(Wanted ?? []) : Structure).Where(name =>
+            FileName is null || !Names.Same(name, SourceFile)
+        );
+
+    /// <summary>Every name that the user gave, which could be a column's.</summary>
+    public IEnumerable<string> Mentioned => Structure.Concat(Wanted ?? []);
+
+    /// <summary>Whether a name that the user gave stands for a column or a variable.</summary>
+    public bool Means(string given, string name) =>
+        Names.Same(given, name)
+        || (
+            NamePattern.IsPattern(given)
+            && (given == TimeProperty || (RequiresWanted && Wanted!.Contains(given)))
+            && NamePattern.Matches(given, name)
+        );
+
+    public bool Wants(string name) => Wanted is null || Wanted.Any(given => Means(given, name));
+
+    /// <summary>Whether a name that the user gave lies inside the object at this path, as <c>request.host</c> does in <c>request</c>.</summary>
+    public bool LooksInside(string path) =>
+        Mentioned.Any(given => given.StartsWith(path + ".", StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>The variables that each wanted name stands for, in order. A name of exactly its spelling shuts out its wildcard.</summary>
+    public IEnumerable<string> Resolve(IReadOnlyList<string> offered) =>
+        Wanted!
+            .SelectMany(given =>
+                Names.IndexOf(offered, given) is >= 0 and int exact
+                    ? [offered[exact]]
+                    : offered.Where(name => Means(given, name))
+            )
+            .Distinct(Names.Comparer);
+}
+
+/// <summary>What one file cannot show by itself, and another of the same import can.</summary>
+internal sealed class SharedConventions
+{
+    /// <summary>The columns that are numeric somewhere, so that text in them is a fault everywhere.</summary>
+    public HashSet<string> Numeric { get; } = new(Names.Comparer);
+
+    /// <summary>The variables that have a decimal comma somewhere, so that 1.000 is in doubt everywhere.</summary>
+    public HashSet<string> DecimalCommas { get; } = new(Names.Comparer);
+
+    /// <summary>For each order of day and month that some file showed, whether the day came first.</summary>
+    public HashSet<bool> DayFirst { get; } = [];
+
+    public void Add(SharedConventions other)
+    {
+        Numeric.UnionWith(other.Numeric);
+        DecimalCommas.UnionWith(other.DecimalCommas);
+        DayFirst.UnionWith(other.DayFirst);
+    }
+}

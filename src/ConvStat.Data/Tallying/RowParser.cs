@@ -1,0 +1,171 @@
+using System.Runtime.CompilerServices;
+using ConvStat.Data.Values;
+using ConvStat.Numerics;
+
+namespace ConvStat.Data.Tallying;
+
+/// <summary>Reads the labels, the time and the values of rows into a batch. Each thread has its own.</summary>
+/// <param name="place">Says where a row stands, such as "line 7".</param>
+internal sealed class RowParser(RowOptions options, Func<long, string> place)
+{
+    private const char Joiner = '\u001F';
+
+    private readonly FieldReader values = new(options.Missing);
+    private readonly FieldReader counts = new(MissingValues.None);
+    private readonly LabelCache<Label> groups = new(key => new(key.Split(Joiner)));
+    private readonly LabelCache<Label> names = new(name => new([GroupLabels.Clean(name)]));
+    private readonly LabelCache<long> clusters = new(HashOfCluster);
+    private readonly Label ungrouped = new([]);
+    private char[] groupKey = [];
+
+    public RowOptions Options => options;
+
+    public RowBatch Batch { get; } = new();
+
+    /// <summary>Set on the parser that reads a source's first rows.</summary>
+    public ColumnSurvey? Survey { get; set; }
+
+    public string Place(long number) => place(number);
+
+    [MethodImpl(Vectors.Hot)]
+    public void Add(Layout layout, Row row, long number, RowMarks marks = RowMarks.None)
+    {
+        if (Survey?.TryAdd(layout, row) == false)
+            Survey = null;
+        int first = layout.Options.CountProperty is null ? 0 : 1;
+        int[] columns = layout.Values;
+        ref var parsed = ref Batch.Start(layout.HoldsSamples ? 0 : first + columns.Length);
+        if (parsed.Layout != layout)
+            parsed.Layout = layout;
+        parsed.Number = number;
+        parsed.Marks = marks;
+        parsed.Detail = null;
+        if (layout.HoldsSamples)
+        {
+            parsed.Detail = row.Copy();
+            Batch.Keep();
+            return;
+        }
+
+        var fields = Batch.FieldsOf(parsed);
+        bool named = layout.Options.Wanted is not null || layout.Options.ValueProperty is not null,
+            hasText = false;
+        if (first > 0)
+            counts.Read(row, layout.Count, named: false, ref fields[0]);
+        for (int i = 0; i < columns.Length; i++)
+        {
+            values.Read(row, columns[i], named, ref fields[first + i]);
+            hasText |= fields[first + i].Kind == ValueKind.Text;
+        }
+        if (hasText && RepeatsHeader(layout, row))
+        {
+            Batch.Skipped++;
+            return;
+        }
+
+        parsed.Group =
+            layout.Groups.Length == 0
+                ? ungrouped
+                : groups.Get(
+                    layout.Groups.Length == 1
+                        ? LabelIn(layout, row, layout.Groups[0], number)
+                        : GroupKey(layout, row, number)
+                );
+        if (layout.Options.NameProperty is not null)
+            parsed.Name = names.Get(LabelIn(layout, row, layout.Name, number));
+        if (layout.Options.TimeProperty is not null)
+            ReadTime(layout, row, ref parsed);
+        else if (layout.Options.ClusterBy is not null)
+            parsed.Key = new(TimeKind.Certain, clusters.Get(LabelIn(layout, row, layout.Cluster, number)));
+        Batch.Keep();
+    }
+
+    /// <summary>The same in every process and release, so that samples merge.</summary>
+    private static long HashOfCluster(string label) =>
+        RandomStream.Hash(GroupLabels.Clean(label).ToUpperInvariant().Select(c => (long)c));
+
+    /// <summary>Files that were joined end to end have their header more than once.</summary>
+    private static bool RepeatsHeader(Layout layout, Row row)
+    {
+        foreach (int column in layout.Used)
+        {
+            if (
+                !row.TryGetText(column, out var text)
+                || !NumberText
+                    .Trim(text.TrimStart('\uFEFF'))
+                    .Trim('"')
+                    .Equals(layout.Headings[column].AsSpan(), StringComparison.OrdinalIgnoreCase)
+            )
+                return false;
+        }
+        return layout.Headings.Length > 1 || layout.Options.FileName is not null;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ReadTime(Layout layout, Row row, ref ParsedRow parsed)
+    {
+        parsed.Key = layout.DateAndClock is null ? TimeIn(row, layout.Time) : JoinedTime(layout, row);
+        if (parsed.Key.Kind == TimeKind.EitherOrder && layout.PutsMonthFirst)
+            parsed.Key = parsed.Key with { Kind = TimeKind.Certain };
+        if (parsed.Key.Kind != TimeKind.Certain)
+            parsed.Detail = layout.DateAndClock is var (date, clock)
+                ? $"{row.Label(date).ToString()} {row.Label(clock).ToString()}"
+                : row.Label(layout.Time).ToString();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private TimeReading TimeIn(Row row, int column) =>
+        column == Layout.FileNameColumn ? TimeReading.Invalid
+        : row.TryGetText(column, out var text) ? TimeText.Read(text, options.Culture)
+        : row.TryGetDigits(column, out text) && NumberText.IsPlain(text, out long mantissa, out int scale)
+            ? TimeText.OfDigits(mantissa, scale)
+        : ObjectValues.ReadTime(row.GetValue(column), options.Culture);
+
+    [MethodImpl(Vectors.Hot)]
+    private TimeReading JoinedTime(Layout layout, Row row)
+    {
+        var (date, clock) = layout.DateAndClock!.Value;
+        var day = TimeIn(row, date);
+        long sinceMidnight =
+            row.TryGetText(clock, out var text) ? TimeText.ReadClock(text)
+            : row.GetValue(clock) is TimeSpan { TotalDays: >= 0 and < 1 } span ? (long)span.TotalMilliseconds
+            : -1;
+        return day.IsTime && day.Written % 86_400_000 == 0 && sinceMidnight >= 0
+            ? day with
+            {
+                Written = day.Written + sinceMidnight,
+            }
+            : TimeIn(row, layout.Time);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<char> LabelIn(Layout layout, Row row, int column, long number) =>
+        column == Layout.FileNameColumn ? options.FileName.AsSpan()
+        : row.TryGetText(column, out var text) ? text
+        : LabelOf(row.GetValue(column), layout.Headings[column], number).AsSpan();
+
+    /// <summary>Every object would get the same label, and so all groups would become one.</summary>
+    private string LabelOf(object? value, string heading, long number) =>
+        (value as NestedValue ?? ObjectValues.Items(value)?.OfType<NestedValue>().FirstOrDefault()) is { } nested
+            ? throw new ConvStatException(
+                ErrorId.InvalidValue,
+                $"'{heading}' is an object in {place(number)}, not a label. Name one of its properties: {TextFormat.List(nested.Names().Select(name => $"{heading}.{name}"))}."
+            )
+            : ObjectValues.Label(value);
+
+    [MethodImpl(Vectors.Hot)]
+    private ReadOnlySpan<char> GroupKey(Layout layout, Row row, long number)
+    {
+        int length = 0;
+        foreach (int column in layout.Groups)
+        {
+            var label = LabelIn(layout, row, column, number);
+            if (groupKey.Length <= length + label.Length)
+                Array.Resize(ref groupKey, 2 * (length + label.Length) + 16);
+            label.CopyTo(groupKey.AsSpan(length));
+            length += label.Length;
+            groupKey[length++] = Joiner;
+        }
+        return groupKey.AsSpan(0, length - 1);
+    }
+}

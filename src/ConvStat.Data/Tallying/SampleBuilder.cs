@@ -1,0 +1,191 @@
+using System.Text.RegularExpressions;
+using ConvStat.Data.Values;
+using ConvStat.Samples;
+
+namespace ConvStat.Data.Tallying;
+
+/// <summary>Turns a finished tally into samples. Only now is it known which columns are numeric, and how they write numbers.</summary>
+internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<long, string> place)
+{
+    /// <summary>What Import-Csv, pandas and readr call a column that has no heading.</summary>
+    private static readonly Regex MadeUpName = new(@"\A(H[0-9]+|Unnamed: [0-9]+|\.\.\.[0-9]+)\z");
+
+    private readonly Dictionary<VariableInfo, (bool DecimalComma, FieldLocation? Doubt)> marks = [];
+
+    /// <param name="semicolons">The source is delimited by semicolons, as files with decimal commas are.</param>
+    public void AddTo(Dataset data, bool semicolons)
+    {
+        data.NextPlace = tally.NextPlace;
+        if (tally.Counts.Warning is { } uncounted)
+            data.Warnings.Add(uncounted);
+        if (tally.Rows == 0)
+            return;
+        tally.Counts.Check(tally.Variables);
+        var variables = ChooseVariables(data);
+        SettleMarks(variables, data, semicolons);
+        data.Offer(
+            options.Wanted is null || options.RequiresWanted
+                ? variables.Select(variable => variable.Name)
+                : tally.Offered
+        );
+        foreach (var group in variables.Count == 0 ? [] : tally.Groups)
+        {
+            // A long row has only its own variable, and a wide one is missing any that it lacks.
+            var own = options.NameProperty is null
+                ? variables.ConvertAll(variable => group.Find(variable) ?? group.Create(variable, watchesBursts: false))
+                : [.. group.Variables.Where(counts => marks.ContainsKey(counts.Variable))];
+            var sound = new List<VariableTally>();
+            foreach (var counts in own)
+            {
+                if (Fault(counts) is { } fault)
+                    data.AddFault(group.Label, counts.Variable.Name, fault);
+                else
+                    sound.Add(counts);
+            }
+            if (sound.Count < own.Count || !IsStray(group, sound))
+                AddSamples(data, group, sound);
+        }
+    }
+
+    /// <summary>Blank rows make a group that has neither a label nor an observation.</summary>
+    private static bool IsStray(GroupTally group, List<VariableTally> variables) =>
+        group.Label is not null
+        && group.Label.Replace(GroupLabels.Blank, "").Trim(',', ' ').Length == 0
+        && variables.TrueForAll(counts => counts.Counts.Entries == 0);
+
+    private List<VariableInfo> ChooseVariables(Dataset data)
+    {
+        var candidates = tally.Variables;
+        if (options.RequiresWanted)
+        {
+            var byName = candidates.ToDictionary(variable => variable.Name, Names.Comparer);
+            candidates = [.. options.Resolve(tally.Offered).Select(name => byName[name])];
+        }
+        if (options.ValueProperty is not null || (options.Wanted is not null && !options.RequiresWanted))
+            return candidates;
+
+        // Beside arrays, an empty one is a variable that was never filled, and a test must refuse it. In a table it is a spare column.
+        var leftOut = candidates.FindAll(variable =>
+            (
+                variable.Numbers < variable.Texts + (options.Wanted is null ? variable.Dashes : 0)
+                || (variable.Numbers == 0 && !tally.HasArrays)
+            )
+            && !options.Shared.Numeric.Contains(variable.Name)
+            && Names.IndexOf(options.Wanted ?? [], variable.Name) < 0
+        );
+        data.TextColumns.UnionWith(
+            leftOut.Where(variable => variable.FirstText is not null).Select(variable => variable.Name)
+        );
+        foreach (var variable in leftOut.Where(variable => variable.Numbers > 0))
+            data.Warnings.Add(
+                $"'{variable.Name}' was left out because it is mostly text, such as {TextFormat.Quote(variable.FirstText!.Text)} in {place(variable.FirstText.Row)}."
+            );
+        if (
+            TextFormat.List(leftOut.Where(variable => variable.FirstText is null).Select(variable => variable.Name)) is
+            { Length: > 0 } blank
+        )
+            data.Warnings.Add($"These columns have no values and were left out: {blank}.");
+
+        List<VariableInfo> chosen = [.. candidates.Except(leftOut)];
+        var madeUp = chosen.FindAll(variable => MadeUpName.IsMatch(variable.Name));
+        if (options.Wanted is null && madeUp is [var only] && tally.Offered.Count(MadeUpName.IsMatch) == 1)
+            data.Warnings.Add(
+                $"'{only.Name}' counts as a variable, but that is the name given to a column without a heading, such as row numbers. Name the variables that you mean."
+            );
+        return chosen;
+    }
+
+    private void SettleMarks(List<VariableInfo> variables, Dataset data, bool semicolons)
+    {
+        bool commaNearby =
+            variables.Exists(each => each.ShowsComma) || (semicolons && !variables.Exists(each => each.ShowsPoint));
+        foreach (var variable in variables)
+        {
+            marks[variable] = variable.DecimalMark(
+                options.Culture,
+                commaNearby || options.Shared.DecimalCommas.Contains(variable.Name)
+            );
+            data.Shown.Numeric.Add(variable.Name);
+            if (variable.ShowsComma)
+                data.Shown.DecimalCommas.Add(variable.Name);
+            else if (variable.HasDoubtfulPoint && !variable.ShowsPoint && options.Culture is null)
+                data.AssumedPoints.Add(variable.Name);
+            if (variable.Durations > 0 && variable.Durations + variable.PlainZeros < variable.Numbers)
+                data.Warnings.Add(
+                    $"'{variable.Name}' has both durations and plain numbers. The durations count in milliseconds, so check that the numbers do too."
+                );
+        }
+    }
+
+    private ConvStatException? Fault(VariableTally counts) =>
+        counts.FirstText is { } text
+            ? new(
+                ErrorId.InvalidValue,
+                $"'{counts.Variable.Name}' is {TextFormat.Quote(text.Text)} in {place(text.Row)}{(text.Item > 0 ? $", item {TextFormat.Of(text.Item)}" : "")}. "
+                    + (
+                        DurationText.Read(text.Text.AsSpan()).IsNumber
+                            ? "A duration is read only where its column is named, as with -Property."
+                        : text.Text == "{...}" ? $"Name a property inside it, as in {counts.Variable.Name}.name."
+                        : "A value is a number of up to 28 digits, a duration, true, false, yes or no. Correct it, or if it means a missing value, name it with -MissingValue."
+                    )
+            )
+            : counts.TooManyValues
+                ?? (marks[counts.Variable].Doubt is { } doubt ? counts.Variable.Ambiguous(doubt, place) : null);
+
+    private void AddSamples(Dataset data, GroupTally group, List<VariableTally> variables)
+    {
+        var target = data.GroupOf(group.Label);
+        foreach (var counts in variables.Where(counts => counts.Bursts is not null))
+            target.SetBursts(counts.Variable.Name, counts.Bursts!, counts.Counts.Totals().Distinct);
+        if (options.NameProperty is null)
+            target.WideRows = group.Weight;
+        if (options.Joint && variables.Count > 0)
+            target.Add(Joint(group, variables.ConvertAll(counts => counts.Variable)));
+        foreach (var counts in options.Joint ? [] : variables)
+        {
+            var variable = counts.Variable;
+            bool decimalComma = marks[variable].DecimalComma;
+            string[] correlated = options.NameProperty is null
+                ? [.. group.Correlations.CorrelatedWith(variable.Index).Select(index => tally.Variables[index].Name)]
+                : [];
+            target.Add(
+                new DiscreteSample(
+                    variable.Name,
+                    group.Label,
+                    counts.Counts.Sorted(DiscreteSample.Order, options.BlockKind, code =>
+                        (true, variable.Decode(code, decimalComma, options.RoundTo))
+                    ),
+                    counts.Missing + (options.NameProperty is null ? group.Weight - counts.Present : 0),
+                    correlated.Length == 0 ? SampleNotes.None : new() { CorrelatedWith = correlated }
+                )
+            );
+        }
+    }
+
+    private JointSample Joint(GroupTally group, List<VariableInfo> variables)
+    {
+        decimal[]?[] tuples = [.. group.Tuples.Select(Decode)];
+        var sorted = group.TupleCounts.Sorted(JointSample.Order, options.BlockKind, code =>
+            (tuples[code] is not null, tuples[code]!)
+        );
+        return new(
+            variables.Select(variable => variable.Name),
+            group.Label,
+            sorted,
+            group.Weight - sorted.Size,
+            SampleNotes.None
+        );
+
+        decimal[]? Decode(long[] codes) =>
+            variables.TrueForAll(variable =>
+                variable.Index < codes.Length && codes[variable.Index] != GroupTally.NoValue
+            )
+                ?
+                [
+                    .. variables.Select(variable =>
+                        variable.Decode(codes[variable.Index], marks[variable].DecimalComma, options.RoundTo)
+                    ),
+                ]
+                : null;
+    }
+}

@@ -1,0 +1,88 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace ConvStat.Data.Values;
+
+/// <summary>Reads a length of time as milliseconds: <c>12ms</c>, <c>1.5 s</c>, <c>1m30s</c> or <c>00:00:01.25</c>.</summary>
+internal static class DurationText
+{
+    private static readonly Regex Clock = new(
+        @"\A(-)?(?:([0-9]{1,7})[.:](?=[0-9]+:[0-9]+:))?([0-9]{1,7}):([0-5][0-9]):([0-5][0-9](?:[.,][0-9]{1,12})?)\z"
+    );
+
+    private static readonly Dictionary<string, decimal> Units = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["ns"] = 0.000001m,
+        ["us"] = 0.001m,
+        ["\u00B5s"] = 0.001m,
+        ["\u03BCs"] = 0.001m,
+        ["ms"] = 1,
+        ["msec"] = 1,
+        ["s"] = 1000,
+        ["sec"] = 1000,
+        ["m"] = 60_000,
+        ["min"] = 60_000,
+        ["h"] = 3_600_000,
+    };
+
+    public static Reading Of(TimeSpan span) => new(ValueKind.Number, span.Ticks / 10_000m) { IsDuration = true };
+
+    /// <returns>Text for anything else.</returns>
+    public static Reading Read(ReadOnlySpan<char> text)
+    {
+        text = NumberText.Trim(text);
+        return text.Length is < 2 or > 60 || !(char.IsDigit(text[0]) || text[0] is '-' or '.') ? new(ValueKind.Text)
+            : char.IsLetter(text[^1]) ? WithUnits(text)
+            : text.IndexOf(':') > 0 && text.Length <= 30 && text.IndexOfAny(' ', 'T', '/') < 0
+                ? OnClock(text.ToString())
+            : new(ValueKind.Text);
+    }
+
+    private static Reading WithUnits(ReadOnlySpan<char> text)
+    {
+        bool negative = text[0] == '-';
+        text = negative ? text[1..] : text;
+        Reading total = default;
+        for (decimal earlierUnit = decimal.MaxValue; !text.IsEmpty; )
+        {
+            int unitStart = 0,
+                unitEnd;
+            while (unitStart < text.Length && !char.IsLetter(text[unitStart]))
+                unitStart++;
+            for (unitEnd = unitStart; unitEnd < text.Length && char.IsLetter(text[unitEnd]); )
+                unitEnd++;
+            var number = NumberText.Read(text[..unitStart]);
+            string name = text[unitStart..unitEnd].ToString();
+
+            // A lone m may be metres or millions.
+            bool alone = !total.IsNumber && unitEnd == text.Length;
+            if (
+                !number.IsNumber
+                || number.Value is < 0 or > 1e18m
+                || !Units.TryGetValue(name, out decimal unit)
+                || unit >= earlierUnit
+                || (alone && name is "m" or "M")
+            )
+                return new(ValueKind.Text);
+
+            // After a larger unit, a part is too small to hold a thousands separator.
+            var kind = alone || !number.IsDoubtful ? number.Kind : ValueKind.Number;
+            (total, earlierUnit) = (new(kind, total.Value + number.Value * unit), unit);
+            text = text[unitEnd..];
+        }
+        return new(total.Kind, negative ? -total.Value : total.Value) { IsDuration = true };
+    }
+
+    private static Reading OnClock(string text)
+    {
+        if (Clock.Match(text) is not { Success: true, Groups: var parts })
+            return new(ValueKind.Text);
+        decimal seconds = ((Part(2) * 24 + Part(3)) * 60 + Part(4)) * 60 + Part(5);
+        return new(ValueKind.Number, seconds * (parts[1].Success ? -1000 : 1000)) { IsDuration = true };
+
+        decimal Part(int index) =>
+            parts[index].Success
+                ? decimal.Parse(parts[index].Value.Replace(',', '.'), CultureInfo.InvariantCulture)
+                : 0;
+    }
+}

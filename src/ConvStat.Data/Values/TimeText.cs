@@ -1,0 +1,324 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
+using ConvStat.Numerics;
+
+namespace ConvStat.Data.Values;
+
+/// <summary>Reads times as logs and exports write them. Where the day and the month could swap, it says so and does not guess.</summary>
+internal static class TimeText
+{
+    private const string Months = "janfebmaraprmayjunjulaugsepoctnovdec";
+
+    /// <param name="culture">Also accept that culture's own words and layouts.</param>
+    [MethodImpl(Vectors.Hot)]
+    public static TimeReading Read(ReadOnlySpan<char> text, CultureInfo? culture)
+    {
+        // The usual case, ISO 8601 with all its digits, has them at fixed places.
+        if (
+            text.Length >= 19
+            && text[4] == '-'
+            && text[7] == '-'
+            && text[10] is 'T' or ' '
+            && text[13] == ':'
+            && text[16] == ':'
+            && TwoDigits(text, 0) is var century
+            && TwoDigits(text, 2) is var year
+            && (century | year) >= 0
+            && Clock(TwoDigits(text, 11), TwoDigits(text, 14), TwoDigits(text, 17)) is >= 0 and var clock
+            && Finish(
+                TimeKind.Certain,
+                100 * century + year,
+                TwoDigits(text, 5),
+                TwoDigits(text, 8),
+                clock,
+                new(text[19..])
+            )
+                is { IsTime: true } time
+        )
+            return time;
+        return ReadAny(NumberText.Trim(text), culture);
+    }
+
+    /// <summary>A number that dates a row: Unix time, or digits like 20260301 or 20260301140000.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public static TimeReading OfDigits(long mantissa, int scale)
+    {
+        if (
+            scale == 0
+            && mantissa
+                is (>= 19_000_101 and < 21_000_000)
+                    or (>= 190_001_010_000 and < 210_000_000_000)
+                    or (>= 19_000_101_000_000 and < 21_000_000_000_000)
+        )
+        {
+            long full =
+                    mantissa
+                    * (
+                        mantissa < 100_000_000 ? 1_000_000
+                        : mantissa < 1_000_000_000_000 ? 100
+                        : 1
+                    ),
+                date = full / 1_000_000;
+            long clock = Clock((int)(full / 10_000 % 100), (int)(full / 100 % 100), (int)(full % 100));
+            if (
+                clock >= 0
+                && Finish(
+                    TimeKind.Certain,
+                    (int)(date / 10_000),
+                    (int)(date / 100 % 100),
+                    (int)(date % 100),
+                    clock,
+                    default
+                )
+                    is { IsTime: true } time
+            )
+                return time;
+        }
+        return (scale, mantissa) switch
+        {
+            (0, >= 0 and < 100_000_000_000) => new(TimeKind.Certain, 1000 * mantissa),
+            (0, >= 0 and < 100_000_000_000_000) or (3, >= 0 and < 100_000_000_000_000) => new(
+                TimeKind.Certain,
+                mantissa
+            ),
+            _ => TimeReading.OfNumber(Decimals.Of(mantissa, scale)),
+        };
+    }
+
+    /// <returns>Milliseconds since midnight, or -1 if the text is not a time of day alone.</returns>
+    public static long ReadClock(ReadOnlySpan<char> text)
+    {
+        var rest = new Cursor(NumberText.Trim(text));
+        long clock = rest.Clock(pointsAllowed: false);
+        return clock >= 0 && Finish(TimeKind.Certain, 1970, 1, 1, clock, rest) is { IsTime: true } time
+            ? (time.Utc + 86_400_000) % 86_400_000
+            : -1;
+    }
+
+    private static TimeReading ReadAny(ReadOnlySpan<char> text, CultureInfo? culture)
+    {
+        text = text is ['[', .. var inside, ']'] ? inside : text;
+        if (NumberText.IsPlain(text, out long mantissa, out int scale))
+            return OfDigits(mantissa, scale);
+        if (text.Length > 80)
+            return TimeReading.Invalid;
+        if (ByFields(new(text)) is { IsTime: true } time)
+            return time;
+        var number = NumberText.Read(text);
+        if (number.Kind is ValueKind.Missing or ValueKind.Dash)
+            return default;
+
+        // A spreadsheet shortens a long number to 1.77E+12, which has lost the time.
+        if (number.IsNumber)
+            return !char.IsDigit(text[^1]) || text.IndexOfAny('e', 'E') is >= 0 and < 10
+                ? TimeReading.Invalid
+                : TimeReading.OfNumber(number.Value);
+        return ByWords(text.ToString(), culture);
+    }
+
+    /// <summary>A date of three numbers, or with the month's short name in the middle, and then a time of day.</summary>
+    [MethodImpl(Vectors.Hot)]
+    private static TimeReading ByFields(Cursor text)
+    {
+        int first = text.Number(8, out int width);
+        if (width == 8 && text.Skip('T') && text.Number(6, out width) is var digits && width == 6)
+            return Clock(digits / 10_000, digits / 100 % 100, digits % 100) is >= 0 and var basic
+                ? Finish(TimeKind.Certain, first / 10_000, first / 100 % 100, first % 100, basic, text)
+                : TimeReading.Invalid;
+        char separator = text.Next;
+        if (width is not (1 or 2 or 4) || separator is not ('-' or '/' or '.') || !text.Skip(separator))
+            return TimeReading.Invalid;
+        text.Skip(' ');
+        bool named = char.IsLetter(text.Next);
+        int second = named ? text.MonthName() : text.Number(2, out _);
+        if (!text.Skip(separator))
+            return TimeReading.Invalid;
+        text.Skip(' ');
+        int third = text.Number(4, out int lastWidth);
+        if (separator == '.')
+            text.Skip('.');
+        text.Skip(',');
+        long clock =
+            text.IsAtEnd ? 0
+            : text.Skip('T') || text.Skip(':') || text.Skip('_') || text.SkipSpaces() ? text.Clock(pointsAllowed: true)
+            : -1;
+
+        // A year of two digits could also be the first number.
+        if (clock < 0 || (width != 4 && lastWidth != 4 && !(lastWidth == 2 && separator != '-')))
+            return TimeReading.Invalid;
+        if (width == 4)
+            return Finish(TimeKind.Certain, first, second, third, clock, text);
+        int year = lastWidth == 4 ? third : third + (third < 70 ? 2000 : 1900);
+        return named || separator == '.' ? Finish(TimeKind.Certain, year, second, first, clock, text)
+            : first > 12 ? Finish(TimeKind.DayFirst, year, second, first, clock, text)
+            : Finish(second > 12 ? TimeKind.MonthFirst : TimeKind.EitherOrder, year, first, second, clock, text);
+    }
+
+    /// <summary>Dates with words in them, and what Windows PowerShell's JSON has.</summary>
+    private static TimeReading ByWords(string text, CultureInfo? culture)
+    {
+        if (Regex.Match(text, @"\A\\?/Date\((-?[0-9]{1,15})(?:[-+][0-9]{4})?\)\\?/\z") is { Success: true } json)
+            return new TimeReading(
+                TimeKind.Certain,
+                long.Parse(json.Groups[1].Value, CultureInfo.InvariantCulture)
+            ).Checked();
+        const DateTimeStyles Styles = DateTimeStyles.AssumeUniversal | DateTimeStyles.AllowWhiteSpaces;
+
+        // Without a year and a day .NET would fill in the current ones, and without a month's name it would guess the order.
+        if (!Regex.IsMatch(text, "(?<![0-9:.,])[0-9]{4}(?![0-9])") || !Regex.IsMatch(text, "[0-9][^0-9]+[0-9]"))
+            return TimeReading.Invalid;
+        return
+            (culture is not null && DateTimeOffset.TryParse(text, culture, Styles, out var time))
+            || (
+                Regex.IsMatch(
+                    text,
+                    "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec",
+                    RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+                ) && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, Styles, out time)
+            )
+            ? TimeReading.Of(time.DateTime, time.Offset)
+            : TimeReading.Invalid;
+    }
+
+    /// <summary>Reads what may follow the seconds: their fraction, AM or PM, and the zone.</summary>
+    [MethodImpl(Vectors.Hot)]
+    private static TimeReading Finish(TimeKind kind, int year, int month, int day, long clock, Cursor rest)
+    {
+        if (
+            year is < 1 or > 9999
+            || month is < 1 or > 12
+            || day < 1
+            || (day > 28 && day > DateTime.DaysInMonth(year, month))
+        )
+            return TimeReading.Invalid;
+        if (rest.Skip('.') || rest.Skip(','))
+            clock += rest.Milliseconds();
+        int offset = 0;
+        if (!rest.Skip('Z') && !rest.IsAtEnd && !(rest.TryHalfDay(ref clock) && rest.TryZone(out offset)))
+            return TimeReading.Invalid;
+        return rest.IsAtEnd
+            ? new TimeReading(kind, UnixTime.Of(new DateTime(year, month, day)) + clock, (short)offset).Checked()
+            : TimeReading.Invalid;
+    }
+
+    /// <returns>-1 where a part is out of range. A leap second runs into the next minute.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Clock(int hour, int minute, int second) =>
+        (uint)hour < 24 && (uint)minute < 60 && (uint)second <= 60 ? ((hour * 60L + minute) * 60 + second) * 1000 : -1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int TwoDigits(ReadOnlySpan<char> text, int at) =>
+        (uint)(text[at] - '0') <= 9 && (uint)(text[at + 1] - '0') <= 9
+            ? 10 * (text[at] - '0') + text[at + 1] - '0'
+            : -1;
+
+    /// <summary>The text that is still to be read.</summary>
+    private ref struct Cursor(ReadOnlySpan<char> text)
+    {
+        private ReadOnlySpan<char> text = text;
+
+        public readonly bool IsAtEnd => text.IsEmpty;
+
+        public readonly char Next => text.IsEmpty ? '\0' : text[0];
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool Skip(char sign)
+        {
+            if (text.IsEmpty || text[0] != sign)
+                return false;
+            text = text[1..];
+            return true;
+        }
+
+        public bool SkipSpaces() => text.Length > (text = text.TrimStart()).Length;
+
+        /// <returns>-1 where no digit follows.</returns>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public int Number(int mostDigits, out int digits)
+        {
+            int value = 0,
+                count = 0;
+            for (; count < mostDigits && count < text.Length && (uint)(text[count] - '0') <= 9; count++)
+                value = value * 10 + text[count] - '0';
+            text = text[(digits = count)..];
+            return count == 0 ? -1 : value;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public int Milliseconds()
+        {
+            int value = Math.Max(0, Number(3, out int digits));
+            while (Next is >= '0' and <= '9')
+                text = text[1..];
+            return digits == 1 ? 100 * value
+                : digits == 2 ? 10 * value
+                : value;
+        }
+
+        public int MonthName()
+        {
+            for (int month = 0; month < 12; month++)
+            {
+                if (SkipWord(Months.AsSpan(3 * month, 3)))
+                    return month + 1;
+            }
+            return -1;
+        }
+
+        public long Clock(bool pointsAllowed)
+        {
+            int hour = Number(2, out _);
+            char separator = pointsAllowed && Next == '.' ? '.' : ':';
+            return Skip(separator) && Number(2, out int digits) is var minute && digits == 2
+                ? TimeText.Clock(hour, minute, Skip(separator) ? Number(2, out _) : 0)
+                : -1;
+        }
+
+        public bool TryHalfDay(ref long clock)
+        {
+            const long Half = 43_200_000;
+            SkipSpaces();
+            if (Next is not ('a' or 'A' or 'p' or 'P'))
+                return true;
+            bool afternoon = Next is 'p' or 'P';
+            text = text[1..];
+            Skip('.');
+            SkipSpaces();
+            bool valid = SkipWord("m".AsSpan()) && clock < Half + 3_600_000;
+            Skip('.');
+            clock = clock % Half + (afternoon ? Half : 0);
+            return valid;
+        }
+
+        public bool TryZone(out int offset)
+        {
+            offset = 0;
+            SkipSpaces();
+            _ = SkipWord("UTC".AsSpan()) || SkipWord("GMT".AsSpan()) || SkipWord("Z".AsSpan());
+            bool behind = Skip('-');
+            if (!behind && !Skip('+'))
+                return true;
+            int hours = Number(2, out _);
+            Skip(':');
+            int minutes = Math.Max(0, Number(2, out _));
+            offset = (behind ? -1 : 1) * (60 * hours + minutes);
+
+            // Go follows the offset with the zone's short name.
+            if (SkipSpaces())
+            {
+                while (char.IsUpper(Next))
+                    text = text[1..];
+            }
+            return hours is >= 0 and <= 14 && minutes < 60;
+        }
+
+        private bool SkipWord(ReadOnlySpan<char> word)
+        {
+            if (!text.StartsWith(word, StringComparison.OrdinalIgnoreCase))
+                return false;
+            text = text[word.Length..];
+            return true;
+        }
+    }
+}

@@ -1,0 +1,195 @@
+using System.Collections;
+using System.Data;
+using System.Management.Automation;
+using System.Runtime.CompilerServices;
+using ConvStat.Data.Tallying;
+using ConvStat.Data.Values;
+using ConvStat.Numerics;
+
+namespace ConvStat.PowerShell.Binding;
+
+/// <summary>Feeds piped objects to a builder: plain values, rows of any kind, tallies, samples, and collections of them.</summary>
+internal sealed class ObjectReader(DatasetBuilder builder, JobControl control)
+{
+    /// <summary>The quick way to read rows takes a moment to set up, which a short input would not repay.</summary>
+    private const int RowsBeforeShortcut = 100;
+
+    private readonly PropertyRow row = new();
+    private readonly LabelCache<Layout> layouts = new(joined => new(joined.Split('\0'), builder.Options));
+    private readonly bool looksInside = builder.Options.Mentioned.Any(name => name.Contains('.'));
+    private string[] layoutNames = [];
+    private Layout? layout;
+    private bool layoutIsNotes;
+    private long number;
+
+    /// <summary>How many of the objects were collections of plain values.</summary>
+    public int ValueLists { get; private set; }
+
+    /// <summary>Whether an object is what Group-Object writes, also after Select-Object or remoting.</summary>
+    public static bool IsGroup(object? value) =>
+        value is not null
+        && !ObjectValues.IsScalar(value)
+        && PSObject.AsPSObject(value).TypeNames.Any(type => type.Contains("Microsoft.PowerShell.Commands.GroupInfo"));
+
+    /// <summary>Whether a dictionary has a number for each key, and one value under each.</summary>
+    /// <param name="textKeys">Keys like '0' count too. In a row they could be the names of columns.</param>
+    public static bool IsTally(IDictionary dictionary, bool textKeys) =>
+        dictionary.Count > 0
+        && dictionary
+            .Keys.Cast<object>()
+            .All(key =>
+                (textKeys || PSValues.Unwrap(key) is not string)
+                && PSValues.TryReadNumber(key, out _)
+                && ObjectValues.IsScalar(PSValues.Unwrap(dictionary[key]))
+            );
+
+    [MethodImpl(Vectors.Hot)]
+    public void Add(object? input)
+    {
+        object? value = PSValues.Unwrap(input);
+        if (value is PSObject custom)
+            AddObject(custom);
+        else if (value is TimeSpan or DateTime or DateTimeOffset && NamesPropertyOf(value))
+            AddObject(PSObject.AsPSObject(input));
+        else if (ObjectValues.IsScalar(value))
+            builder.AddValue(value, ++number);
+        else
+            AddOther(input!, value!);
+    }
+
+    public void AddTally(IDictionary dictionary)
+    {
+        foreach (object key in dictionary.Keys)
+            builder.AddValue(PSValues.Unwrap(key), PSValues.Unwrap(dictionary[key]), ++number);
+    }
+
+    private bool NamesPropertyOf(object value) =>
+        builder.Options.Mentioned.Any(name =>
+            value.GetType().GetProperties().Any(property => builder.Options.Means(name, property.Name))
+        );
+
+    private void AddOther(object input, object value)
+    {
+        if (value is DiscreteSample or JointSample)
+        {
+            builder.AddSample(value, name => PSValues.Plain(PSValues.Field(input, name)));
+        }
+        else if (value is IDictionary dictionary)
+        {
+            if (!builder.Options.Required.Any() && IsTally(dictionary, textKeys: false))
+                AddTally(dictionary);
+            else
+                AddEntries(PSValues.Entries(dictionary));
+        }
+        else if ((value as DataRow ?? (value as DataRowView)?.Row) is { } record)
+        {
+            if (record.RowState != DataRowState.Deleted)
+                AddEntries(
+                    record
+                        .Table.Columns.Cast<DataColumn>()
+                        .Select(column => (column.ColumnName, (object?)record[column]))
+                );
+        }
+        else if (PSValues.Items(value) is { } items)
+        {
+            bool plain = false;
+            foreach (object? item in value as IEnumerable ?? items)
+            {
+                if ((number & 0x3FFF) == 0)
+                    control.Check();
+                plain = plain || (item is not null && ObjectValues.IsScalar(PSValues.Unwrap(item)));
+                Add(item);
+            }
+            ValueLists += plain ? 1 : 0;
+        }
+        else
+        {
+            AddObject(PSObject.AsPSObject(input));
+        }
+    }
+
+    private void AddEntries(IEnumerable<(string Name, object? Value)> entries)
+    {
+        row.Clear();
+        foreach (var (name, value) in entries)
+            row.Add(name, value);
+        Bind();
+        builder.Add(layout!, row, ++number);
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    private void AddObject(PSObject item)
+    {
+        if (!(layoutIsNotes && TryReadNotes(item)))
+        {
+            row.Clear();
+            foreach (var property in item.Properties)
+                row.Add(property.Name, property);
+            if (TryAddGroup(item))
+                return;
+            bool isFlat = Bind();
+            layoutIsNotes = isFlat && number >= RowsBeforeShortcut && TryReadNotes(item);
+        }
+        builder.Add(layout!, row, ++number);
+    }
+
+    /// <summary>Group-Object's output is a tally, unless the user names its properties as columns.</summary>
+    private bool TryAddGroup(PSObject item)
+    {
+        if (
+            Names.IndexOf(row.Names, "Count") < 0
+            || builder.Options.Mentioned.Any(name => Names.IndexOf(row.Names, name) >= 0)
+            || !IsGroup(item)
+        )
+            return layoutIsNotes = false;
+        object?[] keys = [.. PSValues.ItemsOrSelf(PSValues.Field(item, "Values") ?? PSValues.Field(item, "Name"))];
+        if (keys.Length > 1)
+            throw new ConvStatException(
+                ErrorId.MixedInput,
+                "Group-Object grouped by several properties, so its groups are not the values of one variable. Pipe in the rows themselves."
+            );
+        builder.AddValue(PSValues.Plain(keys.FirstOrDefault()), PSValues.Field(item, "Count"), ++number);
+        return true;
+    }
+
+    /// <summary>Reads a custom object that has exactly the properties of the last row.</summary>
+    [MethodImpl(Vectors.Hot)]
+    private bool TryReadNotes(PSObject item)
+    {
+        if (
+            item.BaseObject is not PSCustomObject
+            || NoteProperties.Of(item) is not { } notes
+            || notes.Count < layoutNames.Length
+        )
+            return false;
+
+        // PowerShell appends member sets of its own, such as psobject, once they have been asked for.
+        for (int extra = layoutNames.Length; extra < notes.Count; extra++)
+        {
+            if (notes[extra] is PSPropertyInfo { Name: not "pstypenames" })
+                return false;
+        }
+        for (int column = 0; column < layoutNames.Length; column++)
+        {
+            if (notes[column] is not PSNoteProperty note || note.Name != layoutNames[column])
+                return false;
+            row.Set(column, note.Value);
+        }
+        return true;
+    }
+
+    /// <summary>Finds the layout of the row's names.</summary>
+    /// <returns>False for a row with nested properties.</returns>
+    [MethodImpl(Vectors.Hot)]
+    private bool Bind()
+    {
+        layoutIsNotes = false;
+        bool isFlat = !(looksInside && row.AddNested(builder.Options));
+        if (layout is null || !row.Names.SequenceEqual(layoutNames))
+        {
+            layoutNames = [.. row.Names];
+            layout = layouts.Get(string.Join("\0", layoutNames.Select(name => name.Replace("\0", ""))).AsSpan());
+        }
+        return isFlat;
+    }
+}

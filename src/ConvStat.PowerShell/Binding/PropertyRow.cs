@@ -1,0 +1,87 @@
+using System.Collections;
+using System.Management.Automation;
+using System.Runtime.CompilerServices;
+using ConvStat.Data.Tallying;
+using ConvStat.Data.Values;
+using ConvStat.Numerics;
+
+namespace ConvStat.PowerShell.Binding;
+
+/// <summary>An object's properties or a dictionary's entries as a row. Only those that count are read, since others may be slow.</summary>
+internal sealed class PropertyRow : Row
+{
+    private readonly List<object?> sources = [];
+    private readonly List<string> names = [];
+
+    public IReadOnlyList<string> Names => names;
+
+    public override int Width => sources.Count;
+
+    public void Clear()
+    {
+        names.Clear();
+        sources.Clear();
+    }
+
+    /// <param name="source">The value, or the property that has it.</param>
+    public void Add(string name, object? source)
+    {
+        names.Add(name);
+        sources.Add(source);
+    }
+
+    /// <summary>Replaces a value, in a row that has the names of the last.</summary>
+    public void Set(int column, object? value) => sources[column] = value;
+
+    /// <summary>Adds the nested properties that the user named, such as <c>request.host</c>, unless a column has that name.</summary>
+    /// <returns>Whether the row has any object to look inside.</returns>
+    public bool AddNested(RowOptions options)
+    {
+        bool any = false;
+        for (int column = 0, own = names.Count; column < own; column++)
+        {
+            if (!options.LooksInside(names[column]))
+                continue;
+            any = true;
+            AddInside(names[column], Raw(column), options);
+        }
+        return any;
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    public override bool TryGetText(int column, out ReadOnlySpan<char> text)
+    {
+        object? value = PSValues.Unwrap(Raw(column));
+        text = (value as string).AsSpan();
+        return value is null or string;
+    }
+
+    public override bool IsAtHand(int column) => sources[column] is not PSPropertyInfo or PSNoteProperty;
+
+    public override object? GetValue(int column) => PSValues.Plain(Raw(column));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private object? Raw(int column) =>
+        (uint)column >= (uint)sources.Count ? null
+        : sources[column] is var source && source is not string && source is PSPropertyInfo property
+            ? sources[column] = PSValues.ValueOf(property)
+        : source;
+
+    private void AddInside(string path, object? owner, RowOptions options)
+    {
+        var children = PSValues.Unwrap(owner) switch
+        {
+            null => [],
+            IDictionary dictionary => PSValues.Entries(dictionary),
+            _ => PSObject.AsPSObject(owner).Properties.Select(property => (property.Name, Value: (object?)property)),
+        };
+        foreach (var (name, source) in children)
+        {
+            string inner = $"{path}.{name}";
+            if (options.Mentioned.Any(given => options.Means(given, inner)) && ConvStat.Names.IndexOf(names, inner) < 0)
+                Add(inner, source);
+            if (options.LooksInside(inner))
+                AddInside(inner, source is PSPropertyInfo property ? PSValues.ValueOf(property) : source, options);
+        }
+    }
+}

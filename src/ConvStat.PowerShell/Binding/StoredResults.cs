@@ -1,0 +1,174 @@
+using System.Management.Automation;
+using ConvStat.Hypotheses;
+using ConvStat.Methods;
+using ConvStat.Rank;
+using ConvStat.Results;
+using ConvStat.Simulation;
+using static ConvStat.PowerShell.Binding.StoredObject;
+
+namespace ConvStat.PowerShell.Binding;
+
+/// <summary>Takes results as they are, or rebuilds them after remoting, CLIXML or JSON.</summary>
+internal static class StoredResults
+{
+    public static IEnumerable<object> Read(object? input) =>
+        PSValues.Unwrap(input) switch
+        {
+            null => [],
+            var live and (ConvolutionTestResult or CovarianceRankResult or PowerResult or SampleSizeResult) => [live],
+            var other => PSValues.Items(other)?.SelectMany(Read) ?? [Rebuild(new(other))],
+        };
+
+    private static object Rebuild(StoredObject stored)
+    {
+        try
+        {
+            if (stored.Has("Hypothesis"))
+                return Test(stored);
+            if (stored.Has("GcdDegree"))
+                return Rank(stored);
+            if (stored.Has("RejectionRate"))
+                return Power(
+                    stored,
+                    new(stored.Get<double>("RejectionRate"), stored.Get<long>("Replicates")),
+                    stored.Get<bool>("NullIsTrue")
+                );
+            if (stored.Has("Power") && stored.Has("LeftSize"))
+                return new SampleSizeResult(
+                    Power(
+                        stored,
+                        Rate.WithLower(stored.Get<double>("Power"), stored.Get<double>("Lower")),
+                        nullIsTrue: false
+                    )
+                );
+        }
+        catch (InvalidCastException fault)
+        {
+            throw new ConvStatException(
+                ErrorId.UnsupportedResult,
+                "A result has lost some of its properties. Pipe it in whole; store it with Export-Clixml, or ConvertTo-Json -Depth 4.",
+                fault
+            );
+        }
+        throw new ConvStatException(
+            ErrorId.UnsupportedResult,
+            $"A report cannot show a {PSObject.AsPSObject(stored.Source).TypeNames[0]}. Pipe in the results of a test, Get-CovarianceRank, "
+                + "Invoke-PowerSimulation or Find-SampleSize, without -Quiet or a Format command."
+        );
+    }
+
+    private static ConvolutionTestResult Test(StoredObject s)
+    {
+        // The sides are stored as one text. A name may hold the sign too, which only moves where a legend is cut.
+        string[] sides = s.Get<string>("Hypothesis").Split([" ~ "], 2, StringSplitOptions.None);
+        return new(
+            new(
+                s.Get<TestKind>("Test"),
+                MethodCatalog.Named(s.Get<string>("Method")),
+                sides[0],
+                sides[^1],
+                s.Text("Group"),
+                s.Get<double>("Alpha"),
+                new(s.Get<double>("Statistic"), s.Get<double>("DegreesOfFreedom"), s.Get<double>("PValue"))
+            )
+            {
+                AdjustedPValue = s.Get<double>("AdjustedPValue"),
+                StoredVerdict = s.Text("Verdict") ?? "",
+                Tolerance = s.Optional<double>("Tolerance"),
+                MeanDifference = s.Get<double>("MeanDifference"),
+                Size = s.Has("Gap") ? Size(s) : null,
+                DesignEffect = s.Optional<double>("DesignEffect"),
+                Blocks = s.Optional<int>("Blocks"),
+                Timeline = s.Objects("Timeline", Entry) is { Count: > 0 } timeline ? timeline : null,
+                Variables = s.List("Variables", PSValues.Label),
+                SampleSizes = s.List("SampleSizes", To<long>),
+                Discarded = s.Get<long>("Discarded"),
+                Missing = s.Get<long>("Missing"),
+                Cells = s.Objects("Cells", Cell) is { Count: > 0 } cells ? cells : throw new InvalidCastException(),
+                Warnings = s.List("Warnings", PSValues.Label),
+                NotTested = s.Objects("NotTested", item => new UntestedItem(
+                    item.Text("Name") ?? "",
+                    item.Get<string>("Reason")
+                )) ?? new([]),
+            }
+        );
+    }
+
+    private static DifferenceSize Size(StoredObject s) =>
+        new(
+            s.Get<double>("Gap"),
+            Value(s, "GapAt"),
+            s.Get<double>("GapLower"),
+            s.Get<double>("GapUpper"),
+            s.Objects("Percentiles", Percentile) ?? new([])
+        )
+        {
+            MeanInterval = s.Has("MeanDifferenceLower")
+                ? (s.Get<double>("MeanDifferenceLower"), s.Get<double>("MeanDifferenceUpper"))
+                : null,
+        };
+
+    private static PercentileComparison Percentile(StoredObject s) =>
+        new(
+            s.Get<double>("Percent"),
+            (Value(s, "Left"), s.Value("LeftLower"), s.Value("LeftUpper")),
+            (Value(s, "Right"), s.Value("RightLower"), s.Value("RightUpper"))
+        );
+
+    private static TimelineEntry Entry(StoredObject s) =>
+        new(
+            s.Get<DateTime>("From").ToUniversalTime(),
+            s.Get<DateTime>("To").ToUniversalTime(),
+            s.Optional<double>("Left"),
+            s.Optional<double>("Right")
+        );
+
+    private static ComparisonCell Cell(StoredObject s) =>
+        new(
+            (Value(s, "From"), Value(s, "To")),
+            s.Get<bool>("OpenEnded"),
+            (s.Get<double>("Left"), s.Get<double>("Right")),
+            (s.Get<double>("LeftStandardError"), s.Get<double>("RightStandardError"), s.Get<double>("StandardError"))
+        );
+
+    private static decimal Value(StoredObject s, string name) => s.Value(name) ?? throw new InvalidCastException();
+
+    private static CovarianceRankResult Rank(StoredObject s) =>
+        new(
+            new RankResultData(
+                s.Get<string>("Model"),
+                s.Text("Group"),
+                s.Get<int>("Rank"),
+                s.Get<int>("MaxRank"),
+                s.Get<int>("GcdDegree"),
+                s.Get<int>("ZeroCells")
+            )
+            {
+                LowerBound = s.Optional<int>("LowerBound"),
+                NumericRank = s.Get<int>("NumericRank"),
+                SuggestedRank = s.Get<int>("SuggestedRank"),
+                Eigenvalues = s.List("Eigenvalues", To<double>),
+                Covariance = new([]),
+                Roots = s.List("Roots", root => Root(new(root))),
+                MinimumRootDistance = s.Optional<double>("MinimumRootDistance"),
+            }
+        );
+
+    private static PolynomialRoot Root(StoredObject s) =>
+        new(s.Get<string>("Variable"), new(s.Get<double>("Real"), s.Get<double>("Imaginary")));
+
+    private static PowerResult Power(StoredObject s, Rate rate, bool nullIsTrue) =>
+        new(
+            new ScenarioSummary(
+                s.Get<string>("Name"),
+                StoredScenarios.Model(s),
+                s.List("LeftSize", To<long>),
+                s.List("RightSize", To<long>),
+                nullIsTrue,
+                s.Get<double>("Alpha"),
+                s.Optional<long>("Seed")
+            ),
+            new(s.Get<TestKind>("Test"), MethodCatalog.Named(s.Get<string>("Method")), s.Optional<int>("Rank")),
+            rate
+        );
+}

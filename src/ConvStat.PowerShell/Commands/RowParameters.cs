@@ -1,0 +1,111 @@
+using System.Globalization;
+using System.Management.Automation;
+using System.Text.RegularExpressions;
+using ConvStat.Data.Tallying;
+using ConvStat.Data.Values;
+using ConvStat.PowerShell.Binding;
+
+namespace ConvStat.PowerShell.Commands;
+
+/// <summary>The parameters of every cmdlet that reads rows. Each cmdlet declares them in the parameter sets that have rows.</summary>
+internal interface IRowParameters
+{
+    string? NameProperty { get; }
+
+    string? ValueProperty { get; }
+
+    string? CountProperty { get; }
+
+    string[]? GroupBy { get; }
+
+    string? TimeProperty { get; }
+
+    string? Period { get; }
+
+    SwitchParameter InOrder { get; }
+
+    string? ClusterBy { get; }
+
+    object[]? MissingValue { get; }
+
+    decimal RoundTo { get; }
+
+    CultureInfo? Culture { get; }
+}
+
+/// <summary>Checks those parameters.</summary>
+internal static class RowParameters
+{
+    /// <param name="properties">The variables that must exist and are the only ones tallied, if any were named.</param>
+    public static RowOptions Read<T>(T given, bool joint, string[]? properties = null)
+        where T : PSCmdlet, IRowParameters
+    {
+        if (given.NameProperty is not null && given.ValueProperty is null)
+            throw ErrorRecords.InvalidParameter(
+                "-NameProperty needs -ValueProperty, which names the column that holds the observations."
+            );
+        if (given.NameProperty is not null && joint)
+            throw DataGroup.NeedsTuples();
+        if (
+            new[] { given.TimeProperty is not null, given.InOrder.IsPresent, given.ClusterBy is not null }.Count(
+                isGiven => isGiven
+            ) > 1
+        )
+            throw ErrorRecords.InvalidParameter(
+                "-TimeProperty, -InOrder and -ClusterBy each say which rows may be alike. Give only one of them."
+            );
+        if (given.Period is not null && given.TimeProperty is null)
+            throw ErrorRecords.InvalidParameter(
+                "-Period needs -TimeProperty, which names the column that dates each row."
+            );
+
+        var options = new RowOptions
+        {
+            NameProperty = Clean(given.NameProperty),
+            ValueProperty = Clean(given.ValueProperty),
+            CountProperty = Clean(given.CountProperty),
+            GroupBy = [.. (given.GroupBy ?? []).Select(Names.Clean)],
+            TimeProperty = Clean(given.TimeProperty),
+            Period = given.Period is null ? null : Arguments.Choices<Period>([given.Period])[0],
+            InOrder = given.InOrder,
+            ClusterBy = Clean(given.ClusterBy),
+            Missing = new([.. (given.MissingValue ?? []).Select(PSValues.Unwrap)]),
+            RoundTo = Arguments.Positive(
+                given.MyInvocation.BoundParameters.ContainsKey(nameof(given.RoundTo)) ? given.RoundTo : null,
+                nameof(given.RoundTo)
+            ),
+            Culture = given.Culture,
+            Joint = joint,
+            Wanted = properties?.Select(Names.Clean).ToList(),
+            RequiresWanted = properties is not null,
+        };
+        CheckNames(options.Mentioned);
+        if (
+            options.Required.GroupBy(name => name, Names.Comparer).FirstOrDefault(same => same.Count() > 1) is { } twice
+        )
+            throw ErrorRecords.InvalidParameter(
+                $"The column {TextFormat.Quote(twice.Key)} is named twice. Give each column one role."
+            );
+        return options;
+
+        static string? Clean(string? name) => name is null ? null : Names.Clean(name);
+    }
+
+    /// <summary>A script block or a calculated property reaches a parameter of names as its text.</summary>
+    public static void CheckNames(IEnumerable<string> names)
+    {
+        if (
+            names.FirstOrDefault(name =>
+                Regex.IsMatch(
+                    name,
+                    @"\$(_|PSItem)\b|\ASystem\.Collections\.(Hashtable|Specialized\.OrderedDictionary)\z",
+                    RegexOptions.IgnoreCase
+                )
+            ) is
+            { } code
+        )
+            throw ErrorRecords.InvalidParameter(
+                $"{TextFormat.Quote(code)} is a script block or a calculated property, and a column is given by its name. Compute the column first with Select-Object, and pipe the rows in."
+            );
+    }
+}
