@@ -8,7 +8,8 @@ using ConvStat.Simulation;
 
 namespace ConvStat.Calibration;
 
-/// <summary>One design of calibration.json, and its rejection rates at alpha 0.05.</summary>
+/// <summary>One design of calibration.json or everyday.json, and its rejection rates at alpha 0.05.</summary>
+/// <param name="Name">The family, the sizes and the fault, set off by commas.</param>
 internal sealed record Design(
     string Name,
     string Test,
@@ -16,32 +17,39 @@ internal sealed record Design(
     double[][] Left,
     long[] LeftSize,
     double[][] Right,
-    long[]? RightSize
+    long[]? RightSize,
+    JsonElement ApproximateRate
 )
 {
     private const int Replicates = 20_000;
 
-    private TestKind Kind => Enum.Parse<TestKind>(Test);
+    public string Family => Name[..Name.LastIndexOf(',')];
 
-    public static Design[] Load() =>
+    public string Fault => Name[(Name.LastIndexOf(',') + 2)..];
+
+    public static Design[] Load(string file) =>
         JsonSerializer.Deserialize<Design[]>(
-            File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "calibration.json")),
+            File.ReadAllText(Path.Combine(AppContext.BaseDirectory, file)),
             JsonSerializerOptions.Web
         )!;
 
-    public double[] Rates(TestMethod[] methods) =>
-        [.. PowerSimulation.Run(Scenario(), Options(methods), JobControl.None).Select(result => result.RejectionRate)];
+    public PowerScenario Scenario() => new(Name, Side(Left), Side(Right), LeftSize, RightSize ?? []);
 
-    /// <summary>Wald's rates where each replicate is tested at the rank that a rule suggests for its own data.</summary>
-    public double[] Rates(SuggestedRank[] rules)
+    public double Rate(TestMethod method, bool unordered = false) =>
+        PowerSimulation
+            .Run(Scenario(), Options(method) with { Unordered = unordered }, JobControl.None)[0]
+            .RejectionRate;
+
+    /// <summary>Wald's rate where each replicate is tested at the rank that is suggested for its own data.</summary>
+    public double RateAtSuggestedRank()
     {
-        var (scenario, options) = (Scenario(), Options([MethodCatalog.Wald]));
+        var (scenario, options) = (Scenario(), Options(MethodCatalog.Wald));
         var plan = new SimulationPlan(scenario, options.TestsFor(scenario), options, JobControl.None);
         var (run, batch, streams) = (new SampledRun(plan), new Batch(plan), new RandomStream[plan.Variables.Count]);
         var comparison = plan.Compare(plan.Planned[0], JobControl.None);
         var wald = new WaldStatistic(comparison);
-        double size = comparison.Sizes.Smallest;
-        var rates = new double[rules.Length];
+        double size = comparison.Sizes.Smallest,
+            rejected = 0;
         run.Start(0, streams);
         for (int i = 0; i < Replicates; i++)
         {
@@ -51,10 +59,9 @@ internal sealed record Design(
             wald.Decompose();
             double[] eigenvalues = wald.Form.Eigenvalues[..wald.Form.NumericRank].ToArray();
             Vectors.Scale(eigenvalues, size);
-            for (int r = 0; r < rules.Length; r++)
-                rates[r] += wald.Test(rules[r].For(eigenvalues, size)).PValue < options.Alpha ? 1.0 / Replicates : 0;
+            rejected += wald.Test(SuggestedRank.For(eigenvalues, size)).PValue < options.Alpha ? 1 : 0;
         }
-        return rates;
+        return rejected / Replicates;
     }
 
     private static DiscreteDistribution[] Side(double[][] variables) =>
@@ -67,13 +74,11 @@ internal sealed record Design(
             ),
         ];
 
-    private PowerScenario Scenario() => new(Name, Side(Left), Side(Right), LeftSize, RightSize ?? []);
-
-    private SimulationOptions Options(TestMethod[] methods) =>
+    private SimulationOptions Options(TestMethod method) =>
         new()
         {
-            Tests = [Kind],
-            Methods = methods,
+            Tests = [Enum.Parse<TestKind>(Test)],
+            Methods = [method],
             Replicates = Replicates,
             Seed = 1,
         };

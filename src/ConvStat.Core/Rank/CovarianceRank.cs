@@ -73,7 +73,7 @@ internal static class CovarianceRank
             {
                 LowerBound = bounded ? Math.Max(0, maxRank - exact.GcdDegree - zeroCells) : null,
                 NumericRank = numericRank,
-                SuggestedRank = SuggestedRank.Rule.For(eigenvalues.AsSpan(0, numericRank), smallestSize),
+                SuggestedRank = SuggestedRank.For(eigenvalues.AsSpan(0, numericRank), smallestSize),
                 Eigenvalues = new(eigenvalues),
                 Covariance = new(
                     Enumerable
