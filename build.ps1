@@ -16,7 +16,8 @@ For Calibrate: a folder of time series, as CSV files with a time and a value in 
 For Install: the folder of modules to install into, if not the current user's.
 
 .PARAMETER Only
-The parts to run, if not all. Benchmark has Simulation, Import, Scale, Limits and Kernels. Calibrate has Rates, Bounds and Blocks.
+The parts to run, if not all. Benchmark has Simulation, Everyday, Logs, Import, Scale, Limits and Kernels.
+Calibrate has Rates, Bounds and Blocks.
 #>
 [CmdletBinding()]
 param(

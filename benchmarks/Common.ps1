@@ -39,3 +39,19 @@ function New-Log([int] $Rows, [int] $Hosts = 20) {
     Move-Item -LiteralPath "$path.part" $path
     $path
 }
+
+# A synthetic week of latencies on 20 hosts in long form, as csv, jsonl or csv.gz.
+function New-TimedLog([int] $Rows, [string] $Extension) {
+    $path = Join-Path $scratch "timed-$Rows.$Extension"
+    if (Test-Path -LiteralPath $path) { return $path }
+    if (-not ('TimedLog' -as [type])) { Add-Type -LiteralPath $PSScriptRoot/TimedLog.cs }
+    [TimedLog]::Write("$path.part", $Rows, $Extension)
+    Move-Item -LiteralPath "$path.part" $path
+    $path
+}
+
+# The best seconds of two scripts that take turns, so that a busy minute slows both.
+function Measure-Pair([scriptblock] $First, [scriptblock] $Second, [int] $Runs = 5) {
+    $times = 1..$Runs | ForEach-Object { @{ First = Measure-Best $First -Runs 1; Second = Measure-Best $Second -Runs 1 } }
+    ($times.First | Measure-Object -Minimum).Minimum, ($times.Second | Measure-Object -Minimum).Minimum
+}

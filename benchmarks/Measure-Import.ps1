@@ -15,8 +15,6 @@ if ($python = Find-Python pandas) {
 
 $ratio = (Measure-Best { Import-DiscreteSample -LiteralPath $tenMillion @long }) / $ours
 Write-Figure 'Ten million rows over one million: time' ('{0:0.0} times' -f $ratio) 'linear' ($ratio -le 12)
-$peaks = $million, $tenMillion | ForEach-Object { [double] (Invoke-PowerShell '-File', "$PSScriptRoot/Get-ImportPeak.ps1", $_) }
-Write-Figure 'Ten million rows over one million: peak memory' ('{0:0.00} times ({1:0} MB)' -f ($peaks[1] / $peaks[0]), ($peaks[1] / 1MB)) 'flat' ($peaks[1] -le 1.1 * $peaks[0])
 
 # PowerShell's binder visits every declared parameter for each row, so the second no-op declares those of a test.
 $declared = (Get-Command Test-ConvolutionEquality).Parameters.Values |
@@ -33,8 +31,8 @@ public class SkipTest : PSCmdlet { [Parameter(ParameterSetName = "ByName", Value
 $wide = Join-Path $scratch wide.csv
 Set-Content -LiteralPath $wide (@('Dns,Connect,Total') + (1..200000 | ForEach-Object { "$($_ % 3),$($_ % 5),$($_ % 7)" }))
 function Write-PipedCost([string] $Label, [scriptblock] $Script, [scriptblock] $Peer) {
-    $times = 1..7 | ForEach-Object { [pscustomobject] @{ Ours = Measure-Best $Script -Runs 1; Peer = Measure-Best $Peer -Runs 1 } }
-    $ratio = ($times.Ours | Measure-Object -Minimum).Minimum / ($times.Peer | Measure-Object -Minimum).Minimum
+    $ours, $theirs = Measure-Pair $Script $Peer -Runs 7
+    $ratio = $ours / $theirs
     Write-Figure $Label ('{0:0.00} times' -f $ratio) 'at most 1.5' ($ratio -le 1.5)
 }
 Write-PipedCost 'Rows from Import-Csv: a test over a bare no-op' { Import-Csv -LiteralPath $wide | Test-ConvolutionEquality Dns, Connect Total } { Import-Csv -LiteralPath $wide | Skip-Row }

@@ -117,7 +117,7 @@ task Calibrate {
 
 # Synopsis: Measures speed and memory beside version 1.0, NumPy, DuckDB, pandas and built-in cmdlets.
 task Benchmark Build, {
-    foreach ($part in $Only ? $Only : 'Simulation', 'Import', 'Scale', 'Limits', 'Kernels') {
+    foreach ($part in $Only ? $Only : 'Simulation', 'Everyday', 'Logs', 'Import', 'Scale', 'Limits', 'Kernels') {
         if ($part -eq 'Kernels') { exec { dotnet run --project benchmarks/ConvStat.Benchmarks --configuration Release } }
         else { Invoke-Script benchmarks/Measure-$part.ps1 }
     }

@@ -190,6 +190,68 @@ public class FormatPropertyTests
                 4000
             );
 
+    [Fact]
+    public void A_time_reads_alike_whatever_came_before_it()
+    {
+        string[] times =
+        [
+            "2026-03-14T15:09:26.535+01:00",
+            "2026-03-14 15:09:26Z",
+            "2026-03-14T15:09:59.1234567",
+            "2026-03-14 03:09:26.5 PM",
+            "2026-03-14 15:09:26,535",
+        ];
+        Gen.OneOfConst(times)
+            .SelectMany(first => Gen.Select(Gen.Const(first), Gen.Int[15, first.Length - 1], Gen.Char["0569.,Z+ "]))
+            .ForAll(
+                test =>
+                {
+                    var (first, at, replacement) = test;
+                    var recent = new RecentTime(null);
+                    foreach (string text in new[] { first, first[..at] + replacement + first[(at + 1)..], first })
+                    {
+                        recent.Read(text, out var time);
+                        Assert.Equal(TimeText.Read(text, null), time);
+                    }
+                },
+                5000
+            );
+    }
+
+    [Fact]
+    public void A_JSON_line_reads_alike_after_lines_of_its_shape_and_after_others()
+    {
+        const string Line = """{"a":-12.5e1,"h":"w\u0065b\n", "r":{"n":0.25,"x":["y\"",true,null]},"b":false}""";
+        string other = Line.Replace("{\"a\"", "{ \"a\"");
+        Gen.Select(
+                Damaged(Line),
+                Gen.OneOfConst(Any, Named("a", "b", "r.n") with { GroupBy = ["h"] }, Named("a", "r.x"))
+            )
+            .ForAll(
+                test => Assert.Equal(After(other, test.Item1, test.Item2), After(Line, test.Item1, test.Item2)),
+                3000
+            );
+
+        static string After(string before, string line, RowOptions options) =>
+            Import(options, Lines([before, before, before, line])) is var imported
+            && imported.Outcomes[0].Fault is { } fault
+                ? fault.Message
+                : Stored(imported.Data);
+    }
+
+    [Fact]
+    public void Counts_stay_exact_past_the_array_of_small_values()
+    {
+        var rows = Enumerable.Range(0, 300_000).Select(i => new object[] { i % 3 == 0 ? i % 2000 - 5 : 7 }).ToList();
+        var sample = (DiscreteSample)Pipe(Named("A") with { InOrder = true }, ["A"], rows).Samples.Single();
+        Assert.Equal(
+            rows.CountBy(row => (int)row[0]).OrderBy(pair => pair.Key).Select(pair => (long)pair.Value),
+            sample.Counts
+        );
+        Assert.All(sample.Tally.Blocks.Blocks[..^1], block => Assert.Equal(8192, block.Size));
+        Assert.Equal(sample.Counts, ((DiscreteSample)Pipe(Named("A"), ["A"], rows).Samples.Single()).Counts);
+    }
+
     /// <summary>One of the texts, with a few runs of characters cut out or replaced.</summary>
     private static Gen<string> Damaged(params string[] texts) =>
         Gen.Select(

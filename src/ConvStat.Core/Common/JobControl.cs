@@ -6,6 +6,8 @@ internal sealed class JobControl(Action<double?>? progress, CancellationToken to
 {
     private readonly int owner = Environment.CurrentManagedThreadId;
 
+    private double? lastDone;
+
     public static JobControl None { get; } = new(null, CancellationToken.None);
 
     public CancellationToken Token => token;
@@ -15,13 +17,14 @@ internal sealed class JobControl(Action<double?>? progress, CancellationToken to
 
     /// <summary>The control of a step that takes a share of the whole, and reports its own progress from 0 to 1.</summary>
     public JobControl Part(double start, double share) =>
-        progress is null ? this : new(done => Check(start + share * (done ?? 0)), token);
+        progress is null ? this : new(done => Check(start + share * done), token);
 
     /// <summary>Stops the computation if it was cancelled, and shows that it is alive.</summary>
+    /// <param name="done">The share that is done, or null to leave it as it was.</param>
     public void Check(double? done = null)
     {
         token.ThrowIfCancellationRequested();
         if (progress is not null && Environment.CurrentManagedThreadId == owner)
-            progress(done);
+            progress(lastDone = done ?? lastDone);
     }
 }

@@ -31,6 +31,8 @@ internal sealed class Comparison
 
     public JobControl Control { get; }
 
+    public TestStages Stages => new(this);
+
     public Convolver Convolver { get; }
 
     public SumTree Left { get; }
@@ -106,8 +108,8 @@ internal sealed class Comparison
     public void EstimateCovariance()
     {
         Covariance.Clear(Cells.Count);
-        Sides.AddTo(Covariance, Left);
-        Sides.AddTo(Covariance, Right);
+        Sides.AddTo(Covariance, Left, part: Stages.Covariance(Left));
+        Sides.AddTo(Covariance, Right, part: Stages.Covariance(Right));
     }
 
     private void Pool()

@@ -11,6 +11,8 @@ internal sealed class CumulativeDistribution
     private readonly double[] points;
     private readonly long smallestSize;
     private readonly StudentT student;
+    private double[] stepBuffer = [];
+    private double[] riseBuffer = [];
 
     /// <param name="points">The side's distribution over the grid.</param>
     /// <param name="blockVariances">The jackknife's variances, which count where they are the larger.</param>
@@ -27,7 +29,7 @@ internal sealed class CumulativeDistribution
         PlainVariances = new double[grid.Length];
         for (int i = 0; i < tree.Side.Addends.Length && !tree.Side.IsKnown; i++)
         {
-            comparison.Control.Check((double)i / tree.Side.Addends.Length);
+            comparison.Stages.Bounds(tree).Check((double)i / tree.Side.Addends.Length);
             AddVariance(tree, i, comparison.Convolver);
         }
         Variances = blockVariances is null ? PlainVariances : [.. PlainVariances.Zip(blockVariances, Math.Max)];
@@ -80,11 +82,12 @@ internal sealed class CumulativeDistribution
         var addend = tree.Side.Addends[variable];
         if (addend.Length == 1)
             return;
-        double[] steps = tree.Without(variable, out int first).ToArray();
+        var others = tree.Without(variable, out int first);
+        var steps = Vectors.Take(ref stepBuffer, others.Length);
         double below = 0;
-        foreach (ref double step in steps.AsSpan())
-            (step, below) = (step * (2 * below + step), below + step);
-        var rises = new double[steps.Length + addend.Length - 1];
+        for (int i = 0; i < others.Length; i++)
+            (steps[i], below) = (others[i] * (2 * below + others[i]), below + others[i]);
+        var rises = Vectors.Take(ref riseBuffer, steps.Length + addend.Length - 1);
         convolver.Convolve(tree.Alone(variable), steps, rises);
         double meanSquare = 0;
         for (int i = 0, point = tree.Side.Offset + first; i < rises.Length && point < grid.Last; i++, point++)

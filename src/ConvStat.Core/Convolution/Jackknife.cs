@@ -27,7 +27,7 @@ internal sealed class Jackknife
         var differences = new double[runs.Count][];
         for (int run = 0; run < runs.Count; run++)
         {
-            whole.Control.Check((double)run / runs.Count);
+            whole.Stages.Jackknife.Check((double)run / runs.Count);
             LeaveOut(run, whole.Left.Side, part.Left.Side);
             LeaveOut(run, whole.Right.Side, part.Right.Side);
             part.Update();

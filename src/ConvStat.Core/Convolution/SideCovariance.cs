@@ -9,16 +9,30 @@ internal sealed class SideCovariance(CellPartition cells, JobControl control)
     private double[] pooled = [];
 
     /// <summary>Adds a multiple of the covariance to a matrix. A known side has none.</summary>
-    public void AddTo(SymmetricMatrix matrix, SumTree tree, double factor = 1)
+    /// <param name="part">Takes the progress, if this is a known share of the work.</param>
+    public void AddTo(SymmetricMatrix matrix, SumTree tree, double factor = 1, JobControl? part = null)
     {
         var side = tree.Side;
         if (side.IsKnown)
             return;
         var z = cells.Pool(tree.Total, side.Offset, ref pooled);
         if (side.Addends.Length == 1)
+        {
             matrix.AddMultinomial(z, factor / side.SmallestSize);
-        else
-            Accumulate(tree, z, factor, matrix, null);
+            return;
+        }
+        if (matrix.Size < OuterProductSum.LeastSize)
+        {
+            Accumulate(tree, z, factor, part, new(matrix, null, null));
+            return;
+        }
+
+        // Gathered products have no sign, so a negative factor goes to the matrix instead.
+        using var sum = new OuterProductSum(matrix);
+        matrix.Scale(Math.Sign(factor));
+        Accumulate(tree, z, Math.Abs(factor), part, new(null, sum, null));
+        sum.Flush();
+        matrix.Scale(Math.Sign(factor));
     }
 
     /// <summary>The square roots of the covariance's diagonal.</summary>
@@ -26,18 +40,13 @@ internal sealed class SideCovariance(CellPartition cells, JobControl control)
     {
         var variances = new double[cells.Count];
         if (!tree.Side.IsKnown)
-            Accumulate(tree, cells.Pool(tree.Total, tree.Side.Offset, ref pooled), 1, null, variances);
+            Accumulate(tree, cells.Pool(tree.Total, tree.Side.Offset, ref pooled), 1, null, new(null, null, variances));
         return Array.ConvertAll(variances, Math.Sqrt);
     }
 
-    private void Accumulate(
-        SumTree tree,
-        ReadOnlySpan<double> z,
-        double factor,
-        SymmetricMatrix? matrix,
-        double[]? diagonal
-    )
+    private void Accumulate(SumTree tree, ReadOnlySpan<double> z, double factor, JobControl? part, Target target)
     {
+        var (matrix, sum, diagonal) = target;
         for (int i = 0; i < tree.Side.Addends.Length; i++)
         {
             var addend = tree.Side.Addends[i];
@@ -48,15 +57,21 @@ internal sealed class SideCovariance(CellPartition cells, JobControl control)
             {
                 if (addend.Probabilities[j] == 0)
                     continue;
-                if (z.Length > 100 || (j & 1023) == 1023)
-                    control.Check();
+                if (z.Length > 100 || (j & 255) == 255)
+                    (part ?? control).Check(
+                        part is null ? null : (i + (double)j / addend.Positions.Length) / tree.Side.Addends.Length
+                    );
                 double weight = factor * addend.Probabilities[j] / addend.Size;
                 var deviation = conditionals.Given(addend.Positions[j]);
                 Vectors.AddScaled(deviation, z, -1);
                 matrix?.AddOuter(deviation, weight);
+                sum?.Add(deviation, weight);
                 for (int c = 0; c < diagonal?.Length; c++)
                     diagonal[c] += weight * deviation[c] * deviation[c];
             }
         }
     }
+
+    /// <summary>Where the outer products go: one of the three.</summary>
+    private readonly record struct Target(SymmetricMatrix? Matrix, OuterProductSum? Sum, double[]? Diagonal);
 }

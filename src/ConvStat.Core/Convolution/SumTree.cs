@@ -33,6 +33,9 @@ internal sealed class SumTree
 
     public Side Side { get; }
 
+    /// <summary>Whether there are so many wide variables that each leave-one-out convolution is worth saving.</summary>
+    public bool IsLarge => Side.Addends.Length > 8 && Total.Length > 4096;
+
     /// <summary>The distribution of the sum, from the side's least sum on.</summary>
     public ReadOnlySpan<double> Total => root.Sum;
 
@@ -88,13 +91,34 @@ internal sealed class SumTree
     }
 
     /// <summary>
+    /// For each variable, the mean of a function of the sum given each of its values. The function is averaged over one
+    /// half of the variables for the other half, and so on down, which costs about as much as <see cref="Update()"/>.
+    /// </summary>
+    /// <param name="function">Not negative, and at each point of <see cref="Total"/>.</param>
+    public double[][] ConditionalMeans(double[] function) => [.. Descend(root, function)];
+
+    private IEnumerable<double[]> Descend(Node node, double[] function) =>
+        node.Halves is var (lower, upper)
+            ? Descend(lower, AveragedOver(upper, function)).Concat(Descend(upper, AveragedOver(lower, function)))
+            : [function];
+
+    private double[] AveragedOver(Node node, double[] function)
+    {
+        double[] reversed = [.. node.Sum],
+            all = new double[function.Length + reversed.Length - 1];
+        Array.Reverse(reversed);
+        convolver.Convolve(function, reversed, all);
+        return all.AsSpan(reversed.Length - 1, function.Length - reversed.Length + 1).ToArray();
+    }
+
+    /// <summary>
     /// A sum of many variables lies in a small part of its range, and the rest holds only an FFT's rounding noise.
     /// Leaving that out makes each convolution grow with the square root of their number.
     /// </summary>
     [MethodImpl(Vectors.Hot)]
     private ReadOnlySpan<double> Trimmed(ReadOnlySpan<double> masses, scoped ref int first)
     {
-        double noise = Side.Addends.Length > 8 && masses.Length > 4096 ? 1e-18 : 0;
+        double noise = IsLarge && masses.Length > 4096 ? 1e-18 : 0;
         int from = 0,
             to = masses.Length;
         while (from < to - 1 && masses[from] <= noise)

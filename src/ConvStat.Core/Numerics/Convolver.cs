@@ -41,8 +41,7 @@ internal sealed class Convolver(JobControl control)
         var second = Vectors.Take(ref secondSupport, b.Length);
         double floor = Math.Max(MarkSupport(a, first) * MarkSupport(b, second), 1e-300);
         fourier.Convolve(a, b).CopyTo(result);
-        foreach (ref double value in result)
-            value = value > floor ? value : floor;
+        Vectors.RaiseTo(result, floor);
         if (!hasGaps)
             return;
 

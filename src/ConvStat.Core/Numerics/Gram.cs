@@ -13,13 +13,14 @@ internal static unsafe class Gram
     /// <param name="rows">One after another, each of <paramref name="length"/> vectors.</param>
     /// <param name="targets">Where each row of the result begins.</param>
     /// <param name="step">How far apart in memory the entries of such a row are.</param>
+    /// <param name="first">The first row of the result to compute, a multiple of the tile.</param>
     [MethodImpl(Vectors.Hot)]
-    public static void Add(Lanes* rows, int count, int length, double** targets, int step)
+    public static void Add(Lanes* rows, int count, int length, double** targets, int step, int first = 0)
     {
         Lanes* tile = stackalloc Lanes[Tile * Tile];
-        for (int r = 0; r < count; r += Tile)
+        for (int c = 0; c < count; c += Tile)
         {
-            for (int c = 0; c <= r; c += Tile)
+            for (int r = Math.Max(c, first); r < count; r += Tile)
             {
                 Products(rows + (nint)r * length, rows + (nint)c * length, length, tile);
                 for (int i = 0; i < Tile && r + i < count; i++)

@@ -60,7 +60,7 @@ internal sealed class SymmetricEigen(JobControl control)
         for (int i = size - 1; i > 0; i--)
         {
             if (i > 100)
-                control.Check();
+                control.Check(1 - Math.Pow((double)i / size, 3));
             diagonal[i] = matrix.Row(i)[i];
             var u = matrix.Row(i)[..i];
             double last = u[i - 1],

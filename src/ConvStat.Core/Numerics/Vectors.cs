@@ -81,6 +81,16 @@ internal static class Vectors
     }
 
     [MethodImpl(Hot)]
+    public static void RaiseTo(Span<double> values, double floor)
+    {
+        var (wide, floors) = (MemoryMarshal.Cast<double, Vector<double>>(values).Length, new Vector<double>(floor));
+        foreach (ref var some in MemoryMarshal.Cast<double, Vector<double>>(values))
+            some = Vector.Max(some, floors);
+        foreach (ref double value in values[(wide * Vector<double>.Count)..])
+            value = Math.Max(value, floor);
+    }
+
+    [MethodImpl(Hot)]
     public static int CountNonZero(ReadOnlySpan<double> values)
     {
         int count = 0;

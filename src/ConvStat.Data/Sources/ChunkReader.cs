@@ -20,7 +20,7 @@ internal sealed class ChunkReader(TextFile file) : IDisposable
 {
     public const int LongestRecord = 16 << 20;
 
-    private const int ChunkLength = 1 << 17;
+    private const int ChunkLength = 1 << 18;
 
     private readonly StreamReader reader = file.Open();
     private char[] rest = [];

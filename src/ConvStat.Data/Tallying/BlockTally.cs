@@ -11,13 +11,15 @@ namespace ConvStat.Data.Tallying;
 internal sealed class BlockTally
 {
     private Dictionary<long, CountTable>? blocks;
+    private Stack<CountTable>? spare;
     private CountTable current = new();
+    private SmallValueCounts small;
     private long currentBlock;
     private int shift;
     private long first = long.MaxValue;
     private long last = long.MinValue;
 
-    /// <summary>How many times a value was new to its block. It is at least the number of distinct values.</summary>
+    /// <summary>How many times a value was new to its block. It is about the number of distinct values, or more.</summary>
     public long Entries { get; private set; }
 
     /// <param name="count">Above 0.</param>
@@ -28,13 +30,14 @@ internal sealed class BlockTally
             Select(key);
         first = Math.Min(first, key);
         last = Math.Max(last, key);
-        if (current.Add(value, count))
-            Entries++;
+        if (count != 1 || !small.TryAdd(current, value))
+            Entries += (current.Add(value, count) ? 1 : 0) + small.PassOver(current);
     }
 
     /// <summary>The counts over all blocks.</summary>
     public CountTable Totals()
     {
+        Entries += small.Flush();
         if (blocks is null)
             return current;
         var totals = new CountTable();
@@ -91,15 +94,15 @@ internal sealed class BlockTally
     [MethodImpl(Vectors.Hot)]
     private static Block ToBlock(long key, CountTable table, CountTable places)
     {
-        var (indexes, counts) = (new List<int>(table.Distinct), new List<long>(table.Distinct));
+        var (indexes, counts, kept) = (new int[table.Distinct], new long[table.Distinct], 0);
         foreach (var (code, count) in table.Slots)
         {
-            if (count == 0 || places.Find(code).Count is not (> 0 and var place))
-                continue;
-            indexes.Add((int)place - 1);
-            counts.Add(count);
+            if (count > 0 && places.Find(code).Count is > 0 and var place)
+                (indexes[kept], counts[kept++]) = ((int)place - 1, count);
         }
-        return new(key, [.. indexes], [.. counts]);
+        Array.Resize(ref indexes, kept);
+        Array.Resize(ref counts, kept);
+        return new(key, indexes, counts);
     }
 
     [MethodImpl(Vectors.Hot)]
@@ -114,27 +117,39 @@ internal sealed class BlockTally
         while (!blocks.TryGetValue(currentBlock = key >> shift, out current!))
         {
             if (blocks.Count < SampleBlocks.Most)
-                blocks[currentBlock] = new();
+                blocks[currentBlock] = spare?.Count > 0 ? spare.Pop() : new();
             else
                 Widen(key);
         }
     }
 
     /// <summary>Widens the blocks just enough that two of them join, or that one takes in the key.</summary>
+    [MethodImpl(Vectors.Hot)]
     private void Widen(long key)
     {
-        long[] keys = [.. blocks!.Keys.Append(key >> shift).OrderBy(block => block)];
-        ulong nearest = keys.Skip(1).Select((block, i) => (ulong)(block ^ keys[i])).Min();
+        Entries += small.Flush();
+        var keys = new long[blocks!.Count + 1];
+        blocks.Keys.CopyTo(keys, 0);
+        keys[^1] = key >> shift;
+        Array.Sort(keys);
+        ulong nearest = ulong.MaxValue;
+        for (int i = 1; i < keys.Length; i++)
+            nearest = Math.Min(nearest, (ulong)(keys[i] ^ keys[i - 1]));
         int more = 1;
         while (nearest >> more != 0)
             more++;
-        var wider = new Dictionary<long, CountTable>();
+        var wider = new Dictionary<long, CountTable>(SampleBlocks.Most);
         foreach (var block in blocks)
         {
             if (wider.TryGetValue(block.Key >> more, out var table))
+            {
                 table.Add(block.Value);
+                (spare ??= new()).Push(block.Value.Cleared());
+            }
             else
+            {
                 wider[block.Key >> more] = block.Value;
+            }
         }
         (blocks, shift) = (wider, shift + more);
     }

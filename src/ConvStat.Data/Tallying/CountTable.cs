@@ -43,8 +43,8 @@ internal sealed class CountTable
     public void Add(CountTable other)
     {
         // Slots are in the order of their hashes, which would crowd one end of a smaller table.
-        while (slots.Length < other.slots.Length)
-            Grow();
+        if (slots.Length < other.slots.Length)
+            Resize(other.slots.Length);
         foreach (var (key, count) in other.slots)
         {
             if (count > 0)
@@ -52,19 +52,40 @@ internal sealed class CountTable
         }
     }
 
+    /// <summary>Grows at once to hold this many keys.</summary>
+    public void Reserve(int distinct)
+    {
+        int length = slots.Length;
+        while (IsCrowded(distinct, length))
+            length *= 2;
+        if (length > slots.Length)
+            Resize(length);
+    }
+
+    public CountTable Cleared()
+    {
+        Array.Clear(slots, 0, slots.Length);
+        Distinct = 0;
+        return this;
+    }
+
+    private static bool IsCrowded(int distinct, int length) => 3L * distinct > 2L * length;
+
     [MethodImpl(Vectors.Hot)]
     private void Claim(ref (long Key, long Count) slot, long key)
     {
         slot.Key = key;
-        if (2 * ++Distinct > slots.Length)
-            Grow();
+        if (IsCrowded(++Distinct, slots.Length))
+            Resize(2 * slots.Length);
     }
 
     [MethodImpl(Vectors.Hot)]
-    private void Grow()
+    private void Resize(int length)
     {
         var old = slots;
-        (slots, shift) = (new (long, long)[2 * old.Length], shift - 1);
+        slots = new (long, long)[length];
+        while (1L << (64 - shift) < length)
+            shift--;
         foreach (var entry in old)
         {
             if (entry.Count > 0)

@@ -12,6 +12,7 @@ internal sealed class RowParser(RowOptions options, Func<long, string> place)
 
     private readonly FieldReader values = new(options.Missing);
     private readonly FieldReader counts = new(MissingValues.None);
+    private readonly RecentTime times = new(options.Culture);
     private readonly LabelCache<Label> groups = new(key => new(key.Split(Joiner)));
     private readonly LabelCache<Label> names = new(name => new([GroupLabels.Clean(name)]));
     private readonly LabelCache<long> clusters = new(HashOfCluster);
@@ -51,7 +52,7 @@ internal sealed class RowParser(RowOptions options, Func<long, string> place)
         bool named = layout.Options.Wanted is not null || layout.Options.ValueProperty is not null,
             hasText = false;
         if (first > 0)
-            counts.Read(row, layout.Count, named: false, ref fields[0]);
+            ReadCount(layout, row, ref fields[0]);
         for (int i = 0; i < columns.Length; i++)
         {
             values.Read(row, columns[i], named, ref fields[first + i]);
@@ -76,7 +77,7 @@ internal sealed class RowParser(RowOptions options, Func<long, string> place)
         if (layout.Options.TimeProperty is not null)
             ReadTime(layout, row, ref parsed);
         else if (layout.Options.ClusterBy is not null)
-            parsed.Key = new(TimeKind.Certain, clusters.Get(LabelIn(layout, row, layout.Cluster, number)));
+            parsed.Key = new(TimeKind.Certain, ClusterOf(layout, row, number));
         Batch.Keep();
     }
 
@@ -101,10 +102,27 @@ internal sealed class RowParser(RowOptions options, Func<long, string> place)
         return layout.Headings.Length > 1 || layout.Options.FileName is not null;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Vectors.Hot)]
+    private void ReadCount(Layout layout, Row row, ref Field field) =>
+        counts.Read(row, layout.Count, named: false, ref field);
+
+    [MethodImpl(Vectors.Hot)]
+    private long ClusterOf(Layout layout, Row row, long number) =>
+        clusters.Get(LabelIn(layout, row, layout.Cluster, number));
+
+    [MethodImpl(Vectors.Hot)]
     private void ReadTime(Layout layout, Row row, ref ParsedRow parsed)
     {
-        parsed.Key = layout.DateAndClock is null ? TimeIn(row, layout.Time) : JoinedTime(layout, row);
+        if (layout.DateAndClock is null && layout.Time >= 0 && row.TryGetText(layout.Time, out var text))
+            times.Read(text, out parsed.Key);
+        else
+            parsed.Key = layout.DateAndClock is null ? TimeIn(row, layout.Time) : JoinedTime(layout, row);
+        if (parsed.Key.Kind != TimeKind.Certain)
+            NoteDoubt(layout, row, ref parsed);
+    }
+
+    private static void NoteDoubt(Layout layout, Row row, ref ParsedRow parsed)
+    {
         if (parsed.Key.Kind == TimeKind.EitherOrder && layout.PutsMonthFirst)
             parsed.Key = parsed.Key with { Kind = TimeKind.Certain };
         if (parsed.Key.Kind != TimeKind.Certain)
@@ -113,7 +131,7 @@ internal sealed class RowParser(RowOptions options, Func<long, string> place)
                 : row.Label(layout.Time).ToString();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Vectors.Hot)]
     private TimeReading TimeIn(Row row, int column) =>
         column == Layout.FileNameColumn ? TimeReading.Invalid
         : row.TryGetText(column, out var text) ? TimeText.Read(text, options.Culture)
@@ -140,9 +158,17 @@ internal sealed class RowParser(RowOptions options, Func<long, string> place)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<char> LabelIn(Layout layout, Row row, int column, long number) =>
-        column == Layout.FileNameColumn ? options.FileName.AsSpan()
-        : row.TryGetText(column, out var text) ? text
-        : LabelOf(row.GetValue(column), layout.Headings[column], number).AsSpan();
+        column != Layout.FileNameColumn && row.TryGetText(column, out var text)
+            ? text
+            : OtherLabelIn(layout, row, column, number);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private ReadOnlySpan<char> OtherLabelIn(Layout layout, Row row, int column, long number) =>
+        (
+            column == Layout.FileNameColumn
+                ? options.FileName
+                : LabelOf(row.GetValue(column), layout.Headings[column], number)
+        ).AsSpan();
 
     /// <summary>Every object would get the same label, and so all groups would become one.</summary>
     private string LabelOf(object? value, string heading, long number) =>

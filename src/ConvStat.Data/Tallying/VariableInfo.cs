@@ -15,6 +15,9 @@ internal sealed class VariableInfo(string name, int index)
     /// <summary>The low bits of a code hold its scale, and the two above them which mark is in doubt.</summary>
     private const int ScaleBits = 5;
 
+    /// <summary>Where the digits begin.</summary>
+    public const int ValueShift = ScaleBits + 2;
+
     private readonly List<decimal> large = [];
     private Dictionary<decimal, int>? largePlaces;
     private FieldLocation? doubtfulPoint,
@@ -72,7 +75,7 @@ internal sealed class VariableInfo(string name, int index)
     /// <summary>A number as the 64 bits that a tally counts it by. One whose mark is in doubt keeps that doubt.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Encode(in Field field) =>
-        ((field.Scale == Field.Large ? PlaceOf(field.Value) : field.Mantissa) << (ScaleBits + 2))
+        ((field.Scale == Field.Large ? PlaceOf(field.Value) : field.Mantissa) << ValueShift)
         | ((long)Math.Max(0, (int)field.Kind - (int)ValueKind.CommaNumber) << ScaleBits)
         | field.Scale;
 
@@ -82,7 +85,7 @@ internal sealed class VariableInfo(string name, int index)
         int scale = (int)code & ((1 << ScaleBits) - 1),
             doubt = (int)(code >> ScaleBits) & 3;
         decimal value =
-            scale == Field.Large ? large[(int)(code >> (ScaleBits + 2))] : Decimals.Of(code >> (ScaleBits + 2), scale);
+            scale == Field.Large ? large[(int)(code >> ValueShift)] : Decimals.Of(code >> ValueShift, scale);
         if (doubt == 0)
             return value;
         value = new Reading(ValueKind.CommaNumber + (byte)doubt, value).Settle(decimalComma);

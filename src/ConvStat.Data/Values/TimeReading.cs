@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace ConvStat.Data.Values;
 
 internal enum TimeKind : byte
@@ -17,6 +19,7 @@ internal enum TimeKind : byte
 }
 
 /// <summary>A time as it was written, in milliseconds since 1970, and how far that clock was ahead of UTC.</summary>
+[StructLayout(LayoutKind.Auto)]
 internal readonly record struct TimeReading(TimeKind Kind, long Written = 0, short OffsetMinutes = 0)
 {
     public static TimeReading Invalid => new(TimeKind.Invalid);

@@ -16,12 +16,7 @@ internal static class TimeText
     {
         // The usual case, ISO 8601 with all its digits, has them at fixed places.
         if (
-            text.Length >= 19
-            && text[4] == '-'
-            && text[7] == '-'
-            && text[10] is 'T' or ' '
-            && text[13] == ':'
-            && text[16] == ':'
+            IsLaidOutAsIso(text)
             && TwoDigits(text, 0) is var century
             && TwoDigits(text, 2) is var year
             && (century | year) >= 0
@@ -39,6 +34,15 @@ internal static class TimeText
             return time;
         return ReadAny(NumberText.Trim(text), culture);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsLaidOutAsIso(ReadOnlySpan<char> text) =>
+        text.Length >= 19
+        && text[4] == '-'
+        && text[7] == '-'
+        && text[10] is 'T' or ' '
+        && text[13] == ':'
+        && text[16] == ':';
 
     /// <summary>A number that dates a row: Unix time, or digits like 20260301 or 20260301140000.</summary>
     [MethodImpl(Vectors.Hot)]

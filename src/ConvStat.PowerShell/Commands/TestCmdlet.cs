@@ -66,7 +66,19 @@ public abstract class TestCmdlet : DataCmdlet
         string? group,
         JobControl control,
         Func<TestOptions, ConvolutionTestResult> test
-    ) => found.AddRange(Array.ConvertAll(Methods, method => test(method with { Group = group, Control = control })));
+    ) =>
+        found.AddRange([
+            .. Methods.Select(
+                (method, i) =>
+                    test(
+                        method with
+                        {
+                            Group = group,
+                            Control = control.Part((double)i / Methods.Length, 1.0 / Methods.Length),
+                        }
+                    )
+            ),
+        ]);
 
     /// <summary>Runs the tests, and writes their results or the one boolean.</summary>
     private protected void WriteResults(Action testAll)

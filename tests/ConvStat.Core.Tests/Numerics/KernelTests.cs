@@ -37,7 +37,10 @@ public class KernelTests
 
     [Fact]
     public void Fourier_convolution_agrees_with_MathNet() =>
-        Gen.Select(Gen.Double[0.01, 1].Array[1, 300], Gen.Double[0.01, 1].Array[1, 300])
+        Gen.Select(
+                Gen.Double[0.01, 1].Array[1, 700],
+                Gen.OneOf(Gen.Double[0.01, 1].Array[1, 30], Gen.Double[0.01, 1].Array[1, 300])
+            )
             .ForAll(
                 test =>
                 {
@@ -57,6 +60,25 @@ public class KernelTests
                 },
                 50
             );
+
+    [Fact]
+    public void Gathered_outer_products_add_up_as_single_ones_do()
+    {
+        var (random, single, gathered) = (new Random(1), new SymmetricMatrix(), new SymmetricMatrix());
+        single.Clear(203);
+        gathered.Clear(203);
+        using var sum = new OuterProductSum(gathered);
+        for (int i = 0; i < 700; i++)
+        {
+            double[] vector = [.. Enumerable.Range(0, 203).Select(_ => random.NextDouble() - 0.5)];
+            single.AddOuter(vector, i);
+            sum.Add(vector, i);
+        }
+        sum.Flush();
+        Assert.All(Enumerable.Range(0, 203 * 203), i =>
+            Close(single[i / 203, i % 203], gathered[i / 203, i % 203], 0, 1e-9)
+        );
+    }
 
     [Fact]
     public void Wide_convolution_is_zero_exactly_where_no_pair_adds_up()

@@ -42,34 +42,58 @@ internal sealed class NullCovariance(Comparison comparison, SumTree observed)
         adjusted ??= new(side.Copy(), comparison.Convolver);
         for (int i = 0; i < side.Addends.Length; i++)
             side.Addends[i].Probabilities.CopyTo(adjusted.Side.Addends[i].Probabilities, 0);
+        var stage = comparison.Stages.Covariance(observed);
+        const double Pass = 1.0 / (Steps + 1);
         for (int step = 0; step < Steps; step++)
-            Step(step == 0 ? observed : adjusted.Update(), adjusted, target, otherWeight);
-        comparison.Sides.AddTo(matrix, adjusted.Update());
+            Step(
+                step == 0 ? observed : adjusted.Update(),
+                adjusted,
+                target,
+                otherWeight,
+                stage.Part(step * Pass, Pass)
+            );
+        comparison.Sides.AddTo(matrix, adjusted.Update(), part: stage.Part(Steps * Pass, Pass));
         AddMissedMass(matrix, nullCells, comparison.Cells.Pool(adjusted.Total, side.Offset, ref pooled));
     }
 
     /// <summary>One EM step. The tree holds its own copy of the probabilities, so all variables move together.</summary>
     [MethodImpl(Vectors.Hot)]
-    private void Step(SumTree current, SumTree next, ReadOnlySpan<double> target, double otherWeight)
+    private void Step(SumTree current, SumTree next, ReadOnlySpan<double> target, double otherWeight, JobControl part)
     {
         var ratio = comparison.Cells.Pool(current.Total, current.Side.Offset, ref pooled);
         for (int c = 0; c < ratio.Length; c++)
             ratio[c] = ratio[c] > 1e-300 ? target[c] / ratio[c] : 0;
+        var means = current.IsLarge ? MeanRatios(current, ratio) : null;
         for (int i = 0; i < next.Side.Addends.Length; i++)
         {
             var sample = observed.Side.Addends[i];
             double[] f = next.Side.Addends[i].Probabilities;
-            conditionals.Condition(current, i);
+            part.Check((double)i / next.Side.Addends.Length);
+            if (means is null)
+                conditionals.Condition(current, i);
             for (int j = 0; j < f.Length; j++)
             {
                 if (f[j] == 0)
                     continue;
                 // A value's share of the target is at most all of it, whatever an FFT's noise makes of a far tail.
-                double share = Math.Min(1, f[j] * Vectors.Dot(conditionals.Given(sample.Positions[j]), ratio));
+                int position = sample.Positions[j];
+                double share = Math.Min(
+                    1,
+                    f[j] * (means?[i][position] ?? Vectors.Dot(conditionals.Given(position), ratio))
+                );
                 f[j] = sample.Size * sample.Probabilities[j] + otherWeight * share;
             }
             Vectors.Scale(f, 1 / Vectors.Sum(f));
         }
+    }
+
+    /// <returns>Null where the sides lie so far apart that the FFT's noise on a huge ratio would drown the others.</returns>
+    private double[][]? MeanRatios(SumTree tree, ReadOnlySpan<double> ratio)
+    {
+        var byPoint = new double[tree.Total.Length];
+        for (int point = 0; point < byPoint.Length; point++)
+            byPoint[point] = ratio[comparison.Cells.CellOf[tree.Side.Offset + point]];
+        return byPoint.Max() <= 1e5 ? tree.ConditionalMeans(byPoint) : null;
     }
 
     /// <summary>Adds the variance of mass that the null distribution has and the samples missed.</summary>

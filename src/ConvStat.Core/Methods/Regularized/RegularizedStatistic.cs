@@ -12,7 +12,7 @@ internal sealed class RegularizedStatistic(Comparison comparison, bool ordered)
     private readonly double[] nullPoints = new double[comparison.Grid.Length];
     private double[] pooled = [];
 
-    public RegularizedForm Form { get; } = new(comparison.Control, ordered);
+    public RegularizedForm Form { get; } = new(comparison.Stages.Decomposition, ordered);
 
     /// <summary>Whether the data reach sums that the expected distribution rules out, by more than a rounded-off tail.</summary>
     public bool IsContradicted { get; private set; }

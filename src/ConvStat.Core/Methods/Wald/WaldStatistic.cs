@@ -6,7 +6,7 @@ namespace ConvStat.Methods.Wald;
 /// <summary>The paper's test, for Fit and Equality.</summary>
 internal sealed class WaldStatistic(Comparison comparison)
 {
-    public WaldForm Form { get; } = new(comparison.Control);
+    public WaldForm Form { get; } = new(comparison.Stages.Decomposition);
 
     /// <summary>Whether nothing varies across the cells, so that the covariance is zero and Pearson's test stands in.</summary>
     public bool FallsBack => Form.NumericRank == 0;

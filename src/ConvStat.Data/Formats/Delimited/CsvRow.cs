@@ -1,14 +1,13 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using ConvStat.Data.Sources;
-using ConvStat.Data.Values;
 using ConvStat.Numerics;
 using Sylvan.Data.Csv;
 
 namespace ConvStat.Data.Formats.Delimited;
 
-/// <summary>The current record of delimited text.</summary>
-internal sealed class CsvRow : Row, IDisposable
+/// <summary>Delimited text that may have quotes, as the library reads it.</summary>
+internal sealed class CsvRow : DelimitedRow
 {
     /// <summary>Stands for a delimiter outside ASCII, which the library refuses, and for that of a file of one column.</summary>
     public const char UnitSeparator = '\u001F';
@@ -42,8 +41,7 @@ internal sealed class CsvRow : Row, IDisposable
         get => width;
     }
 
-    /// <summary>The line breaks inside the record's quoted fields.</summary>
-    public int InnerLineBreaks
+    public override int InnerLineBreaks
     {
         get
         {
@@ -54,8 +52,8 @@ internal sealed class CsvRow : Row, IDisposable
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Next()
+    [MethodImpl(Vectors.Hot)]
+    public override bool Next()
     {
         bool more = reader.Read();
         width = more ? reader.RowFieldCount : 0;
@@ -75,8 +73,9 @@ internal sealed class CsvRow : Row, IDisposable
 
     public override object? GetValue(int column) => (uint)column < (uint)width ? reader.GetString(column) : null;
 
-    public void Dispose()
+    public override void Dispose()
     {
+        base.Dispose();
         reader.Dispose();
         ArrayPool<char>.Shared.Return(buffer);
     }

@@ -52,11 +52,17 @@ internal sealed class DelimitedFormat : IFileFormat
             var (quotes, header) = (scan, Header);
             return (chunk, parser) =>
             {
+                bool hasQuotes = chunk.Text.IndexOf('"') >= 0;
                 var text = quotes.Unpadded(chunk.Buffer.AsMemory(0, chunk.Length));
 
                 // Often a fault is only a space after a closing quote. The lenient pass reads that, and names a real one.
-                if (!TryRead(text, chunk.FirstLine, header, parser, quotes.HasInnerBreaks, lenient: false))
-                    TryRead(text, chunk.FirstLine, header, parser, countsBreaks: true, lenient: true);
+                if (!TryRead(Open, chunk.FirstLine, header, parser, quotes.HasInnerBreaks, lenient: false))
+                    TryRead(Open, chunk.FirstLine, header, parser, countsBreaks: true, lenient: true);
+
+                DelimitedRow Open(bool lenient) =>
+                    hasQuotes
+                        ? new CsvRow(text, delimiter, lenient)
+                        : new UnquotedRow(chunk.Buffer, chunk.Length, delimiter);
             };
         }
 
@@ -66,9 +72,10 @@ internal sealed class DelimitedFormat : IFileFormat
                 cause
             );
 
+        /// <returns>False where the quotes are not as they should be.</returns>
         [MethodImpl(Vectors.Hot)]
         private bool TryRead(
-            ReadOnlyMemory<char> text,
+            Func<bool, DelimitedRow> open,
             long line,
             TableHeader? header,
             RowParser parser,
@@ -77,11 +84,9 @@ internal sealed class DelimitedFormat : IFileFormat
         )
         {
             parser.Batch.Clear();
-            if (text.IsEmpty)
-                return true;
             try
             {
-                using var row = new CsvRow(text, delimiter, lenient);
+                using var row = open(lenient);
                 for (int record = 0; row.Next(); record++)
                 {
                     int breaks = countsBreaks ? row.InnerLineBreaks : 0;

@@ -15,6 +15,7 @@ namespace ConvStat.Data.Formats.Json;
 internal sealed class JsonRow : Row
 {
     private const char Joiner = '\u001F';
+    private const int LongestShape = 1 << 14;
 
     /// <summary>Leads the name of a nested column, until it is known that no column has exactly that name.</summary>
     private const char NestedMark = '\u001E';
@@ -29,23 +30,29 @@ internal sealed class JsonRow : Row
     private readonly bool looksInside;
     private readonly LabelCache<Layout> layouts;
     private readonly LabelCache<(bool LooksInside, bool IsMentioned)> paths;
-    private (JsonTokenType Type, bool IsEscaped, int Start, int Length)[] values = new (JsonTokenType, bool, int, int)[
-        16
-    ];
+    private JsonPlace[] values = new JsonPlace[16];
     private byte[] bytes = [];
     private char[] names = new char[256];
     private char[] lastNames = [];
     private Layout? lastLayout;
     private char[] text = [];
     private int textStart,
+        textLength,
         width,
         namesLength;
 
-    // In ASCII a byte's place is its character's, so no value needs decoding.
-    private bool isAscii;
+    // Whether the values' places count characters, as they do in ASCII. Otherwise they count bytes.
+    private bool placesAreChars;
+
+    // The shape of an earlier record, with its columns. Once a record needs parsing after all, shapes save nothing.
+    private (JsonShape Shape, Layout Layout, JsonPlace[] Values)? known;
+    private JsonPlace[] parsedValues;
+    private bool usesShapes = true;
+    private int parsed;
 
     public JsonRow(RowOptions options)
     {
+        parsedValues = values;
         looksInside = options.Mentioned.Any(name => name.Contains('.'));
         paths = new(path => (options.LooksInside(path), options.Mentioned.Any(name => options.Means(name, path))));
         layouts = new(joined =>
@@ -68,10 +75,35 @@ internal sealed class JsonRow : Row
     [MethodImpl(Vectors.Hot)]
     public Layout? Read(char[] buffer, int start, int length)
     {
-        if (bytes.Length < 3 * length)
-            Vectors.Take(ref bytes, length > 4096 ? Encoding.UTF8.GetByteCount(buffer, start, length) : 3 * 4096);
-        int count = Encoding.UTF8.GetBytes(buffer, start, length, bytes, 0);
-        (text, textStart, isAscii, width, namesLength) = (buffer, start, count == length, 0, 0);
+        if (text != buffer)
+            text = buffer;
+        (textStart, textLength) = (start, length);
+        if (known is var (shape, layout, places) && shape.Fits(buffer.AsSpan(start, length), places))
+        {
+            if (values != places)
+                (values, width, placesAreChars) = (places, places.Length, true);
+            return layout;
+        }
+        layout = Parse();
+
+        // Where shapes keep changing, few are worth learning.
+        if (layout is not null && usesShapes && parsed++ % 32 == 1 && placesAreChars && length < LongestShape)
+            known = JsonShape.Of(buffer.AsSpan(start, length), values.AsSpan(0, width)) is { } learned
+                ? (learned, layout, values.AsSpan(0, width).ToArray())
+                : null;
+        return layout;
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    private Layout? Parse()
+    {
+        if (bytes.Length < 3 * textLength)
+            Vectors.Take(
+                ref bytes,
+                textLength > 4096 ? Encoding.UTF8.GetByteCount(text, textStart, textLength) : 3 * 4096
+            );
+        int count = Encoding.UTF8.GetBytes(text, textStart, textLength, bytes, 0);
+        (values, placesAreChars, width, namesLength) = (parsedValues, count == textLength, 0, 0);
         var json = new Utf8JsonReader(bytes.AsSpan(0, count), Lenient);
         if (!json.Read() || json.TokenType == JsonTokenType.StartArray)
             throw new JsonException();
@@ -96,7 +128,7 @@ internal sealed class JsonRow : Row
     public override bool TryGetText(int column, out ReadOnlySpan<char> field)
     {
         var (type, isEscaped, start, length) =
-            (uint)column < (uint)width ? values[column] : (JsonTokenType.Null, false, 0, 0);
+            (uint)column < (uint)width ? values[column] : new(JsonTokenType.Null, false, 0, 0);
         field = type == JsonTokenType.String ? Chars(start, length, isEscaped) : default;
         return type is JsonTokenType.String or JsonTokenType.Null;
     }
@@ -115,7 +147,21 @@ internal sealed class JsonRow : Row
     {
         if (TryGetText(column, out var field))
             return (uint)column < (uint)width && values[column].Type == JsonTokenType.String ? field.ToString() : null;
-        var json = new Utf8JsonReader(bytes.AsSpan(values[column].Start, values[column].Length), Lenient);
+        if (values[column].Type is JsonTokenType.True or JsonTokenType.False)
+            return values[column].Type == JsonTokenType.True;
+        if (values != parsedValues && values[column].Type == JsonTokenType.Number)
+            return Value(Encoding.ASCII.GetBytes(text, textStart + values[column].Start, values[column].Length));
+        if (values != parsedValues)
+        {
+            (known, usesShapes) = (null, false);
+            ParseAsRepaired();
+        }
+        return Value(bytes.AsSpan(values[column].Start, values[column].Length));
+    }
+
+    private static object? Value(ReadOnlySpan<byte> utf8)
+    {
+        var json = new Utf8JsonReader(utf8, Lenient);
         json.Read();
         return Value(ref json);
     }
@@ -155,9 +201,17 @@ internal sealed class JsonRow : Row
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<char> Chars(int start, int length, bool isEscaped) =>
-        isAscii && !isEscaped
-            ? text.AsSpan(textStart + start, length)
-            : Decode(bytes.AsSpan(start, length), isEscaped).AsSpan();
+        !placesAreChars ? Decode(bytes.AsSpan(start, length), isEscaped).AsSpan()
+        : isEscaped ? Regex.Unescape(new(text, textStart + start, length)).AsSpan()
+        : text.AsSpan(textStart + start, length);
+
+    /// <summary>A shape lets a string hold a raw control character, which the library does not.</summary>
+    private void ParseAsRepaired()
+    {
+        text = JsonText.Repaired(text.AsSpan(textStart, textLength)).ToCharArray();
+        (textStart, textLength) = (0, text.Length);
+        Parse();
+    }
 
     /// <param name="prefix">The path of the object and a dot, or null at the top.</param>
     [MethodImpl(Vectors.Hot)]
@@ -203,7 +257,7 @@ internal sealed class JsonRow : Row
             NextValue() = default;
         ReadProperties(ref json, prefix);
         if (keeps)
-            values[column] = (JsonTokenType.StartObject, false, start, (int)json.BytesConsumed - start);
+            values[column] = new(JsonTokenType.StartObject, false, start, (int)json.BytesConsumed - start);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -214,16 +268,17 @@ internal sealed class JsonRow : Row
             json.Skip();
         NextValue() =
             type == JsonTokenType.String
-                ? (type, json.ValueIsEscaped, start + 1, json.ValueSpan.Length)
-                : (type, false, start, (int)json.BytesConsumed - start);
+                ? new(type, json.ValueIsEscaped, start + 1, json.ValueSpan.Length)
+                : new(type, false, start, (int)json.BytesConsumed - start);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref (JsonTokenType Type, bool IsEscaped, int Start, int Length) NextValue()
+    private ref JsonPlace NextValue()
     {
         if (width == values.Length)
+        {
             Array.Resize(
-                ref values,
+                ref parsedValues,
                 width < TableHeader.MostColumns
                     ? 2 * width
                     : throw new ConvStatException(
@@ -231,6 +286,8 @@ internal sealed class JsonRow : Row
                         $"A record has more than {TextFormat.Count(TableHeader.MostColumns)} properties. Put each observation in a record of its own."
                     )
             );
+            values = parsedValues;
+        }
         return ref values[width++];
     }
 
