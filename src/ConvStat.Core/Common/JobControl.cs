@@ -16,8 +16,7 @@ internal sealed class JobControl(Action<double?>? progress, CancellationToken to
     public JobControl Silent => new(null, token);
 
     /// <summary>The control of a step that takes a share of the whole, and reports its own progress from 0 to 1.</summary>
-    public JobControl Part(double start, double share) =>
-        progress is null ? this : new(done => Check(start + share * done), token);
+    public JobControl Part(double start, double share) => progress is null ? this : Scaled(start, share);
 
     /// <summary>Stops the computation if it was cancelled, and shows that it is alive.</summary>
     /// <param name="done">The share that is done, or null to leave it as it was.</param>
@@ -27,4 +26,7 @@ internal sealed class JobControl(Action<double?>? progress, CancellationToken to
         if (progress is not null && Environment.CurrentManagedThreadId == owner)
             progress(lastDone = done ?? lastDone);
     }
+
+    // Apart from Part, so that a simulation's replicates allocate no closure.
+    private JobControl Scaled(double start, double share) => new(done => Check(start + share * done), token);
 }

@@ -16,7 +16,24 @@ internal static class PowerSimulation
         return Results(scenario, options, run.Count(0, SampledRun.BlockCount(scenario, options.Replicates), control));
     }
 
-    /// <param name="rejections">For each of the scenario's questions, over all blocks.</param>
+    /// <summary>Whether the one test of the options reaches a power.</summary>
+    /// <param name="result">Null where that was clear before the run had ended.</param>
+    public static bool Reaches(
+        PowerScenario scenario,
+        double power,
+        SimulationOptions options,
+        JobControl control,
+        out PowerResult? result
+    )
+    {
+        var check = new PowerCheck(power, options.Replicates, SampledRun.BlockSize(scenario));
+        var run = new SampledRun(new(scenario, options.TestsFor(scenario), options, control));
+        long[] rejections = run.Count(0, SampledRun.BlockCount(scenario, options.Replicates), control, check);
+        result = check.Reaches is null ? Results(scenario, options, rejections)[0] : null;
+        return check.Reaches ?? result!.RejectionRate >= power;
+    }
+
+    /// <param name="rejections">For each of the scenario's tests, over all blocks.</param>
     public static PowerResult[] Results(PowerScenario scenario, SimulationOptions options, long[] rejections) =>
         Results(
             scenario,

@@ -43,36 +43,35 @@ internal static class SampleSizeSearch
         // false alarms can pass for power.
         long tooFew = 0,
             enough = start;
-        var reached = At(enough);
-        while (reached.RejectionRate < power)
+        PowerResult? reached;
+        while (!Reaches(enough, out reached))
         {
             if (enough == most)
                 throw new ConvStatException(
                     ErrorId.PowerUnreachable,
-                    $"In '{scenario.Name}', {test.Method} has {TextFormat.Percent(reached.RejectionRate)} power even with {TextFormat.Count(most)} observations. "
+                    $"In '{scenario.Name}', {test.Method} has {TextFormat.Percent((reached ?? At(most)).RejectionRate)} power even with {TextFormat.Count(most)} observations. "
                         + "Ask for a larger difference, a lower -Power or another -Method."
                 );
             (tooFew, enough) = (enough, Math.Min(most, 4 * enough));
-            reached = At(enough);
         }
         // Simulated power cannot tell sizes apart that differ by less than about a thousandth.
         while (enough - tooFew > 1 + enough / 1000)
         {
             long middle = tooFew + (enough - tooFew) / 2;
-            var result = At(middle);
-            if (result.RejectionRate >= power)
+            if (Reaches(middle, out var result))
                 (enough, reached) = (middle, result);
             else
                 tooFew = middle;
         }
-        return new(reached);
+        return new(reached ?? At(enough));
 
-        PowerResult At(long smallest) =>
-            PowerSimulation.Run(
-                scenario.WithSizes(Scale(scenario.LeftSize, smallest), Scale(rightSize, smallest)),
-                options,
-                control
-            )[0];
+        bool Reaches(long smallest, out PowerResult? result) =>
+            PowerSimulation.Reaches(Sized(smallest), power, options, control, out result);
+
+        PowerResult At(long smallest) => PowerSimulation.Run(Sized(smallest), options, control)[0];
+
+        PowerScenario Sized(long smallest) =>
+            scenario.WithSizes(Scale(scenario.LeftSize, smallest), Scale(rightSize, smallest));
 
         long[] Scale(IEnumerable<long> sizes, long smallest) =>
             [.. sizes.Select(size => (long)Math.Ceiling((decimal)size / start * smallest - 1e-9m))];

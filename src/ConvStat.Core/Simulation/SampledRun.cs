@@ -26,8 +26,9 @@ internal sealed class SampledRun
     public static long BlockCount(PowerScenario scenario, long replicates) =>
         (replicates - 1) / BlockSize(scenario) + 1;
 
-    /// <returns>The rejections for each question.</returns>
-    public long[] Count(long firstBlock, long blocks, JobControl control)
+    /// <param name="check">May end a run of one test early, and its totals then mean nothing.</param>
+    /// <returns>The rejections for each test.</returns>
+    public long[] Count(long firstBlock, long blocks, JobControl control, PowerCheck? check = null)
     {
         long taken = -1;
         return Workers.Sum(Math.Min(blocks, plan.Options.Threads), () =>
@@ -39,7 +40,10 @@ internal sealed class SampledRun
             for (long block; (block = Interlocked.Increment(ref taken)) < blocks; )
             {
                 control.Check((double)block / blocks);
+                long before = totals[0];
                 CountBlock(firstBlock + block, tester, batch, streams, totals);
+                if (check?.Add(block, totals[0] - before) == false)
+                    break;
             }
             return totals;
         });

@@ -187,4 +187,44 @@ public class SimulationTests
                 JobControl.None
             )
         );
+
+    [Fact]
+    public void A_run_that_ends_early_answers_as_the_whole_run_would()
+    {
+        var options = new SimulationOptions
+        {
+            Tests = [TestKind.Fit],
+            Replicates = 40_000,
+            Seed = 3,
+        };
+        int early = 0;
+        for (long size = 20; size < 60; size++)
+        {
+            var scenario = new PaperModel(0.3, 0.8, 0.3).Scenario([size, size, size]);
+            double rate = PowerSimulation.Run(scenario, options, JobControl.None)[0].RejectionRate;
+            Assert.Equal(rate >= 0.8, PowerSimulation.Reaches(scenario, 0.8, options, JobControl.None, out var whole));
+            Assert.Equal(rate, whole?.RejectionRate ?? rate);
+            early += whole is null ? 1 : 0;
+        }
+        Assert.InRange(early, 25, 40);
+    }
+
+    [Fact]
+    public void A_long_test_reports_progress_that_only_rises()
+    {
+        var shares = new List<double>();
+        var side = Sum([
+            .. Enumerable.Range(1, 12).Select(i => Enumerable.Range(0, 500).Select(j => 1L + j * i % 3).ToArray()),
+        ]);
+        ConvStat.Testing.ConvolutionTest.Equality(
+            side,
+            side,
+            Default with
+            {
+                Control = new(done => shares.Add(done ?? 0), CancellationToken.None),
+            }
+        );
+        Assert.Equal(shares.Order(), shares, (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.InRange(shares.Select(share => (int)(20 * share)).Distinct().Count(), 15, 20);
+    }
 }
