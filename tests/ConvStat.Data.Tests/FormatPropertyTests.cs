@@ -239,19 +239,6 @@ public class FormatPropertyTests
                 : Stored(imported.Data);
     }
 
-    [Fact]
-    public void Counts_stay_exact_past_the_array_of_small_values()
-    {
-        var rows = Enumerable.Range(0, 300_000).Select(i => new object[] { i % 3 == 0 ? i % 2000 - 5 : 7 }).ToList();
-        var sample = (DiscreteSample)Pipe(Named("A") with { InOrder = true }, ["A"], rows).Samples.Single();
-        Assert.Equal(
-            rows.CountBy(row => (int)row[0]).OrderBy(pair => pair.Key).Select(pair => (long)pair.Value),
-            sample.Counts
-        );
-        Assert.All(sample.Tally.Blocks.Blocks[..^1], block => Assert.Equal(8192, block.Size));
-        Assert.Equal(sample.Counts, ((DiscreteSample)Pipe(Named("A"), ["A"], rows).Samples.Single()).Counts);
-    }
-
     /// <summary>One of the texts, with a few runs of characters cut out or replaced.</summary>
     private static Gen<string> Damaged(params string[] texts) =>
         Gen.Select(

@@ -199,4 +199,25 @@ public class TallyTests
                     (read.TimeColumn, read.NotRead.Single().ToString())
                 );
             });
+
+    [Fact]
+    public void Counts_stay_exact_past_the_array_of_small_values()
+    {
+        var rows = Enumerable.Range(0, 300_000).Select(i => new object[] { i % 3 == 0 ? i % 2000 - 5 : 7 }).ToList();
+        var sample = (DiscreteSample)Pipe(Named("A") with { InOrder = true }, ["A"], rows).Samples.Single();
+        Assert.Equal(
+            rows.CountBy(row => (int)row[0]).OrderBy(pair => pair.Key).Select(pair => (long)pair.Value),
+            sample.Counts
+        );
+        Assert.All(sample.Tally.Blocks.Blocks[..^1], block => Assert.Equal(8192, block.Size));
+        Assert.Equal(sample.Counts, ((DiscreteSample)Pipe(Named("A"), ["A"], rows).Samples.Single()).Counts);
+    }
+
+    [Fact]
+    public void A_spreadsheet_s_day_numbers_are_not_taken_for_seconds_without_a_word()
+    {
+        var options = Named("A") with { TimeProperty = "T" };
+        Assert.Contains("day numbers", Import(options, "T,A\n46083.45,1\n46095.5,2\n").Warnings);
+        Assert.Empty(Import(options, "T,A\n0.5,1\n46095.5,2\n").Warnings);
+    }
 }

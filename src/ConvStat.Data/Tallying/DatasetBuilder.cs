@@ -133,6 +133,10 @@ internal sealed class DatasetBuilder
         if (rows.ShownDayFirst is { } dayFirst)
             data.Shown.DayFirst.Add(dayFirst);
         (data.TimeColumn, data.Advice) = (survey.TimeColumn, survey.LongRowsAdvice);
+        if (Options.TimeProperty is not null && tally.Groups.Count > 0 && LooksLikeSpreadsheetDates())
+            data.Warnings.Add(
+                $"The times in '{Options.TimeProperty}' were read as Unix time, and fall on 1 January 1970. If they are a spreadsheet's day numbers, format the column as dates and export it again."
+            );
         if (Options.BlockKind is not null && hasUnblockedSamples)
             data.Warnings.Add(
                 "Some samples were tallied without blocks, and cannot be given any now. Give -TimeProperty, -InOrder or -ClusterBy where the rows are read."
@@ -154,6 +158,15 @@ internal sealed class DatasetBuilder
                 : "There are no observations. Give values, rows or samples."
         );
     }
+
+    /// <summary>A spreadsheet numbers the days of 1982 to 2064 from 30,000 to 60,000, which could also be seconds.</summary>
+    private bool LooksLikeSpreadsheetDates() =>
+        data
+            .Samples.Select(sample => (sample as DiscreteSample)?.Tally.Blocks ?? (sample as JointSample)?.Tally.Blocks)
+            .OfType<SampleBlocks>()
+            .ToList()
+            is [_, ..] all
+        && all.TrueForAll(blocks => blocks is { First: >= 30_000_000, Last: <= 60_000_000 });
 
     private void AddUnusual(in ParsedRow row, ReadOnlySpan<Field> fields)
     {
