@@ -101,7 +101,7 @@ Describe 'Text files' {
         @{ Id = 'InvalidValue'; Text = "Note,A`n`"two`nlines`",1`n`nx,1`ny,oops`n"; Message = "'A' is 'oops' in line 6" }
         @{ Id = 'AmbiguousNumber'; Text = "A;B`n1;1`n1,000;2`n"; Message = 'line 3*-Culture' }
         @{ Id = 'AmbiguousNumber'; Text = "A;B`n1,5;1`n2;2.000`n"; Message = "'B'*line 3*-Culture" }
-        @{ Id = 'MalformedFile'; Text = "A,B`n1,2`n1,2`n1,5,2`n"; Message = '3 cells in line 4' }
+        @{ Id = 'MalformedFile'; Text = "A,B`n1,2`n1,2`n1,5,2`n"; Message = '3 fields in line 4' }
         @{ Id = 'MalformedFile'; Text = "A,B`n1,2`n`"3,4`n5,6`n"; Message = 'quoted*line 3' }
         @{ Id = 'MalformedFile'; Text = "1,2`n3,4`n"; Message = 'no header*line 1' }
         @{ Id = 'MalformedFile'; Text = "{`"A`":1}`n{`"A`":`n{`"A`":2}`n"; Message = 'Line 2' }

@@ -9,9 +9,9 @@ internal sealed class Batch(SimulationPlan plan)
     /// <summary>The same on every machine, since it sets the order of the random draws.</summary>
     public const int Size = 8;
 
-    /// <summary>For each source, the count of value j in replicate r at index <c>j * Size + r</c>.</summary>
+    /// <summary>For each variable, the count of value j in replicate r at index <c>j * Size + r</c>.</summary>
     public double[][] Counts { get; } =
-    [.. plan.Variables.Select(source => new double[source.Truth.Positions.Length * Size])];
+    [.. plan.Variables.Select(variable => new double[variable.Truth.Positions.Length * Size])];
 
     /// <summary>Refills a workspace with one replicate. A Fit's right side stays as it is.</summary>
     public void Load(int replicate, Comparison comparison, PlannedTest test)

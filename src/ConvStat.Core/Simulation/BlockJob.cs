@@ -40,7 +40,7 @@ internal static class BlockJob
         }
     }
 
-    /// <returns>The rejections for each question in the given blocks.</returns>
+    /// <returns>The rejections for each test in the given blocks.</returns>
     public static long[] Run(byte[] job, long firstBlock, long blocks, JobControl control)
     {
         using var reader = new BinaryReader(new MemoryStream(job));

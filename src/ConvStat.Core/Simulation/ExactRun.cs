@@ -31,7 +31,7 @@ internal static class ExactRun
         return Array.ConvertAll(tests, test => rates[test]);
     }
 
-    /// <returns>The rejected mass for each question, and then the whole mass.</returns>
+    /// <returns>The rejected mass for each test, and then the whole mass.</returns>
     private static long[] Weigh(SimulationPlan plan, Outcomes outcomes, JobControl control)
     {
         using var tester = new BatchTester(plan, control.Silent);

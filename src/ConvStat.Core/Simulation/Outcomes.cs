@@ -21,10 +21,10 @@ internal sealed class Outcomes
     private long passed;
     private bool finished;
 
-    public Outcomes(IReadOnlyList<DrawnVariable> sources)
+    public Outcomes(IReadOnlyList<DrawnVariable> variables)
     {
-        total = sources.Aggregate(1.0, (product, source) =>
-            product * Ways(source.Truth.Size, source.Truth.Positions.Length)
+        total = variables.Aggregate(1.0, (product, variable) =>
+            product * Ways(variable.Truth.Size, variable.Truth.Positions.Length)
         );
         if (total > Limits.Outcomes + 0.5)
             throw new ConvStatException(
@@ -33,13 +33,13 @@ internal sealed class Outcomes
             );
         counts =
         [
-            .. sources.Select(source =>
-                source.Truth.Positions.Select((_, j) => j == 0 ? source.Truth.Size : 0).ToArray()
+            .. variables.Select(variable =>
+                variable.Truth.Positions.Select((_, j) => j == 0 ? variable.Truth.Size : 0).ToArray()
             ),
         ];
         logProbabilities =
         [
-            .. sources.Select(source => Array.ConvertAll(source.Truth.Probabilities, p => Math.Log(p))),
+            .. variables.Select(variable => Array.ConvertAll(variable.Truth.Probabilities, p => Math.Log(p))),
         ];
         logWeights = [.. Enumerable.Range(0, counts.Length).Select(LogWeight)];
     }
@@ -101,16 +101,16 @@ internal sealed class Outcomes
         finished = true;
     }
 
-    private double LogWeight(int source)
+    private double LogWeight(int variable)
     {
-        if (counts[source].Length == 1)
+        if (counts[variable].Length == 1)
             return 0;
         double sum = 0;
         long size = 0;
-        for (int j = 0; j < counts[source].Length; j++)
+        for (int j = 0; j < counts[variable].Length; j++)
         {
-            long count = counts[source][j];
-            sum += count * logProbabilities[source][j] - LogFactorial(count);
+            long count = counts[variable][j];
+            sum += count * logProbabilities[variable][j] - LogFactorial(count);
             size += count;
         }
         return sum + LogFactorial(size);

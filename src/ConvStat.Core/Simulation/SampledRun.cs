@@ -4,7 +4,7 @@ using ConvStat.Numerics;
 namespace ConvStat.Simulation;
 
 /// <summary>
-/// Draws and judges blocks of replicates. A block's random streams depend only on the seed and the block's number, so
+/// Draws and tests blocks of replicates. A block's random streams depend only on the seed and the block's number, so
 /// blocks give the same counts on any thread or machine.
 /// </summary>
 internal sealed class SampledRun
@@ -16,7 +16,7 @@ internal sealed class SampledRun
     {
         this.plan = plan;
         double budget = Math.Min(1 << 17, (1 << 20) / (plan.Scenario.Left.Count + plan.Scenario.Right.Count));
-        samplers = [.. plan.Variables.Select(source => new MultinomialSampler(source.Truth, budget))];
+        samplers = [.. plan.Variables.Select(variable => new MultinomialSampler(variable.Truth, budget))];
     }
 
     /// <summary>The replicates in a block: fewer for a wide design, so that every thread and host gets some.</summary>

@@ -143,7 +143,7 @@ internal static class HeaderFinder
     {
         public int Filled { get; } = Enumerable.Range(0, Row.Width).Count(column => !Row.IsBlank(column));
 
-        /// <summary>The cells that hold text which is no value.</summary>
+        /// <summary>The fields that hold text which is no value.</summary>
         public int Words { get; } =
             Enumerable.Range(0, Row.Width).Count(column => Row.Read(column).Kind is ValueKind.Text or ValueKind.Dash);
     }

@@ -78,7 +78,7 @@ internal sealed class TableHeader
         }
         if (reach > width || (row.Width < width && !AllowsShortRows))
             throw FileSource.Malformed(
-                $"There are {TextFormat.Of(reach)} cells in {parser.Place(number)}, but the header in {Place} has {TextFormat.Of(width)}. "
+                $"There are {TextFormat.Of(reach)} fields in {parser.Place(number)}, but the header in {Place} has {TextFormat.Of(width)}. "
                     + (
                         reach > width
                             ? "Give every column a name, put quotes around a value that holds the delimiter, or give -Delimiter."

@@ -78,7 +78,9 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
         );
         foreach (var variable in leftOut.Where(variable => variable.Numbers > 0))
             data.Warnings.Add(
-                $"'{variable.Name}' was left out because it is mostly text, such as {TextFormat.Quote(variable.FirstText!.Text)} in {place(variable.FirstText.Row)}."
+                variable.Numbers >= variable.Texts
+                    ? $"'{variable.Name}' was left out because most of its fields are '-'. Name it, as with -Property, and those count as missing."
+                    : $"'{variable.Name}' was left out because it is mostly text, such as {TextFormat.Quote(variable.FirstText!.Text)} in {place(variable.FirstText.Row)}."
             );
         if (
             TextFormat.List(leftOut.Where(variable => variable.FirstText is null).Select(variable => variable.Name)) is

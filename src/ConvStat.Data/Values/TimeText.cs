@@ -8,8 +8,6 @@ namespace ConvStat.Data.Values;
 /// <summary>Reads times as logs and exports write them. Where the day and the month could swap, it says so and does not guess.</summary>
 internal static class TimeText
 {
-    private const string Months = "janfebmaraprmayjunjulaugsepoctnovdec";
-
     /// <param name="culture">Also accept that culture's own words and layouts.</param>
     [MethodImpl(Vectors.Hot)]
     public static TimeReading Read(ReadOnlySpan<char> text, CultureInfo? culture)
@@ -93,7 +91,7 @@ internal static class TimeText
     /// <returns>Milliseconds since midnight, or -1 if the text is not a time of day alone.</returns>
     public static long ReadClock(ReadOnlySpan<char> text)
     {
-        var rest = new Cursor(NumberText.Trim(text));
+        var rest = new TimeCursor(NumberText.Trim(text));
         long clock = rest.Clock(pointsAllowed: false);
         return clock >= 0 && Finish(TimeKind.Certain, 1970, 1, 1, clock, rest) is { IsTime: true } time
             ? (time.Utc + 86_400_000) % 86_400_000
@@ -123,7 +121,7 @@ internal static class TimeText
 
     /// <summary>A date of three numbers, or with the month's short name in the middle, and then a time of day.</summary>
     [MethodImpl(Vectors.Hot)]
-    private static TimeReading ByFields(Cursor text)
+    private static TimeReading ByFields(TimeCursor text)
     {
         int first = text.Number(8, out int width);
         if (width == 8 && text.Skip('T') && text.Number(6, out width) is var digits && width == 6)
@@ -187,7 +185,7 @@ internal static class TimeText
 
     /// <summary>Reads what may follow the seconds: their fraction, AM or PM, and the zone.</summary>
     [MethodImpl(Vectors.Hot)]
-    private static TimeReading Finish(TimeKind kind, int year, int month, int day, long clock, Cursor rest)
+    private static TimeReading Finish(TimeKind kind, int year, int month, int day, long clock, TimeCursor rest)
     {
         if (
             year is < 1 or > 9999
@@ -208,7 +206,7 @@ internal static class TimeText
 
     /// <returns>-1 where a part is out of range. A leap second runs into the next minute.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long Clock(int hour, int minute, int second) =>
+    public static long Clock(int hour, int minute, int second) =>
         (uint)hour < 24 && (uint)minute < 60 && (uint)second <= 60 ? ((hour * 60L + minute) * 60 + second) * 1000 : -1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -216,113 +214,4 @@ internal static class TimeText
         (uint)(text[at] - '0') <= 9 && (uint)(text[at + 1] - '0') <= 9
             ? 10 * (text[at] - '0') + text[at + 1] - '0'
             : -1;
-
-    /// <summary>The text that is still to be read.</summary>
-    private ref struct Cursor(ReadOnlySpan<char> text)
-    {
-        private ReadOnlySpan<char> text = text;
-
-        public readonly bool IsAtEnd => text.IsEmpty;
-
-        public readonly char Next => text.IsEmpty ? '\0' : text[0];
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool Skip(char sign)
-        {
-            if (text.IsEmpty || text[0] != sign)
-                return false;
-            text = text[1..];
-            return true;
-        }
-
-        public bool SkipSpaces() => text.Length > (text = text.TrimStart()).Length;
-
-        /// <returns>-1 where no digit follows.</returns>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public int Number(int mostDigits, out int digits)
-        {
-            int value = 0,
-                count = 0;
-            for (; count < mostDigits && count < text.Length && (uint)(text[count] - '0') <= 9; count++)
-                value = value * 10 + text[count] - '0';
-            text = text[(digits = count)..];
-            return count == 0 ? -1 : value;
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public int Milliseconds()
-        {
-            int value = Math.Max(0, Number(3, out int digits));
-            while (Next is >= '0' and <= '9')
-                text = text[1..];
-            return digits == 1 ? 100 * value
-                : digits == 2 ? 10 * value
-                : value;
-        }
-
-        public int MonthName()
-        {
-            for (int month = 0; month < 12; month++)
-            {
-                if (SkipWord(Months.AsSpan(3 * month, 3)))
-                    return month + 1;
-            }
-            return -1;
-        }
-
-        public long Clock(bool pointsAllowed)
-        {
-            int hour = Number(2, out _);
-            char separator = pointsAllowed && Next == '.' ? '.' : ':';
-            return Skip(separator) && Number(2, out int digits) is var minute && digits == 2
-                ? TimeText.Clock(hour, minute, Skip(separator) ? Number(2, out _) : 0)
-                : -1;
-        }
-
-        public bool TryHalfDay(ref long clock)
-        {
-            const long Half = 43_200_000;
-            SkipSpaces();
-            if (Next is not ('a' or 'A' or 'p' or 'P'))
-                return true;
-            bool afternoon = Next is 'p' or 'P';
-            text = text[1..];
-            Skip('.');
-            SkipSpaces();
-            bool valid = SkipWord("m".AsSpan()) && clock < Half + 3_600_000;
-            Skip('.');
-            clock = clock % Half + (afternoon ? Half : 0);
-            return valid;
-        }
-
-        public bool TryZone(out int offset)
-        {
-            offset = 0;
-            SkipSpaces();
-            _ = SkipWord("UTC".AsSpan()) || SkipWord("GMT".AsSpan()) || SkipWord("Z".AsSpan());
-            bool behind = Skip('-');
-            if (!behind && !Skip('+'))
-                return true;
-            int hours = Number(2, out _);
-            Skip(':');
-            int minutes = Math.Max(0, Number(2, out _));
-            offset = (behind ? -1 : 1) * (60 * hours + minutes);
-
-            // Go follows the offset with the zone's short name.
-            if (SkipSpaces())
-            {
-                while (char.IsUpper(Next))
-                    text = text[1..];
-            }
-            return hours is >= 0 and <= 14 && minutes < 60;
-        }
-
-        private bool SkipWord(ReadOnlySpan<char> word)
-        {
-            if (!text.StartsWith(word, StringComparison.OrdinalIgnoreCase))
-                return false;
-            text = text[word.Length..];
-            return true;
-        }
-    }
 }

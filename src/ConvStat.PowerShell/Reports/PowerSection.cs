@@ -200,7 +200,7 @@ internal static class PowerSection
         JobControl control
     )
     {
-        // Designs can share a name and sizes, so a repeat of the same question begins another scenario.
+        // Designs can share a name and sizes, so a repeat of the same test begins another scenario.
         var numbered = results
             .Select((result, order) => (Result: result, Order: order))
             .GroupBy(entry =>

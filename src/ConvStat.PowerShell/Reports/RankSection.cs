@@ -5,7 +5,7 @@ namespace ConvStat.PowerShell.Reports;
 /// <summary>Covariance ranks: the explanation, the spectrum and the roots.</summary>
 internal static class RankSection
 {
-    /// <summary>More variables than this share one pen in the chart of roots.</summary>
+    /// <summary>More variables than this share one style in the chart of roots.</summary>
     private const int MostStyles = 12;
 
     public static void Write(Html html, List<CovarianceRankResult> results, JobControl control)
