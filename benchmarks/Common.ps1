@@ -51,7 +51,7 @@ function New-TimedLog([int] $Rows, [string] $Extension) {
 }
 
 # The best seconds of two scripts that take turns, so that a busy minute slows both.
-function Measure-Pair([scriptblock] $First, [scriptblock] $Second, [int] $Runs = 5) {
+function Measure-Pair([scriptblock] $First, [scriptblock] $Second, [int] $Runs = 7) {
     $times = 1..$Runs | ForEach-Object { @{ First = Measure-Best $First -Runs 1; Second = Measure-Best $Second -Runs 1 } }
     ($times.First | Measure-Object -Minimum).Minimum, ($times.Second | Measure-Object -Minimum).Minimum
 }

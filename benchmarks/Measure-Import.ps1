@@ -31,7 +31,7 @@ public class SkipTest : PSCmdlet { [Parameter(ParameterSetName = "ByName", Value
 $wide = Join-Path $scratch wide.csv
 Set-Content -LiteralPath $wide (@('Dns,Connect,Total') + (1..200000 | ForEach-Object { "$($_ % 3),$($_ % 5),$($_ % 7)" }))
 function Write-PipedCost([string] $Label, [scriptblock] $Script, [scriptblock] $Peer) {
-    $ours, $theirs = Measure-Pair $Script $Peer -Runs 7
+    $ours, $theirs = Measure-Pair $Script $Peer
     $ratio = $ours / $theirs
     Write-Figure $Label ('{0:0.00} times' -f $ratio) 'at most 1.5' ($ratio -le 1.5)
 }

@@ -83,7 +83,10 @@ internal sealed class TableReader(InputFile file, DatasetBuilder builder)
                 $"A column has data under a blank heading, as in {builder.Place(firstUnnamed)}, and was left out. Give it a name to tally it."
             );
 
-        var used = new HashSet<string>(data.VariableNames.Concat(builder.Options.Structure), Names.Comparer);
+        var used = new HashSet<string>(
+            data.VariableNames.Concat(builder.Options.Structure).Concat(builder.JoinedHeadings),
+            Names.Comparer
+        );
         var columns = builder
             .Headings.Where(heading => heading.Length > 0)
             .ToLookup(heading =>

@@ -42,6 +42,10 @@ internal sealed class DatasetBuilder
     /// <summary>Every column that any row had.</summary>
     public IReadOnlyList<string> Headings => headings;
 
+    /// <summary>The columns of a date and a time of day that were joined, if any were.</summary>
+    public string[] JoinedHeadings =>
+        lastLayout?.DateAndClock is var (date, clock) ? [lastLayout.Headings[date], lastLayout.Headings[clock]] : [];
+
     public static ConvStatException MissingProperty(string name, IEnumerable<string> known) =>
         new(
             ErrorId.MissingProperty,

@@ -52,7 +52,6 @@ internal sealed class DelimitedFormat : IFileFormat
             var (quotes, header) = (scan, Header);
             return (chunk, parser) =>
             {
-                bool hasQuotes = chunk.Text.IndexOf('"') >= 0;
                 var text = quotes.Unpadded(chunk.Buffer.AsMemory(0, chunk.Length));
 
                 // Often a fault is only a space after a closing quote. The lenient pass reads that, and names a real one.
@@ -60,7 +59,7 @@ internal sealed class DelimitedFormat : IFileFormat
                     TryRead(Open, chunk.FirstLine, header, parser, countsBreaks: true, lenient: true);
 
                 DelimitedRow Open(bool lenient) =>
-                    hasQuotes
+                    quotes.HasQuotes && !text.IsEmpty
                         ? new CsvRow(text, delimiter, lenient)
                         : new UnquotedRow(chunk.Buffer, chunk.Length, delimiter);
             };

@@ -9,6 +9,8 @@ namespace ConvStat.Data.Formats.Delimited;
 /// <param name="Padding">The runs of spaces before opening quotes, which would hide the quotes from the CSV reader.</param>
 internal sealed record QuoteScan(int WholeLength, bool HasInnerBreaks, List<(int Start, int Length)> Padding)
 {
+    public bool HasQuotes { get; private init; } = true;
+
     [MethodImpl(Vectors.Hot)]
     public static QuoteScan Of(ReadOnlySpan<char> text, char delimiter)
     {
@@ -48,7 +50,10 @@ internal sealed record QuoteScan(int WholeLength, bool HasInnerBreaks, List<(int
             if (start < quote)
                 padding.Add((start, quote - start));
         }
-        return new(text[at..].LastIndexOf('\n') is >= 0 and int last ? at + last + 1 : whole, hasInnerBreaks, padding);
+        return new(text[at..].LastIndexOf('\n') is >= 0 and int last ? at + last + 1 : whole, hasInnerBreaks, padding)
+        {
+            HasQuotes = at > 0,
+        };
     }
 
     /// <summary>The text without those spaces.</summary>
