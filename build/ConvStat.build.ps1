@@ -55,7 +55,7 @@ task Format {
     exec { dotnet csharpier format . }
 }
 
-# Synopsis: Runs Pester on PowerShell 7.4, and the netstandard2.0 core under Mono.
+# Synopsis: Runs Pester on PowerShell 7.4, and the netstandard2.0 core and readers under Mono.
 task TestHosts Build, {
     exec { dotnet publish tests/ConvStat.PowerShell74 --use-current-runtime --self-contained --output artifacts/pwsh74 --verbosity quiet --nologo }
     exec { ./artifacts/pwsh74/pwsh -NoLogo -NoProfile -NonInteractive -File tests/Invoke-Tests.ps1 -ExcludeTag Tooling }

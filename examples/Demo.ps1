@@ -3,7 +3,7 @@ $ErrorActionPreference = 'Stop'
 Import-Module $PSScriptRoot/../ConvStat.psd1
 
 # Without a language, as under the C locale, PowerShell breaks lines in the middle of words.
-if (-not $PSUICulture) { try { [cultureinfo]::CurrentUICulture = 'en-US' } catch { Write-Verbose 'This machine has no cultures.' } }
+if (-not $PSUICulture) { try { [cultureinfo]::CurrentCulture = [cultureinfo]::CurrentUICulture = 'en-US' } catch { Write-Verbose 'This machine has no cultures.' } }
 
 'Do the retries of two stages, logged apart and unequally often, add up to the end-to-end retries?'
 Import-Csv -LiteralPath $PSScriptRoot/retries.csv | Test-ConvolutionEquality -Left Dns, Connect -Right Total | Format-List | Out-String -Width 80

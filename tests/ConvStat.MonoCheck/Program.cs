@@ -1,5 +1,7 @@
-// Runs each part of the netstandard2.0 core on a .NET Framework runtime, which is what Windows PowerShell 5.1 has.
+// Runs each part of the netstandard2.0 core and readers on a .NET Framework runtime, which is what Windows PowerShell 5.1 has.
 using ConvStat;
+using ConvStat.Data.Formats;
+using ConvStat.Data.Tallying;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Rank;
@@ -53,8 +55,38 @@ double[] expected = [0.13968, 0.21013, 0.08308];
 for (int i = 0; i < expected.Length; i++)
     Check($"Simulated {rates[i].Method}", expected[i], rates[i].RejectionRate);
 
+// A timed log in gzip, with the README's result, and each log format's mean as counted from the file.
+var log = Import("latency/week-2/web-03.csv.gz", "Time", "Dns", "Connect", "Total");
+Check(
+    "Blocks",
+    1.58,
+    Math.Round(
+        1e7
+            * ConvolutionTest
+                .Equality(LinearModel.Of([log[0], log[1]]), LinearModel.Of([log[2]]), new(MethodCatalog.Regularized))
+                .PValue,
+        2
+    )
+);
+Check("W3C", 350.0 / 6, Import("formats/iis.log", "time", "time-taken")[0].Mean ?? 0);
+Check("Access log", 0.35 / 6, Import("formats/nginx.log", "time_local", "rt")[0].Mean ?? 0);
+Check("JSON", 0.351302 / 6, Import("formats/caddy.log", "ts", "duration")[0].Mean ?? 0);
+Check("Quoted CSV", 5.0 / 6, Import("formats/perfmon.csv", "(PDH*", "*Queue Length")[0].Mean ?? 0);
+
 Console.WriteLine($"Mono: {passed} passed, {failed} failed");
 return failed;
+
+static DiscreteSample[] Import(string example, string time, params string[] columns)
+{
+    var options = new RowOptions
+    {
+        Wanted = columns,
+        RequiresWanted = true,
+        TimeProperty = time,
+    };
+    var (data, files) = new FileImporter(options, new(), JobControl.None).Import([Path.Combine("examples", example)]);
+    return files[0].Fault is { } fault ? throw fault : [.. data.Samples.Cast<DiscreteSample>()];
+}
 
 static LinearModel Sum(params long[][] variables) =>
     LinearModel.Of([

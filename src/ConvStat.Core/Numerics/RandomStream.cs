@@ -43,6 +43,16 @@ internal struct RandomStream
         return result;
     }
 
+    [MethodImpl(Vectors.Hot)]
+    public void Skip(int numbers)
+    {
+        // A copy stays in registers.
+        var copy = this;
+        for (int i = 0; i < numbers; i++)
+            copy.NextBits();
+        this = copy;
+    }
+
     /// <summary>A uniform number strictly between 0 and 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double NextUniform() => ((long)(NextBits() >> 12) + 0.5) * (1.0 / (1L << 52));

@@ -41,6 +41,9 @@ internal sealed unsafe class AliasTables
     public static double Width(long trials, double p) =>
         Math.Min(trials + 1, 2 * Math.Ceiling(7 * Math.Sqrt(trials * p * (1 - p)) + 9) + 1);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Covers(long trials) => (ulong)(trials - leastTrials) < (ulong)tables.Length;
+
     /// <summary>Draws a count for each replicate of a batch, and takes it from that replicate's remaining trials.</summary>
     [MethodImpl(Vectors.Hot)]
     public void Draw(ref RandomStream stream, long* remaining, double* counts, double p)
@@ -51,7 +54,7 @@ internal sealed unsafe class AliasTables
         {
             long trials = remaining[r],
                 count;
-            if ((ulong)(trials - leastTrials) < (ulong)tables.Length)
+            if (Covers(trials))
             {
                 count = Draw(trials, random.NextBits());
             }

@@ -17,6 +17,9 @@ internal sealed unsafe class MultinomialSampler
     private readonly long size;
     private readonly Step[] steps;
 
+    // For each value, the random numbers that a replicate with no observations left uses from there on.
+    private readonly int[] idleDraws;
+
     /// <param name="budget">The most table entries to build. Draws that the tables do not cover are computed.</param>
     public MultinomialSampler(Addend truth, double budget)
     {
@@ -53,6 +56,9 @@ internal sealed unsafe class MultinomialSampler
                 [.. Enumerable.Range(0, kept).Select(i => Math.Exp((first + i) * logMiss))]
             );
         }
+        idleDraws = new int[p.Length];
+        for (int j = steps.Length - 1; j >= 0; j--)
+            idleDraws[j] = idleDraws[j + 1] + (steps[j].Table?.Covers(0) == true ? 1 : 0);
     }
 
     /// <summary>Fills one variable of a <see cref="Batch"/>.</summary>
@@ -66,8 +72,26 @@ internal sealed unsafe class MultinomialSampler
         fixed (double* first = counts)
         {
             double* row = first;
-            foreach (var step in steps)
+            for (int j = 0; j < steps.Length; j++)
             {
+                if (
+                    (
+                        remaining[0]
+                        | remaining[1]
+                        | remaining[2]
+                        | remaining[3]
+                        | remaining[4]
+                        | remaining[5]
+                        | remaining[6]
+                        | remaining[7]
+                    ) == 0
+                )
+                {
+                    stream.Skip(Batch.Size * idleDraws[j]);
+                    counts.AsSpan(j * Batch.Size).Clear();
+                    return;
+                }
+                var step = steps[j];
                 if (step.Table is not null)
                     step.Table.Draw(ref stream, remaining, row, step.Share);
                 else
