@@ -22,9 +22,13 @@ internal sealed class ChunkReader(TextFile file) : IDisposable
 
     private const int ChunkLength = 1 << 18;
 
+    /// <summary>A row takes memory once it is read, however short it is. So a chunk aims at no more lines than this.</summary>
+    private const int UsualLines = 8192;
+
     private readonly StreamReader reader = file.Open();
     private char[] rest = [];
     private int restLength;
+    private int nextLength = ChunkLength;
     private long line = 1;
 
     /// <summary>Says how many characters at the start of a text are whole records. It may say 0 to be shown more.</summary>
@@ -67,7 +71,7 @@ internal sealed class ChunkReader(TextFile file) : IDisposable
     public TextChunk Next(Cut cut)
     {
         int length = restLength,
-            room = length + ChunkLength;
+            room = length + nextLength;
         char[] buffer = room < 2 * ChunkLength ? ArrayPool<char>.Shared.Rent(2 * ChunkLength) : new char[room + 1];
         Array.Copy(rest, buffer, length);
         while (true)
@@ -85,7 +89,9 @@ internal sealed class ChunkReader(TextFile file) : IDisposable
                 buffer
                     .AsSpan(chunk.Length, restLength = length - chunk.Length)
                     .CopyTo(Vectors.Take(ref rest, restLength));
-                line += CountLines(chunk.Text);
+                int lines = CountLines(chunk.Text);
+                line += lines;
+                nextLength = (int)Math.Min(ChunkLength, Math.Max(1L, chunk.Length / (lines + 1)) * UsualLines);
                 return chunk;
             }
             if (length > LongestRecord)
