@@ -3,7 +3,8 @@ namespace ConvStat;
 /// <summary>Times as milliseconds since 1970.</summary>
 internal static class UnixTime
 {
-    private const long Epoch = 62_135_596_800_000;
+    /// <summary>The milliseconds from the year 1 to 1970.</summary>
+    public const long Epoch = 62_135_596_800_000;
 
     public static bool IsInRange(long milliseconds) => milliseconds is >= -Epoch and < 253_402_300_800_000;
 

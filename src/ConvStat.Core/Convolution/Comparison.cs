@@ -67,6 +67,9 @@ internal sealed class Comparison
         return mass;
     }
 
+    /// <summary>Whether that mass is more than a rounded-off tail would explain.</summary>
+    public bool IsContradicted() => RuledOutMass() >= Left.Side.LeastContradiction;
+
     /// <summary>The number of sums that either side reaches.</summary>
     public int ReachablePoints()
     {

@@ -27,9 +27,10 @@ internal sealed class CumulativeDistribution
         (grid, this.points, smallestSize, this.student) = (comparison.Grid, points, tree.Side.SmallestSize, student);
         Shares = Vectors.RunningSums(points);
         PlainVariances = new double[grid.Length];
+        var stage = comparison.Stages.Bounds(tree);
         for (int i = 0; i < tree.Side.Addends.Length && !tree.Side.IsKnown; i++)
         {
-            comparison.Stages.Bounds(tree).Check((double)i / tree.Side.Addends.Length);
+            stage.Check((double)i / tree.Side.Addends.Length);
             AddVariance(tree, i, comparison.Convolver);
         }
         Variances = blockVariances is null ? PlainVariances : [.. PlainVariances.Zip(blockVariances, Math.Max)];

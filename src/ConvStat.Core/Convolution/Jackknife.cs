@@ -25,9 +25,10 @@ internal sealed class Jackknife
         Variances = full.Select(values => new double[values.Length]);
         var sums = full.Select(values => new double[values.Length]);
         var differences = new double[runs.Count][];
+        var stage = whole.Stages.Jackknife;
         for (int run = 0; run < runs.Count; run++)
         {
-            whole.Stages.Jackknife.Check((double)run / runs.Count);
+            stage.Check((double)run / runs.Count);
             LeaveOut(run, whole.Left.Side, part.Left.Side);
             LeaveOut(run, whole.Right.Side, part.Right.Side);
             part.Update();

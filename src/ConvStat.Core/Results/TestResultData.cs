@@ -54,6 +54,10 @@ internal sealed record TestResultData(
 
     public required ValueList<long> SampleSizes { get; init; }
 
+    /// <summary>Those of all the variables, or for sub-independence the rows.</summary>
+    public double Observations =>
+        Test == TestKind.SubIndependence ? SampleSizes.FirstOrDefault() : SampleSizes.Sum(size => (double)size);
+
     public long Discarded { get; init; }
 
     public long Missing { get; init; }

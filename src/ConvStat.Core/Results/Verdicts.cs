@@ -72,10 +72,7 @@ internal static class Verdicts
     {
         if (result.DesignEffect is not (>= LeastDesignEffect and var effect))
             return null;
-        double count =
-            result.Test == TestKind.SubIndependence
-                ? result.SampleSizes[0]
-                : result.SampleSizes.Sum(size => (double)size);
+        double count = result.Observations;
         return $"Since they come in bursts or clusters, these {TextFormat.Count(count)} observations weigh as much as {TextFormat.Count(Decimals.Significant(Math.Max(1, count / effect), 2))} independent ones.";
     }
 }

@@ -70,16 +70,13 @@ public sealed class DiscreteSample
     {
         if (parts is [var only])
             return only;
-        var tally = SortedTally<decimal>.Merge([.. parts.Select(part => part.Tally)]);
+        var tally = SortedTally<decimal>.Merge([.. parts.Select(part => part.Tally)], out bool lostBlocks);
         return new(
             parts[0].Name,
             parts[0].Group,
             tally,
             parts.Select(part => part.Missing).Aggregate(Limits.AddCounts),
-            SampleNotes.Merge(
-                [.. parts.Select(part => part.Noticed)],
-                tally.Blocks is null && parts.Any(part => part.Tally.Blocks is not null)
-            )
+            SampleNotes.Merge([.. parts.Select(part => part.Noticed)], lostBlocks)
         );
     }
 

@@ -76,16 +76,16 @@ public sealed class JointSample
     {
         if (parts is [var only])
             return only;
-        var tally = SortedTally<decimal[]>.Merge([.. parts.Select(part => part.Project(parts[0].Names).Tally)]);
+        var tally = SortedTally<decimal[]>.Merge(
+            [.. parts.Select(part => part.Project(parts[0].Names).Tally)],
+            out bool lostBlocks
+        );
         return new(
             parts[0].Names,
             parts[0].Group,
             tally,
             parts.Select(part => part.Missing).Aggregate(Limits.AddCounts),
-            SampleNotes.Merge(
-                [.. parts.Select(part => part.Noticed)],
-                tally.Blocks is null && parts.Any(part => part.Tally.Blocks is not null)
-            )
+            SampleNotes.Merge([.. parts.Select(part => part.Noticed)], lostBlocks)
         );
     }
 

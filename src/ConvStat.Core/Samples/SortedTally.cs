@@ -49,7 +49,8 @@ internal sealed class SortedTally<T>
     }
 
     /// <summary>All the parts together. They keep their blocks only if all have blocks of one kind.</summary>
-    public static SortedTally<T> Merge(IReadOnlyList<SortedTally<T>> parts)
+    /// <param name="lostBlocks">Whether some parts had blocks that could not be kept.</param>
+    public static SortedTally<T> Merge(IReadOnlyList<SortedTally<T>> parts, out bool lostBlocks)
     {
         var blocks = new List<(SampleBlocks? Blocks, int FirstIndex)>();
         int length = 0;
@@ -58,7 +59,7 @@ internal sealed class SortedTally<T>
             blocks.Add((part.Blocks, length));
             length += part.Values.Length;
         }
-        return new(
+        var merged = new SortedTally<T>(
             parts[0].order,
             [.. parts.SelectMany(part => part.Values)],
             [.. parts.SelectMany(part => part.Counts)],
@@ -67,6 +68,8 @@ internal sealed class SortedTally<T>
                 ? SampleBlocks.Concat(blocks.ConvertAll(part => (part.Blocks!, part.FirstIndex)))
                 : null
         );
+        lostBlocks = merged.Blocks is null && parts.Any(part => part.Blocks is not null);
+        return merged;
     }
 
     public SortedTally<TNew> Map<TNew>(IComparer<TNew> newOrder, Converter<T, TNew> convert) =>

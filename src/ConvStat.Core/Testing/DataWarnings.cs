@@ -9,7 +9,6 @@ internal static class DataWarnings
     /// <summary>Names the sums that the data reach and the expected distribution rules out, if there are any.</summary>
     public static IEnumerable<string> ForRuledOutSums(Comparison comparison)
     {
-        bool slight = comparison.RuledOutMass() < comparison.Left.Side.LeastContradiction;
         string sums = TextFormat.List(
             Enumerable
                 .Range(0, comparison.Grid.Length)
@@ -20,7 +19,7 @@ internal static class DataWarnings
         if (sums.Length == 0)
             yield break;
         yield return $"The data can add up to sums that the expected distribution rules out: {sums}. "
-            + (slight ? "They are rare enough to be a rounded-off tail. " : "")
+            + (comparison.IsContradicted() ? "" : "They are rare enough to be a rounded-off tail. ")
             + "If its last value means 'or more', use -OpenEnded.";
     }
 

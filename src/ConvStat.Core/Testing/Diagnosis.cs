@@ -62,7 +62,7 @@ internal sealed class Diagnosis(Comparison comparison, CumulativeGap gap, Linear
 
     private string? Impossible()
     {
-        if (result.Test != TestKind.Fit || comparison.RuledOutMass() < comparison.Left.Side.LeastContradiction)
+        if (result.Test != TestKind.Fit || !comparison.IsContradicted())
             return null;
         int point = gap
             .Thresholds.Select(threshold => threshold.Point)

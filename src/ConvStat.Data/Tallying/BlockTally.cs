@@ -53,23 +53,15 @@ internal sealed class BlockTally
         var totals = Totals();
         var (values, counts) = (new List<T>(totals.Distinct), new List<long>(totals.Distinct));
         var places = kind is null ? null : new CountTable();
+        // Each value's place, from 1. Sizing the table first keeps the totals' order from crowding one end of it.
+        places?.Reserve(totals.Distinct);
         foreach (var (code, count) in totals.Slots)
         {
             if (count == 0 || decode(code) is not (true, var value))
                 continue;
             values.Add(value);
             counts.Add(count);
-        }
-        if (places is not null)
-        {
-            // Adding the totals first sizes the table. Each count is then replaced by its value's place, from 1.
-            places.Add(totals);
-            int place = 0;
-            foreach (var (code, count) in totals.Slots)
-            {
-                if (count > 0)
-                    places.Find(code).Count = decode(code).Kept ? ++place : -1;
-            }
+            places?.Add(code, values.Count);
         }
         return new(
             order,

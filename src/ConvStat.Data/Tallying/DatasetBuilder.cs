@@ -168,9 +168,9 @@ internal sealed class DatasetBuilder
         data
             .Samples.Select(sample => (sample as DiscreteSample)?.Tally.Blocks ?? (sample as JointSample)?.Tally.Blocks)
             .OfType<SampleBlocks>()
-            .ToList()
-            is [_, ..] all
-        && all.TrueForAll(blocks => blocks is { First: >= 30_000_000, Last: <= 60_000_000 });
+            .Select(blocks => blocks is { First: >= 30_000_000, Last: <= 60_000_000 })
+            .DefaultIfEmpty(false)
+            .All(fits => fits);
 
     private void AddUnusual(in ParsedRow row, ReadOnlySpan<Field> fields)
     {

@@ -36,15 +36,12 @@ internal struct SmallValueCounts
     public int PassOver(CountTable target)
     {
         // Where the last table took many in a row, as blocks of time do, so will this one.
-        if (
-            ++passedOver
-                < (
-                    target == table ? 16 * Length
-                    : counts is null ? Length
-                    : Length / 8
-                )
-            && (target == table || taken < Length / 8)
-        )
+        int enough =
+            target == table ? 16 * Length
+            : taken >= Length / 8 ? 1
+            : counts is null ? Length
+            : Length / 8;
+        if (++passedOver < enough)
             return 0;
         int added = Flush();
         (counts, table, passedOver, taken) = (counts ?? new ushort[Length], target, 0, 0);

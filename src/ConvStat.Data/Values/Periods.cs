@@ -15,7 +15,7 @@ internal static class Periods
 {
     /// <summary>A number that two times share only if they have the same label.</summary>
     public static long Unit(Period period, long written) =>
-        (written + 62_135_596_800_000) / (period == Period.Hour ? 3_600_000 : 86_400_000);
+        (written + UnixTime.Epoch) / (period == Period.Hour ? 3_600_000 : 86_400_000);
 
     public static string Label(Period period, long written)
     {

@@ -69,7 +69,7 @@ internal static class TestSummary
                                 $"up to {TextFormat.Percent(result.GapUpper!.Value)}"
                             )
                             : "",
-                        TextFormat.Count(Observations(result)),
+                        TextFormat.Count(result.Data.Observations),
                         result.AdjustedPValue < 1e-300 ? "< 1e-300" : TextFormat.Number(result.AdjustedPValue, 2),
                     }
             )
@@ -96,11 +96,6 @@ internal static class TestSummary
         interval is null ? Markup.Of($"{value}") : Markup.Of($"{value} <small>({interval})</small>");
 
     private static string Amount(double value) => TextFormat.Number(Math.Round(value, 12), 3);
-
-    private static double Observations(ConvolutionTestResult result) =>
-        result.Data.Test == TestKind.SubIndependence
-            ? result.SampleSizes.FirstOrDefault()
-            : result.SampleSizes.Sum(size => (double)size);
 
     private static string Lead(List<ConvolutionTestResult> results, int untested)
     {
@@ -136,7 +131,7 @@ internal static class TestSummary
         // Several methods test the same observations.
         double observations = results
             .GroupBy(result => (result.Group, result.Hypothesis))
-            .Sum(same => Observations(same.First()));
+            .Sum(same => same.First().Data.Observations);
         var times = results.SelectMany(result => result.Timeline ?? Enumerable.Empty<TimelineEntry>()).ToList();
         string period =
             times.Count == 0

@@ -47,7 +47,7 @@ internal sealed class RegularizedStatistic(Comparison comparison, bool ordered)
 
         Form.Prepare(covariance, nullCells, sizes.Variance);
         var outcome = Form.Test(covariance, comparison.Difference);
-        IsContradicted = sizes.IsFit && comparison.RuledOutMass() >= leftSide.LeastContradiction;
+        IsContradicted = sizes.IsFit && comparison.IsContradicted();
         return IsContradicted ? outcome with { Value = double.PositiveInfinity, PValue = 0 } : outcome;
     }
 }
