@@ -15,22 +15,12 @@ internal sealed record SimulatedDesign(double Alpha, int?[] Ranks, Func<Comparis
     public bool Unordered { get; init; }
 }
 
-/// <summary>A method that is ready for one design. It is shared, and each thread makes its own test and screen.</summary>
+/// <summary>A method that is ready for one design. It is shared, and each thread makes its own test.</summary>
 internal interface ISimulatedMethod
 {
     /// <param name="comparison">Refilled with a replicate before each call of the test.</param>
     ReplicateTest CreateTest(Comparison comparison);
-
-    /// <param name="pair">Refilled with several replicates before each call of the screen.</param>
-    /// <returns>Null where the method has no screen for this design.</returns>
-    ReplicateScreen? CreateScreen(LanePair pair, LaneMemory memory);
 }
 
 /// <summary>Writes one replicate's p-value at each rank, from the statistics that the cmdlets use.</summary>
 internal delegate void ReplicateTest(double[] pValues);
-
-/// <summary>
-/// Decides several replicates at once with vector instructions, at each rank. It never gives a p-value: a replicate
-/// near the critical value, or one whose rank or cells hang on rounding, is left to the <see cref="ReplicateTest"/>.
-/// </summary>
-internal delegate void ReplicateScreen(ScreenResult[] results);

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using ConvStat.Convolution;
 using ConvStat.Methods;
 using ConvStat.Numerics;
+using ConvStat.Simulation.Screens;
 
 namespace ConvStat.Simulation;
 

@@ -18,6 +18,7 @@ internal sealed record PlannedTest(
     int First,
     int Count,
     ISimulatedMethod Method,
+    SimulatedDesign Design,
     Grid Grid,
     DrawnSide Left,
     DrawnSide? Right
@@ -69,6 +70,7 @@ internal sealed class SimulationPlan
                 Array.IndexOf(tests, ranked[0]),
                 ranked.Length,
                 method.Prepare(design, control),
+                design,
                 grid,
                 Draw(method, scenario.LeftSide, truth.LeftPoints, 0),
                 isFit ? null : Draw(method, scenario.RightSide, truth.RightPoints, Limits.Variables)

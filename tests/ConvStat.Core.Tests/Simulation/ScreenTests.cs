@@ -3,6 +3,7 @@ using ConvStat.Methods;
 using ConvStat.Numerics;
 using ConvStat.Samples;
 using ConvStat.Simulation;
+using ConvStat.Simulation.Screens;
 using ConvStat.Testing;
 
 namespace ConvStat.Tests.Simulation;

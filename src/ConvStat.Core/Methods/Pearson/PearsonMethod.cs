@@ -56,7 +56,7 @@ internal sealed class PearsonMethod : TestMethod
 
     public override ISimulatedMethod Prepare(SimulatedDesign design, JobControl control) => new Simulated(design);
 
-    private sealed class Simulated(SimulatedDesign design) : ISimulatedMethod
+    internal sealed class Simulated(SimulatedDesign design) : ISimulatedMethod
     {
         public ReplicateTest CreateTest(Comparison comparison) =>
             pValues =>
@@ -68,19 +68,5 @@ internal sealed class PearsonMethod : TestMethod
                     ? 1
                     : PearsonStatistic.Test(comparison.LeftCells, comparison.RightCells, comparison.Sizes).PValue;
             };
-
-        public ReplicateScreen? CreateScreen(LanePair pair, LaneMemory memory)
-        {
-            var ends =
-                pair.Grid.IsInfinite && !design.Unordered
-                    ? PearsonStatistic.Ends(design.Truth().RightPoints, pair.Sizes.Left)
-                    : (0, pair.Grid.Last);
-            return new PearsonScreen(
-                pair,
-                CriticalValues.For(design.Alpha),
-                Math.Max(2, design.LeastFilledCells),
-                ends
-            ).Settle;
-        }
     }
 }

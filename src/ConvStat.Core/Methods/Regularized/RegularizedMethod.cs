@@ -95,15 +95,12 @@ internal sealed class RegularizedMethod : TestMethod
         };
     }
 
-    private sealed class Simulated(SimulatedDesign design) : ISimulatedMethod
+    internal sealed class Simulated(SimulatedDesign design) : ISimulatedMethod
     {
         public ReplicateTest CreateTest(Comparison comparison)
         {
             var statistic = new RegularizedStatistic(comparison, !design.Unordered);
             return pValues => pValues[0] = statistic.Test().PValue;
         }
-
-        public ReplicateScreen? CreateScreen(LanePair pair, LaneMemory memory) =>
-            new RegularizedScreen(pair, !design.Unordered, CriticalValues.For(design.Alpha), memory).Settle;
     }
 }

@@ -1,7 +1,5 @@
-using System.Runtime.CompilerServices;
 using ConvStat.Convolution;
 using ConvStat.Numerics;
-using static ConvStat.Numerics.Simd;
 
 namespace ConvStat.Methods.Wald;
 
@@ -29,8 +27,7 @@ internal sealed class OracleMethod : TestMethod
             ? new WaldMethod().Prepare(design, control)
             : new Simulated(
                 Array.ConvertAll(whitening, row => Array.ConvertAll(cellOf, cell => row[cell])),
-                Array.ConvertAll(design.Ranks, rank => rank ?? whitening.Length),
-                design.Alpha
+                Array.ConvertAll(design.Ranks, rank => rank ?? whitening.Length)
             );
     }
 
@@ -38,9 +35,11 @@ internal sealed class OracleMethod : TestMethod
         new(ErrorId.InvalidParameter, "Oracle needs the true distributions, which only a simulation has. Use Wald.");
 
     /// <param name="rows">They whiten a difference over the grid by the true covariance.</param>
-    private sealed unsafe class Simulated(double[][] rows, int[] ranks, double alpha) : ISimulatedMethod
+    internal sealed class Simulated(double[][] rows, int[] ranks) : ISimulatedMethod
     {
-        private readonly double[] criticalAtRanks = Array.ConvertAll(ranks, rank => ChiSquare.Critical(alpha, rank));
+        public double[][] Rows => rows;
+
+        public int[] Ranks => ranks;
 
         public ReplicateTest CreateTest(Comparison comparison) =>
             pValues =>
@@ -55,27 +54,6 @@ internal sealed class OracleMethod : TestMethod
                         statistic += coordinate * coordinate;
                     }
                     pValues[i] = ChiSquare.Tail(statistic, ranks[i]);
-                }
-            };
-
-        public ReplicateScreen CreateScreen(LanePair pair, LaneMemory memory) =>
-            [MethodImpl(Vectors.Hot)]
-            (results) =>
-            {
-                Lanes* left = pair.Left.Points,
-                    right = pair.Right.Points;
-                for (int i = 0; i < ranks.Length; i++)
-                {
-                    var sum = Lanes.Zero;
-                    for (int j = 0; j < ranks[i] && j < rows.Length; j++)
-                    {
-                        double[] row = rows[j];
-                        var coordinate = Lanes.Zero;
-                        for (int c = 0; c < row.Length; c++)
-                            coordinate += (left[c] - right[c]) * row[c];
-                        sum += coordinate * coordinate;
-                    }
-                    results[i] = ScreenResult.Against(sum, All(criticalAtRanks[i])).Where(pair.WithinOpenEnd());
                 }
             };
     }

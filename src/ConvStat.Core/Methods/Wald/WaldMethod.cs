@@ -97,7 +97,7 @@ internal sealed class WaldMethod : TestMethod
         return faults.Select(fault => $"{fault} {MethodWarnings.UseDefault}");
     }
 
-    private sealed class Simulated(SimulatedDesign design) : ISimulatedMethod
+    internal sealed class Simulated(SimulatedDesign design) : ISimulatedMethod
     {
         public ReplicateTest CreateTest(Comparison comparison)
         {
@@ -110,10 +110,5 @@ internal sealed class WaldMethod : TestMethod
                     pValues[i] = excused ? 1 : statistic.Test(design.Ranks[i]).PValue;
             };
         }
-
-        public ReplicateScreen? CreateScreen(LanePair pair, LaneMemory memory) =>
-            pair.Points <= CriticalValues.MostDegrees
-                ? new WaldScreen(pair, design.Ranks, CriticalValues.For(design.Alpha), memory).Settle
-                : null;
     }
 }

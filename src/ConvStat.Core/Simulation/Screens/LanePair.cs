@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
+using ConvStat.Convolution;
 using ConvStat.Hypotheses;
 using static ConvStat.Numerics.Simd;
 
-namespace ConvStat.Convolution;
+namespace ConvStat.Simulation.Screens;
 
 /// <summary>The two sides of one test, for each lane.</summary>
 internal sealed unsafe class LanePair(LaneSide left, LaneSide right, Grid grid)

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
+using ConvStat.Numerics;
 using static ConvStat.Numerics.Simd;
 
-namespace ConvStat.Numerics;
+namespace ConvStat.Simulation.Screens;
 
 /// <summary>A covariance's eigenvalues by Jacobi rotations, which have no branches and so suit lanes.</summary>
 internal sealed unsafe class LaneSpectrum(LaneMemory memory, int points)

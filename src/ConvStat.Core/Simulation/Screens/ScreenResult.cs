@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
+using ConvStat.Methods;
 using static ConvStat.Numerics.Simd;
 
-namespace ConvStat.Methods;
+namespace ConvStat.Simulation.Screens;
 
 /// <summary>A screen's finding, a bit for each lane. A rejection counts only where the lane is settled.</summary>
 internal readonly record struct ScreenResult(int Rejected, int Settled)
@@ -21,3 +22,9 @@ internal readonly record struct ScreenResult(int Rejected, int Settled)
 
     public ScreenResult Where(int trusted) => new(Rejected, Settled & trusted);
 }
+
+/// <summary>
+/// Decides several replicates at once with vector instructions, at each rank. It never gives a p-value: a replicate
+/// near the critical value, or one whose rank or cells hang on rounding, is left to the <see cref="ReplicateTest"/>.
+/// </summary>
+internal delegate void ReplicateScreen(ScreenResult[] results);

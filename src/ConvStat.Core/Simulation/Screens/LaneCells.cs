@@ -3,7 +3,7 @@ using ConvStat.Convolution;
 using ConvStat.Numerics;
 using static ConvStat.Numerics.Simd;
 
-namespace ConvStat.Methods.Regularized;
+namespace ConvStat.Simulation.Screens;
 
 /// <summary>
 /// The default method's cells for each lane. A point that starts no cell hands its mass to a neighbour and stays behind

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
+using ConvStat.Numerics;
 using static ConvStat.Numerics.Simd;
 
-namespace ConvStat.Numerics;
+namespace ConvStat.Simulation.Screens;
 
 /// <summary>
 /// Masses at consecutive points, for each lane. A sample fills only part of its range, so the work is kept to a window.

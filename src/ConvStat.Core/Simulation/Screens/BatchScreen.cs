@@ -3,7 +3,7 @@ using ConvStat.Convolution;
 using ConvStat.Methods;
 using ConvStat.Numerics;
 
-namespace ConvStat.Simulation;
+namespace ConvStat.Simulation.Screens;
 
 /// <summary>Loads a batch into vector lanes, and has each method's screen settle the replicates that are clear.</summary>
 internal sealed unsafe class BatchScreen : IDisposable
@@ -33,7 +33,7 @@ internal sealed unsafe class BatchScreen : IDisposable
         foreach (var test in plan.Planned)
         {
             var pair = new LanePair(LanesOf(test.Left), test.Right is null ? expected : LanesOf(test.Right), test.Grid);
-            if (test.Method.CreateScreen(pair, memory) is { } screen)
+            if (ScreenCatalog.Create(test.Method, test.Design, pair, memory) is { } screen)
                 screens.Add((test.First, screen, new ScreenResult[test.Count]));
         }
 

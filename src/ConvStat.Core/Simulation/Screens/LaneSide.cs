@@ -3,7 +3,7 @@ using ConvStat.Hypotheses;
 using ConvStat.Numerics;
 using static ConvStat.Numerics.Simd;
 
-namespace ConvStat.Convolution;
+namespace ConvStat.Simulation.Screens;
 
 /// <summary>A side's variables, convolution and leave-one-out convolutions, for each lane.</summary>
 internal sealed unsafe class LaneSide

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
+using ConvStat.Methods.Regularized;
 using ConvStat.Numerics;
 using static ConvStat.Numerics.Simd;
 
-namespace ConvStat.Methods.Regularized;
+namespace ConvStat.Simulation.Screens;
 
 /// <summary>
 /// <see cref="RegularizedForm"/> for each lane. Eigenvalues are slow to find, but the sums of their first powers are

@@ -1,9 +1,10 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Convolution;
+using ConvStat.Methods.Wald;
 using ConvStat.Numerics;
 using static ConvStat.Numerics.Simd;
 
-namespace ConvStat.Methods.Wald;
+namespace ConvStat.Simulation.Screens;
 
 /// <summary>Screens Wald: by a Cholesky factor where the covariance has full rank, and otherwise by its spectrum.</summary>
 internal sealed unsafe class WaldScreen(LanePair pair, int?[] ranks, CriticalValues critical, LaneMemory memory)

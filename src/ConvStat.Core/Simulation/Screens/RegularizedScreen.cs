@@ -1,9 +1,10 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Convolution;
+using ConvStat.Methods.Regularized;
 using ConvStat.Numerics;
 using static ConvStat.Numerics.Simd;
 
-namespace ConvStat.Methods.Regularized;
+namespace ConvStat.Simulation.Screens;
 
 /// <summary>Screens the default method, in the steps of <see cref="RegularizedStatistic"/>.</summary>
 internal sealed unsafe class RegularizedScreen

@@ -1,9 +1,10 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Convolution;
+using ConvStat.Methods.Regularized;
 using ConvStat.Numerics;
 using static ConvStat.Numerics.Simd;
 
-namespace ConvStat.Methods.Regularized;
+namespace ConvStat.Simulation.Screens;
 
 /// <summary>
 /// The cells and the null covariance where the sums cover too few points to be pooled. Each point is then a cell in every

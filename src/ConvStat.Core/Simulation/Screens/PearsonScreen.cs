@@ -3,7 +3,7 @@ using ConvStat.Convolution;
 using ConvStat.Numerics;
 using static ConvStat.Numerics.Simd;
 
-namespace ConvStat.Methods.Pearson;
+namespace ConvStat.Simulation.Screens;
 
 /// <summary>Screens Pearson's test.</summary>
 /// <param name="leastCells">A table with fewer filled cells is not rejected.</param>

@@ -1,6 +1,6 @@
 using ConvStat.Numerics;
 
-namespace ConvStat.Methods.Regularized;
+namespace ConvStat.Simulation.Screens;
 
 /// <summary>What the form needs of each lane, cell by cell. A lane with fewer cells has empty ones, which change nothing.</summary>
 internal sealed unsafe class LaneTerms(LaneMemory memory, int mostCells)

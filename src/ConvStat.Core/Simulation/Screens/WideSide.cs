@@ -1,9 +1,10 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Convolution;
+using ConvStat.Methods.Regularized;
 using ConvStat.Numerics;
 using static ConvStat.Numerics.Simd;
 
-namespace ConvStat.Methods.Regularized;
+namespace ConvStat.Simulation.Screens;
 
 /// <summary>
 /// <see cref="NullCovariance"/>'s EM steps and covariance for a side of several wide variables, one lane at a time.

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using ConvStat.Convolution;
 using ConvStat.Numerics;
 
-namespace ConvStat.Methods;
+namespace ConvStat.Simulation.Screens;
 
 /// <summary>Critical values at one level, for each lane's own degrees of freedom.</summary>
 internal sealed unsafe class CriticalValues

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
+using ConvStat.Numerics;
 using static ConvStat.Numerics.Simd;
 
-namespace ConvStat.Numerics;
+namespace ConvStat.Simulation.Screens;
 
 /// <summary>A square matrix for each lane. A symmetric one is held in the lower triangle unless it is mirrored.</summary>
 internal readonly unsafe struct LaneMatrix(Lanes* entries, int size, int stride)
