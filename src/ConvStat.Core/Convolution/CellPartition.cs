@@ -76,7 +76,7 @@ internal sealed class CellPartition(Grid grid, decimal? binWidth)
     }
 
     /// <summary>Adds up, cell by cell, masses that begin at a grid point.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public Span<double> Pool(ReadOnlySpan<double> points, int offset, ref double[] buffer)
     {
         var cells = Vectors.Zeros(ref buffer, Count);

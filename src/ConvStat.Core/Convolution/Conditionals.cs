@@ -22,7 +22,7 @@ internal sealed class Conditionals(CellPartition cells)
     private bool IsNarrow => count <= Math.Max(256, 2 * cells.Count);
 
     /// <summary>Chooses the variable whose value will be given.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Condition(SumTree tree, int variable)
     {
         var others = tree.Without(variable, out int first);
@@ -50,7 +50,7 @@ internal sealed class Conditionals(CellPartition cells)
     }
 
     /// <returns>A buffer that the next call overwrites.</returns>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public Span<double> Given(int position)
     {
         var distribution = Vectors.Zeros(ref result, cells.Count);

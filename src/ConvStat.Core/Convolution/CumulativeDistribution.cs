@@ -77,7 +77,7 @@ internal sealed class CumulativeDistribution
     /// Given that the variable is j, the share at x is that of the other variables at x - j. Its mean square over j is
     /// therefore a convolution, here of the steps by which the others' squared shares rise.
     /// </summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void AddVariance(SumTree tree, int variable, Convolver convolver)
     {
         var addend = tree.Side.Addends[variable];

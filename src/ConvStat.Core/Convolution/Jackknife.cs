@@ -81,7 +81,7 @@ internal sealed class Jackknife
     }
 
     /// <summary>Turns the moved estimates into deviations, and adds those and their squares up.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static void Accumulate(double[] moved, double[] full, double[] sums, double[] squares)
     {
         for (int j = 0; j < moved.Length; j++)

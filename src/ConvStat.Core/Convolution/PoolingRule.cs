@@ -53,7 +53,7 @@ internal sealed class PoolingRule
     /// <summary>Writes the point at which each cell starts.</summary>
     /// <param name="isCloseCall">Whether rounding could have made the cells other ones.</param>
     /// <returns>The number of cells.</returns>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public int FindStarts(ReadOnlySpan<double> nullPoints, Span<int> starts, out bool isCloseCall)
     {
         const double Rounding = 1e-12;

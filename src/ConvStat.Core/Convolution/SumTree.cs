@@ -115,7 +115,7 @@ internal sealed class SumTree
     /// A sum of many variables lies in a small part of its range, and the rest holds only an FFT's rounding noise.
     /// Leaving that out makes each convolution grow with the square root of their number.
     /// </summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private ReadOnlySpan<double> Trimmed(ReadOnlySpan<double> masses, scoped ref int first)
     {
         double noise = IsLarge && masses.Length > 4096 ? 1e-18 : 0;

@@ -12,7 +12,7 @@ internal sealed class Convolver(JobControl control)
     private double[] firstSupport = [];
     private double[] secondSupport = [];
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Convolve(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> result)
     {
         if (result.Length > 1000)
@@ -34,7 +34,7 @@ internal sealed class Convolver(JobControl control)
         }
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void ByFourier(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> result, bool hasGaps)
     {
         var first = Vectors.Take(ref firstSupport, a.Length);
@@ -52,7 +52,7 @@ internal sealed class Convolver(JobControl control)
     }
 
     /// <returns>The least positive value.</returns>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static double MarkSupport(ReadOnlySpan<double> values, Span<double> support)
     {
         double least = double.MaxValue;

@@ -32,7 +32,7 @@ internal sealed unsafe class Fourier
 
     /// <summary>Convolves two non-zero vectors. The error is about 1e-16 of the product of their norms.</summary>
     /// <returns>A buffer that the next call overwrites.</returns>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public ReadOnlySpan<double> Convolve(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         int length = a.Length + b.Length - 1,
@@ -56,7 +56,7 @@ internal sealed unsafe class Fourier
     }
 
     /// <summary>A long vector is convolved with a short one piece by piece, two pieces to a transform (overlap-add).</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private ReadOnlySpan<double> ByPieces(ReadOnlySpan<double> signal, ReadOnlySpan<double> kernel)
     {
         int size = Size(4 * kernel.Length),
@@ -99,7 +99,7 @@ internal sealed unsafe class Fourier
             (cosines[i], sines[i]) = (cosines[2 * i], sines[2 * i]);
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Forward(Span<double> re, Span<double> im)
     {
         int half = re.Length / 2;
@@ -131,7 +131,7 @@ internal sealed unsafe class Fourier
         }
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Inverse(Span<double> re, Span<double> im)
     {
         int half = re.Length / 2;
@@ -162,7 +162,7 @@ internal sealed unsafe class Fourier
     }
 
     /// <summary>The butterflies between points that lie <paramref name="half"/> apart, which is at least 4.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Stage(Span<double> re, Span<double> im, int half, bool forward)
     {
         fixed (

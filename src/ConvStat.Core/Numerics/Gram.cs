@@ -14,7 +14,7 @@ internal static unsafe class Gram
     /// <param name="targets">Where each row of the result begins.</param>
     /// <param name="step">How far apart in memory the entries of such a row are.</param>
     /// <param name="first">The first row of the result to compute, a multiple of the tile.</param>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static void Add(Lanes* rows, int count, int length, double** targets, int step, int first = 0)
     {
         Lanes* tile = stackalloc Lanes[Tile * Tile];
@@ -33,7 +33,7 @@ internal static unsafe class Gram
         }
     }
 
-    [MethodImpl(Vectors.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     private static void Products(Lanes* a, Lanes* b, nint length, Lanes* tile)
     {
         Lanes s00 = default,

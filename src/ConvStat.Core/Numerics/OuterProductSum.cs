@@ -31,7 +31,7 @@ internal sealed unsafe class OuterProductSum : IDisposable
     }
 
     /// <param name="weight">Not negative.</param>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Add(ReadOnlySpan<double> vector, double weight)
     {
         double root = Math.Sqrt(weight);

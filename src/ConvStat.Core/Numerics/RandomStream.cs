@@ -43,7 +43,7 @@ internal struct RandomStream
         return result;
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Skip(int numbers)
     {
         // A copy stays in registers.

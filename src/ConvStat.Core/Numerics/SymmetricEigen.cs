@@ -54,7 +54,7 @@ internal sealed class SymmetricEigen(JobControl control)
         Vectors.Scale(diagonal.AsSpan(0, size), norm);
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Tridiagonalize(SymmetricMatrix matrix, Span<double> vectors, int width)
     {
         for (int i = size - 1; i > 0; i--)
@@ -107,7 +107,7 @@ internal sealed class SymmetricEigen(JobControl control)
             Vectors.AddScaled(vectors.Slice(j * width, width), along, -u[j] / h);
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Diagonalize(Span<double> vectors, int width)
     {
         double[] d = diagonal,
@@ -129,7 +129,7 @@ internal sealed class SymmetricEigen(JobControl control)
     }
 
     /// <summary>One QL step with Wilkinson's shift on the block from top to end.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Sweep(int top, int end, Span<double> vectors, int width)
     {
         double[] d = diagonal,
@@ -171,7 +171,7 @@ internal sealed class SymmetricEigen(JobControl control)
         e[end] = 0;
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Sort(Span<double> vectors, int width)
     {
         for (int i = 0; i < size - 1; i++)

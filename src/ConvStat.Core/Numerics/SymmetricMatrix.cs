@@ -43,7 +43,7 @@ internal sealed class SymmetricMatrix
     public void Scale(double factor) => Vectors.Scale(Entries, factor);
 
     /// <summary>Adds <c>weight * vector * vector'</c>.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void AddOuter(ReadOnlySpan<double> vector, double weight)
     {
         for (int i = 0; i < Size; i++)
@@ -54,7 +54,7 @@ internal sealed class SymmetricMatrix
     }
 
     /// <summary>Adds <c>weight * (diag(p) - p p')</c>, the covariance of one draw from <paramref name="p"/>.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void AddMultinomial(ReadOnlySpan<double> p, double weight)
     {
         // The diagonal takes the sum of the other cells, because 1 - p loses a rare event.

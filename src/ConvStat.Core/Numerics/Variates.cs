@@ -19,7 +19,7 @@ internal static class Variates
             .Select(n => SpecialFunctions.GammaLn(n) - (n - 0.5) * Math.Log(n) + n - 0.5 * Math.Log(2 * Math.PI)),
     ];
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static long Binomial(ref RandomStream random, long trials, double p)
     {
         double rarer = p <= 0.5 ? p : 1 - p;
@@ -62,7 +62,7 @@ internal static class Variates
         return sum == 1 ? x : Math.Log(sum) * x / (sum - 1);
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static long ByInversion(ref RandomStream random, long trials, double p)
     {
         double odds = p / (1 - p),
@@ -78,7 +78,7 @@ internal static class Variates
     }
 
     /// <summary>Hörmann's transformed rejection with a squeeze (BTRS, 1993), for a mean of at least 10.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static long ByRejection(ref RandomStream random, long trials, double p)
     {
         double n = trials,
@@ -102,7 +102,7 @@ internal static class Variates
     }
 
     /// <summary>Whether a height is below the log of the binomial mass at k, relative to the mode's.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static bool IsUnderMass(double height, double k, double n, double p)
     {
         double mode = Math.Floor((n + 1) * p),

@@ -7,9 +7,6 @@ namespace ConvStat.Numerics;
 /// <summary>Loops over spans of doubles.</summary>
 internal static class Vectors
 {
-    /// <summary>Compile fully at the first call: a cmdlet often ends before tiered compilation catches up.</summary>
-    public const MethodImplOptions Hot = (MethodImplOptions)512;
-
     /// <summary>The start of a reusable buffer, which grows when it must. Its contents are undefined.</summary>
     public static Span<T> Take<T>(ref T[] buffer, int length)
     {
@@ -27,7 +24,7 @@ internal static class Vectors
     }
 
     /// <summary>Adds <c>factor * source</c> to the start of <paramref name="target"/>.</summary>
-    [MethodImpl(Hot)]
+    [MethodImpl(Jit.Hot)]
     public static void AddScaled(Span<double> target, ReadOnlySpan<double> source, double factor)
     {
         var from = MemoryMarshal.Cast<double, Vector<double>>(source);
@@ -40,7 +37,7 @@ internal static class Vectors
     }
 
     /// <summary>The product of <paramref name="a"/> with the start of <paramref name="b"/>.</summary>
-    [MethodImpl(Hot)]
+    [MethodImpl(Jit.Hot)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         var x = MemoryMarshal.Cast<double, Vector<double>>(a);
@@ -54,7 +51,7 @@ internal static class Vectors
         return sum;
     }
 
-    [MethodImpl(Hot)]
+    [MethodImpl(Jit.Hot)]
     public static double Sum(ReadOnlySpan<double> values)
     {
         double sum = 0;
@@ -63,7 +60,7 @@ internal static class Vectors
         return sum;
     }
 
-    [MethodImpl(Hot)]
+    [MethodImpl(Jit.Hot)]
     public static double[] RunningSums(ReadOnlySpan<double> values)
     {
         var sums = new double[values.Length];
@@ -73,14 +70,14 @@ internal static class Vectors
         return sums;
     }
 
-    [MethodImpl(Hot)]
+    [MethodImpl(Jit.Hot)]
     public static void Scale(Span<double> values, double factor)
     {
         foreach (ref double value in values)
             value *= factor;
     }
 
-    [MethodImpl(Hot)]
+    [MethodImpl(Jit.Hot)]
     public static void RaiseTo(Span<double> values, double floor)
     {
         var (wide, floors) = (MemoryMarshal.Cast<double, Vector<double>>(values).Length, new Vector<double>(floor));
@@ -90,7 +87,7 @@ internal static class Vectors
             value = Math.Max(value, floor);
     }
 
-    [MethodImpl(Hot)]
+    [MethodImpl(Jit.Hot)]
     public static int CountNonZero(ReadOnlySpan<double> values)
     {
         int count = 0;

@@ -57,7 +57,7 @@ internal static class WeightedChiSquare
     }
 
     /// <summary>Any point between the singularities gives the right integral, so a few digits are enough.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static double Saddlepoint(double x, ReadOnlySpan<double> weights, double extra, double low, double high)
     {
         double s = (low + high) / 2;
@@ -128,7 +128,7 @@ internal static class WeightedChiSquare
             return true;
         }
 
-        [MethodImpl(Vectors.Hot)]
+        [MethodImpl(Jit.Hot)]
         private double At(double t, out double magnitude)
         {
             // Every factor turns the product clockwise by less than a half turn, so crossings count its windings.

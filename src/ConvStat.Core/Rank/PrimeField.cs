@@ -63,7 +63,7 @@ internal sealed class PrimeField(long prime, JobControl control)
     }
 
     /// <summary>Adds a multiple of the source, which must be reduced. The target stays below the prime's square.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void AddScaled(Span<long> target, ReadOnlySpan<long> source, long factor)
     {
         long square = prime * prime;

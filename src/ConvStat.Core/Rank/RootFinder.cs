@@ -65,7 +65,7 @@ internal static class RootFinder
     }
 
     /// <returns>Whether the polynomial was already zero there, but for rounding.</returns>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static bool Improve(double[] coefficients, Complex[] roots, int index)
     {
         // Outside the unit circle the reversed polynomial is evaluated at 1 / z, so that nothing overflows.

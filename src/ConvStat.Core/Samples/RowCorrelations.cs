@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using ConvStat.Numerics;
 using MathNet.Numerics;
 
 namespace ConvStat.Samples;
@@ -33,7 +32,7 @@ internal sealed class RowCorrelations
         entry.Row = row;
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void EndRow(long count)
     {
         for (int i = 1, at = 0; i < variables.Length; at += i++)

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using ConvStat.Numerics;
 
 namespace ConvStat.Samples;
 
@@ -75,7 +74,7 @@ internal sealed record SampleBlocks(BlockKind Kind, int Shift, long First, long 
     }
 
     /// <param name="totals">Scratch space, all zero before and after.</param>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static Block Joined(long key, IEnumerable<Block> blocks, int[] newIndexes, long[] totals)
     {
         int distinct = 0;

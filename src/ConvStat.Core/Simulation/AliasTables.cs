@@ -45,7 +45,7 @@ internal sealed unsafe class AliasTables
     public bool Covers(long trials) => (ulong)(trials - leastTrials) < (ulong)tables.Length;
 
     /// <summary>Draws a count for each replicate of a batch, and takes it from that replicate's remaining trials.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Draw(ref RandomStream stream, long* remaining, double* counts, double p)
     {
         // A copy of the stream stays in registers.
@@ -82,7 +82,7 @@ internal sealed unsafe class AliasTables
         return table.Lowest + ((slot & keep) | ((long)(entry >> 32) & ~keep));
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static void FillMasses(Span<double> masses, long trials, double p, long lowest, int mode)
     {
         double odds = p / (1 - p);
@@ -95,7 +95,7 @@ internal sealed unsafe class AliasTables
     }
 
     /// <summary>Tops up each slot that holds less than 1 from one that holds more.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static void Pair(Span<double> masses, int[] pending, Span<ulong> table)
     {
         int small = 0,

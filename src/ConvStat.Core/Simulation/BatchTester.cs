@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Convolution;
 using ConvStat.Methods;
-using ConvStat.Numerics;
 using ConvStat.Simulation.Screens;
 
 namespace ConvStat.Simulation;
@@ -22,7 +21,7 @@ internal sealed class BatchTester(SimulationPlan plan, JobControl control, bool 
 
     /// <param name="count">How many of the batch's replicates are wanted.</param>
     /// <returns>For each test, a bit for each replicate that is rejected. The next call overwrites it.</returns>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public int[] Decide(Batch batch, int count)
     {
         for (int i = 0; i < rejected.Length; i++)

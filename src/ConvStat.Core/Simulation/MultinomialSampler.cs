@@ -62,7 +62,7 @@ internal sealed unsafe class MultinomialSampler
     }
 
     /// <summary>Fills one variable of a <see cref="Batch"/>.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Draw(ref RandomStream stream, double[] counts)
     {
         // The replicates take turns, so that their table look-ups overlap in the processor.
@@ -104,7 +104,7 @@ internal sealed unsafe class MultinomialSampler
     }
 
     /// <summary>Gives what <see cref="Variates.Binomial"/> would, with the inversions of all replicates side by side.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static void Compute(ref RandomStream stream, Step step, long* remaining, double* row)
     {
         double* trials = stackalloc double[3 * Batch.Size],

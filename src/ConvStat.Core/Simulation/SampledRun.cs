@@ -62,7 +62,7 @@ internal sealed class SampledRun
             samplers[s].Draw(ref streams[s], batch.Counts[s]);
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void CountBlock(long block, BatchTester tester, Batch batch, RandomStream[] streams, long[] totals)
     {
         Start(block, streams);

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using ConvStat.Data.Sources;
 using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
-using ConvStat.Numerics;
 
 namespace ConvStat.Data.Formats;
 
@@ -42,7 +41,7 @@ internal sealed class TableHeader
             $"There is no header: {place} already holds values. Add a row with the names of the columns, or pipe Import-Csv -Header to ConvertTo-DiscreteSample."
         );
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Read(Row row, long number, RowParser parser)
     {
         // Most rows begin with a plain character and are as wide as the header, which rules out all that follows.

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
-using ConvStat.Numerics;
 
 namespace ConvStat.Data.Formats;
 
@@ -35,7 +34,7 @@ internal sealed class TableReader(InputFile file, DatasetBuilder builder)
         Add(batch);
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Add(RowBatch batch)
     {
         skipped += batch.Skipped;
@@ -111,7 +110,7 @@ internal sealed class TableReader(InputFile file, DatasetBuilder builder)
         return false;
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void AddOrHold(in ParsedRow row, ReadOnlySpan<Field> fields)
     {
         // In long rows "Total" is a likely name of a variable, so there the label alone proves nothing.
@@ -134,7 +133,7 @@ internal sealed class TableReader(InputFile file, DatasetBuilder builder)
             Count(row, fields);
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Count(in ParsedRow row, ReadOnlySpan<Field> fields)
     {
         if ((row.Marks & RowMarks.Short) != 0 && shortRows++ == 0)

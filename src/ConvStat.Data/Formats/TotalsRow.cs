@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
-using ConvStat.Numerics;
 
 namespace ConvStat.Data.Formats;
 
@@ -64,7 +63,7 @@ internal sealed class TotalsRow
     private static IEnumerable<(string Label, RowMarks Marks)> Labels(RowMarks marks, params string[] labels) =>
         labels.Select(label => (label, marks));
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static RowMarks Find(ReadOnlySpan<char> text)
     {
         foreach (var (label, marks) in text.Length < Candidates.Length ? Candidates[text.Length] : [])

@@ -50,7 +50,7 @@ internal sealed class ChunkReader(TextFile file) : IDisposable
 
     /// <summary>Turns a lone carriage return into a line feed.</summary>
     /// <param name="next">The character after the text, or -1.</param>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static void EndLinesWithFeeds(Span<char> text, int next)
     {
         for (int at = 0; text[at..].IndexOf('\r') is >= 0 and int found; )

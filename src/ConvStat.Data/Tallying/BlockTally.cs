@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using ConvStat.Numerics;
 using ConvStat.Samples;
 
 namespace ConvStat.Data.Tallying;
@@ -47,7 +46,7 @@ internal sealed class BlockTally
     }
 
     /// <param name="decode">Gives what a code stands for, or false to drop it.</param>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public SortedTally<T> Sorted<T>(IComparer<T> order, BlockKind? kind, Func<long, (bool Kept, T Value)> decode)
     {
         var totals = Totals();
@@ -83,7 +82,7 @@ internal sealed class BlockTally
         );
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static Block ToBlock(long key, CountTable table, CountTable places)
     {
         var (indexes, counts, kept) = (new int[table.Distinct], new long[table.Distinct], 0);
@@ -97,7 +96,7 @@ internal sealed class BlockTally
         return new(key, indexes, counts);
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Select(long key)
     {
         if (Entries == 0)
@@ -116,7 +115,7 @@ internal sealed class BlockTally
     }
 
     /// <summary>Widens the blocks just enough that two of them join, or that one takes in the key.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Widen(long key)
     {
         Entries += small.Flush();

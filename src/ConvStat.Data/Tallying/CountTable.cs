@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using ConvStat.Numerics;
 
 namespace ConvStat.Data.Tallying;
 
@@ -39,7 +38,7 @@ internal sealed class CountTable
         }
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Add(CountTable other)
     {
         // Slots are in the order of their hashes, which would crowd one end of a smaller table.
@@ -71,7 +70,7 @@ internal sealed class CountTable
 
     private static bool IsCrowded(int distinct, int length) => 3L * distinct > 2L * length;
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Claim(ref (long Key, long Count) slot, long key)
     {
         slot.Key = key;
@@ -79,7 +78,7 @@ internal sealed class CountTable
             Resize(2 * slots.Length);
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Resize(int length)
     {
         var old = slots;

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Data.Values;
-using ConvStat.Numerics;
 using ConvStat.Samples;
 
 namespace ConvStat.Data.Tallying;
@@ -53,7 +52,7 @@ internal sealed class DatasetBuilder
         );
 
     /// <summary>Reads and counts one row.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Add(Layout layout, Row row, long number)
     {
         parser.Batch.Clear();

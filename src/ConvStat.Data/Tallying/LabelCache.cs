@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using ConvStat.Numerics;
 
 namespace ConvStat.Data.Tallying;
 
@@ -52,7 +51,7 @@ internal sealed class LabelCache<T>(Func<string, T> create)
         return (hash, n == 0 ? 0 : MemoryMarshal.Cast<char, ulong>(label[^4..])[0]);
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private ref Slot Find(ReadOnlySpan<char> label)
     {
         var (first, second) = KeyOf(label);

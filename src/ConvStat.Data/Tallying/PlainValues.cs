@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Data.Values;
-using ConvStat.Numerics;
 
 namespace ConvStat.Data.Tallying;
 
@@ -67,7 +66,7 @@ internal sealed class PlainValues
         new SampleBuilder(tally, options, place).AddTo(data, semicolons: false);
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Add(Layout layout, object? value, object? count, long number)
     {
         HasAny |= value is not null;

@@ -28,7 +28,7 @@ internal sealed class RowParser(RowOptions options, Func<long, string> place)
 
     public string Place(long number) => place(number);
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Add(Layout layout, Row row, long number, RowMarks marks = RowMarks.None)
     {
         if (Survey?.TryAdd(layout, row) == false)
@@ -102,15 +102,15 @@ internal sealed class RowParser(RowOptions options, Func<long, string> place)
         return layout.Headings.Length > 1 || layout.Options.FileName is not null;
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void ReadCount(Layout layout, Row row, ref Field field) =>
         counts.Read(row, layout.Count, named: false, ref field);
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private long ClusterOf(Layout layout, Row row, long number) =>
         clusters.Get(LabelIn(layout, row, layout.Cluster, number));
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void ReadTime(Layout layout, Row row, ref ParsedRow parsed)
     {
         if (layout.DateAndClock is null && layout.Time >= 0 && row.TryGetText(layout.Time, out var text))
@@ -131,7 +131,7 @@ internal sealed class RowParser(RowOptions options, Func<long, string> place)
                 : row.Label(layout.Time).ToString();
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private TimeReading TimeIn(Row row, int column) =>
         column == Layout.FileNameColumn ? TimeReading.Invalid
         : row.TryGetText(column, out var text) ? TimeText.Read(text, options.Culture)
@@ -139,7 +139,7 @@ internal sealed class RowParser(RowOptions options, Func<long, string> place)
             ? TimeText.OfDigits(mantissa, scale)
         : ObjectValues.ReadTime(row.GetValue(column), options.Culture);
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private TimeReading JoinedTime(Layout layout, Row row)
     {
         var (date, clock) = layout.DateAndClock!.Value;
@@ -179,7 +179,7 @@ internal sealed class RowParser(RowOptions options, Func<long, string> place)
             )
             : ObjectValues.Label(value);
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private ReadOnlySpan<char> GroupKey(Layout layout, Row row, long number)
     {
         int length = 0;

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Data.Values;
-using ConvStat.Numerics;
 using ConvStat.Samples;
 
 namespace ConvStat.Data.Tallying;
@@ -57,7 +56,7 @@ internal sealed class RowTally
         return false;
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Add(in ParsedRow row, ReadOnlySpan<Field> fields)
     {
         long count = 1;
@@ -86,7 +85,7 @@ internal sealed class RowTally
             NextPlace += variable is null ? 1 : AddField(variable, fields[0], target, out _);
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private int AddWide(Layout layout, ReadOnlySpan<Field> fields, in Target target)
     {
         var (variables, group) = (VariablesOf(layout), target.Group);
@@ -197,7 +196,7 @@ internal sealed class RowTally
     }
 
     /// <summary>Rounds a number, unless its decimal mark is still in doubt.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private long Settle(VariableInfo variable, Field field, long row)
     {
         variable.NoteMark(field, row);
@@ -226,7 +225,7 @@ internal sealed class RowTally
         return variable.Encode(field);
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private int AddOther(VariableTally tally, in Field field, in Target target, int item)
     {
         if (field.Detail is Field[] items)

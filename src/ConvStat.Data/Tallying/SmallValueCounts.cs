@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using ConvStat.Numerics;
 
 namespace ConvStat.Data.Tallying;
 
@@ -50,7 +49,7 @@ internal struct SmallValueCounts
 
     /// <summary>Hands the counts to their table, and serves none for now.</summary>
     /// <returns>How many values were new to it.</returns>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public int Flush()
     {
         if (table is null)

@@ -67,7 +67,7 @@ internal struct Field
     }
 
     /// <summary>Moves to the nearest multiple of a positive step, as <see cref="Decimals.RoundTo"/> does.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void RoundTo(in Field step)
     {
         int scale = Math.Max(Scale, step.Scale);

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
-using ConvStat.Numerics;
 
 namespace ConvStat.Data.Values;
 
@@ -49,7 +48,7 @@ internal sealed class FieldReader(MissingValues missing)
             DropIfMissing(ref field);
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Read(object? value, bool named, ref Field field)
     {
         if (

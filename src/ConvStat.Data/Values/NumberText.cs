@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
-using ConvStat.Numerics;
 
 namespace ConvStat.Data.Values;
 
@@ -74,14 +73,14 @@ internal static class NumberText
         : ValueKind.PointNumber;
 
     /// <summary>A field's text without stray spaces, or the quotes that a space before them hid from the CSV reader.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text)
     {
         var trimmed = text.Trim().TrimEnd('\0');
         return trimmed is ['"', .. var inside, '"'] && text[0] != '"' ? inside.Trim() : trimmed;
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static Reading Read(ReadOnlySpan<char> text)
     {
         text = Trim(text);
@@ -117,7 +116,7 @@ internal static class NumberText
             ? new(ValueKind.Number, value)
             : NotANumber;
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static Reading ReadWord(ReadOnlySpan<char> text)
     {
         foreach (var (word, meaning) in Keywords)
@@ -128,7 +127,7 @@ internal static class NumberText
         return NotANumber;
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static Reading ReadDigits(ReadOnlySpan<char> text, bool negative, int exponent, bool hasExponent)
     {
         // The last point or comma is the decimal mark, unless the same sign stands before it too.

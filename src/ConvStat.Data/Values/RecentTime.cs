@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
-using ConvStat.Numerics;
 
 namespace ConvStat.Data.Values;
 
@@ -57,7 +56,7 @@ internal sealed class RecentTime(CultureInfo? culture)
         return text[..Seconds].SequenceEqual(last.AsSpan(0, Seconds));
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private TimeReading ReadInFull(ReadOnlySpan<char> text)
     {
         var time = TimeText.Read(text, culture);

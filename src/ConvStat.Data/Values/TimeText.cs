@@ -9,7 +9,7 @@ namespace ConvStat.Data.Values;
 internal static class TimeText
 {
     /// <param name="culture">Also accept that culture's own words and layouts.</param>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static TimeReading Read(ReadOnlySpan<char> text, CultureInfo? culture)
     {
         // The usual case, ISO 8601 with all its digits, has them at fixed places.
@@ -43,7 +43,7 @@ internal static class TimeText
         && text[16] == ':';
 
     /// <summary>A number that dates a row: Unix time, or digits like 20260301 or 20260301140000.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static TimeReading OfDigits(long mantissa, int scale)
     {
         if (
@@ -120,7 +120,7 @@ internal static class TimeText
     }
 
     /// <summary>A date of three numbers, or with the month's short name in the middle, and then a time of day.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static TimeReading ByFields(TimeCursor text)
     {
         int first = text.Number(8, out int width);
@@ -184,7 +184,7 @@ internal static class TimeText
     }
 
     /// <summary>Reads what may follow the seconds: their fraction, AM or PM, and the zone.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static TimeReading Finish(TimeKind kind, int year, int month, int day, long clock, TimeCursor rest)
     {
         if (

@@ -4,7 +4,6 @@ using System.Management.Automation;
 using System.Runtime.CompilerServices;
 using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
-using ConvStat.Numerics;
 
 namespace ConvStat.PowerShell.Binding;
 
@@ -43,7 +42,7 @@ internal sealed class ObjectReader(DatasetBuilder builder, JobControl control)
                 && ObjectValues.IsScalar(PSValues.Unwrap(dictionary[key]))
             );
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Add(object? input)
     {
         object? value = PSValues.Unwrap(input);
@@ -117,7 +116,7 @@ internal sealed class ObjectReader(DatasetBuilder builder, JobControl control)
         builder.Add(layout!, row, ++number);
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void AddObject(PSObject item)
     {
         if (!(layoutIsNotes && TryReadNotes(item)))
@@ -153,7 +152,7 @@ internal sealed class ObjectReader(DatasetBuilder builder, JobControl control)
     }
 
     /// <summary>Reads a custom object that has exactly the properties of the last row.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private bool TryReadNotes(PSObject item)
     {
         if (
@@ -180,7 +179,7 @@ internal sealed class ObjectReader(DatasetBuilder builder, JobControl control)
 
     /// <summary>Finds the layout of the row's names.</summary>
     /// <returns>False for a row with nested properties.</returns>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private bool Bind()
     {
         layoutIsNotes = false;

@@ -2,7 +2,6 @@ using System.Collections;
 using System.Management.Automation;
 using System.Runtime.CompilerServices;
 using ConvStat.Data.Values;
-using ConvStat.Numerics;
 
 namespace ConvStat.PowerShell.Binding;
 
@@ -69,7 +68,7 @@ internal static class PSValues
         ObjectValues.TryReadNumber(Unwrap(value), out number);
 
     /// <summary>An enum that was serialized is a number in a wrapper that still knows its name.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static object? Unwrap(PSObject wrapper) =>
         wrapper.BaseObject switch
         {

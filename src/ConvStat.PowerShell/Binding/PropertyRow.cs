@@ -3,7 +3,6 @@ using System.Management.Automation;
 using System.Runtime.CompilerServices;
 using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
-using ConvStat.Numerics;
 
 namespace ConvStat.PowerShell.Binding;
 
@@ -48,7 +47,7 @@ internal sealed class PropertyRow : Row
         return any;
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public override bool TryGetText(int column, out ReadOnlySpan<char> text)
     {
         object? value = PSValues.Unwrap(Raw(column));

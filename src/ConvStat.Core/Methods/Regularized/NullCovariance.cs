@@ -57,7 +57,7 @@ internal sealed class NullCovariance(Comparison comparison, SumTree observed)
     }
 
     /// <summary>One EM step. The tree holds its own copy of the probabilities, so all variables move together.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Step(SumTree current, SumTree next, ReadOnlySpan<double> target, double otherWeight, JobControl part)
     {
         var ratio = comparison.Cells.Pool(current.Total, current.Side.Offset, ref pooled);

@@ -46,7 +46,7 @@ internal sealed unsafe class BatchScreen : IDisposable
     }
 
     /// <summary>Sets, for each test, a bit for each replicate that is rejected and for each that is settled.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Settle(Batch batch, int[] rejected, int[] settled)
     {
         int allLanes = (1 << Lanes.Count) - 1;

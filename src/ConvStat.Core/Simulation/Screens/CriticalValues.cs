@@ -33,7 +33,7 @@ internal sealed unsafe class CriticalValues
         latest is { } known && known.Alpha == alpha ? known : latest = new(alpha);
 
     /// <summary>The chi-square's critical value: exact for whole degrees, within 1e-3 between them, and 0 for none.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public Lanes At(Lanes degrees)
     {
         var values = degrees * StepsPerDegree;
@@ -53,7 +53,7 @@ internal sealed unsafe class CriticalValues
     /// shape, which a test checks.
     /// </remarks>
     /// <param name="cubes">May be too large.</param>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public (Lanes Low, Lanes High) ForWeights(Lanes sum, Lanes squares, Lanes cubes)
     {
         var scale = squares / sum;
@@ -69,7 +69,7 @@ internal sealed unsafe class CriticalValues
     /// <param name="large">Roughly the two greatest weights, or 0. </param>
     /// <param name="sums">The sums of the first four powers of all the weights.</param>
     /// <returns>Whether the statistic is rejected, or null if it is too close to tell.</returns>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public bool? Decide(
         double statistic,
         (double A, double B) large,

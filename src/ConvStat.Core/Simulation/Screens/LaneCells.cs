@@ -17,7 +17,7 @@ internal sealed unsafe class LaneCells(LaneMemory memory, int mostPoints)
     private bool movesMass;
 
     /// <returns>The lanes whose cells do not hang on rounding.</returns>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public int Find(Lanes* nullPoints, Lanes* left, int count)
     {
         points = count;
@@ -63,7 +63,7 @@ internal sealed unsafe class LaneCells(LaneMemory memory, int mostPoints)
     }
 
     /// <summary>Gives every point the value of its cell.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Spread(Lanes* values)
     {
         if (!movesMass)
@@ -74,7 +74,7 @@ internal sealed unsafe class LaneCells(LaneMemory memory, int mostPoints)
             values[c] = Choose(joinsAbove[c], values[c + 1], values[c]);
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Fold(Lanes* values, int stride)
     {
         for (int c = points - 1; c > 0; c--)

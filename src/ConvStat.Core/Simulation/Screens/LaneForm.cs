@@ -19,7 +19,7 @@ internal sealed unsafe class LaneForm(LaneMemory memory, int mostCells, Critical
     private readonly Lanes* scratch = memory.Take(4 * mostCells + 4);
 
     /// <summary>Destroys the covariance.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public ScreenResult Settle(LaneTerms terms)
     {
         var matrix = terms.Covariance;
@@ -100,7 +100,7 @@ internal sealed unsafe class LaneForm(LaneMemory memory, int mostCells, Critical
     }
 
     /// <summary>The sums of the weights' cubes and fourth powers, from the square of their matrix.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private (Lanes Cubes, Lanes Fourths) HigherSums(in LaneMatrix weights)
     {
         int size = weights.Size,
@@ -123,7 +123,7 @@ internal sealed unsafe class LaneForm(LaneMemory memory, int mostCells, Critical
         return (cubes, fourths);
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Scale(LaneTerms terms, Lanes correction)
     {
         Lanes* x = terms.Observed[0],
@@ -141,7 +141,7 @@ internal sealed unsafe class LaneForm(LaneMemory memory, int mostCells, Critical
 
     /// <summary>Sets the scores as <see cref="OrderScores"/> does, in the scaled coordinates.</summary>
     /// <returns>Their covariance.</returns>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private Pair Score(LaneTerms terms)
     {
         int size = terms.Count;
@@ -194,7 +194,7 @@ internal sealed unsafe class LaneForm(LaneMemory memory, int mostCells, Critical
     }
 
     /// <summary>Adds the scores to the form.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private Boosted Boost(in LaneMatrix weights, in Pair covariance, Lanes sum, Lanes squares, ref Lanes form)
     {
         int size = weights.Size;

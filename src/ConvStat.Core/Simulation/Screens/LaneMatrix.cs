@@ -24,14 +24,14 @@ internal readonly unsafe struct LaneMatrix(Lanes* entries, int size, int stride)
     /// <summary>A smaller matrix in the same memory. Its contents are undefined.</summary>
     public LaneMatrix Resized(int smaller) => new(entries, smaller, smaller | 1);
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Clear()
     {
         for (int r = 0; r < size; r++)
             Simd.Clear(this[r], r + 1);
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Mirror()
     {
         for (int r = 1; r < size; r++)
@@ -57,7 +57,7 @@ internal readonly unsafe struct LaneMatrix(Lanes* entries, int size, int stride)
     /// <summary>As <see cref="AddOuter"/>, for four vectors in one pass over the matrix.</summary>
     /// <param name="apart">How far in memory each vector begins after the one before.</param>
     /// <param name="factor">Multiplies each of the four weights.</param>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void AddOuters(Lanes* vectors, int apart, int first, int length, Lanes* weights, double factor)
     {
         Lanes w0 = weights[0] * factor,
@@ -108,7 +108,7 @@ internal readonly unsafe struct LaneMatrix(Lanes* entries, int size, int stride)
     }
 
     /// <summary>The products of the symmetric matrix with two vectors.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Multiply(Lanes* a, Lanes* b, Lanes* timesA, Lanes* timesB)
     {
         for (int r = 0; r < size; r++)
@@ -136,7 +136,7 @@ internal readonly unsafe struct LaneMatrix(Lanes* entries, int size, int stride)
     /// sweep subtracts one outer product, and four are gathered for one pass over the matrix.
     /// </summary>
     /// <param name="scratch">Room for four vectors and four more numbers.</param>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Sweep(Lanes* scratch)
     {
         Lanes* weights = scratch + 4 * size;
@@ -172,7 +172,7 @@ internal readonly unsafe struct LaneMatrix(Lanes* entries, int size, int stride)
     }
 
     /// <summary>Adds <c>weight * (diag(p) - p p')</c>.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void AddMultinomial(Lanes* p, double weight)
     {
         AddOuter(p, 0, size, All(-weight));
@@ -185,7 +185,7 @@ internal readonly unsafe struct LaneMatrix(Lanes* entries, int size, int stride)
     /// inverse's column c, from the diagonal on. The lane of any other matrix ends up NaN or infinite.
     /// </summary>
     /// <returns>The quadratic form of <paramref name="vector"/> in the matrix's inverse. The vector is destroyed.</returns>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public Lanes InvertFactor(Lanes* vector)
     {
         var form = Lanes.Zero;

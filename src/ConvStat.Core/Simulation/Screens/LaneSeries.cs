@@ -70,7 +70,7 @@ internal sealed unsafe class LaneSeries
         (First, End) = (first, end);
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void SetToConvolution(LaneSeries first, LaneSeries second)
     {
         SetWindow(first.First + second.First, first.End + second.End - 1);

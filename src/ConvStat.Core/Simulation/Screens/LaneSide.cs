@@ -85,7 +85,7 @@ internal sealed unsafe class LaneSide
 
     /// <param name="counts">From <paramref name="firstVariable"/> on, each variable's counts, value by value.</param>
     /// <param name="replicates">How many replicates stand side by side for each value.</param>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Load(double[][] counts, int firstVariable, int firstReplicate, int replicates)
     {
         for (int i = 0; i < Variables.Length; i++)
@@ -132,7 +132,7 @@ internal sealed unsafe class LaneSide
 
     /// <summary>Adds the covariance of Proposition 2.</summary>
     /// <param name="origin">The grid point of the matrix's first row.</param>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void AddCovariance(in LaneMatrix matrix, int origin)
     {
         if (Variables.Length == 1)

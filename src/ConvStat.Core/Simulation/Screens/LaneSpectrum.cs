@@ -20,7 +20,7 @@ internal sealed unsafe class LaneSpectrum(LaneMemory memory, int points)
 
     /// <param name="scale">Multiplies the covariance, to bring its entries near 1.</param>
     /// <returns>The lanes that converged.</returns>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public int Solve(in LaneMatrix covariance, Lanes* difference, double scale)
     {
         // A reflection takes the direction of equal masses onto the last axis.
@@ -79,7 +79,7 @@ internal sealed unsafe class LaneSpectrum(LaneMemory memory, int points)
         Coordinates[q] = sine * a + cosine * b;
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Sort()
     {
         for (int i = 0; i < Size; i++)

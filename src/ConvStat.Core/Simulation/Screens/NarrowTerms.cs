@@ -24,7 +24,7 @@ internal sealed unsafe class NarrowTerms(LanePair pair, LaneMemory memory)
     );
 
     /// <returns>The lanes whose cells do not hang on rounding.</returns>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public int Fill(LaneTerms terms, Lanes* nullPoints)
     {
         int origin = pair.First;
@@ -39,7 +39,7 @@ internal sealed unsafe class NarrowTerms(LanePair pair, LaneMemory memory)
         return trusted;
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Adjust(LaneTerms terms, int side, LaneSide observed, LaneSide other, int origin)
     {
         if (copies[side].Length == 0)
@@ -67,7 +67,7 @@ internal sealed unsafe class NarrowTerms(LanePair pair, LaneMemory memory)
     }
 
     /// <summary>One EM step, as <see cref="NullCovariance"/> takes it.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Step(LaneSide current, LaneSide next, LaneSide observed, int origin, double otherWeight)
     {
         current.UpdateOthers();

@@ -10,7 +10,7 @@ internal sealed unsafe class OracleScreen(LanePair pair, OracleMethod.Simulated 
 {
     private readonly double[] criticalAtRanks = Array.ConvertAll(oracle.Ranks, rank => ChiSquare.Critical(alpha, rank));
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Settle(ScreenResult[] results)
     {
         var (rows, ranks) = (oracle.Rows, oracle.Ranks);

@@ -15,7 +15,7 @@ internal sealed unsafe class PearsonScreen(
     (int First, int Last) ends
 )
 {
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Settle(ScreenResult[] results)
     {
         var sizes = pair.Sizes;

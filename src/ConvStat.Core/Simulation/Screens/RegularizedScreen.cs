@@ -32,7 +32,7 @@ internal sealed unsafe class RegularizedScreen
         missed = memory.Take(mostCells);
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Settle(ScreenResult[] results)
     {
         var (left, right, sizes) = (pair.Left, pair.Right, pair.Sizes);
@@ -62,7 +62,7 @@ internal sealed unsafe class RegularizedScreen
     }
 
     /// <summary>Adds the null covariance of a lone variable, or the variance of the mass that an adjusted side missed.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void AddRest(LaneSide side, Lanes* z)
     {
         Lanes* p = terms.Null;

@@ -33,7 +33,7 @@ internal sealed unsafe class WaldScreen(LanePair pair, int?[] ranks, CriticalVal
     private Lanes squaredLength;
     private int? converged;
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Settle(ScreenResult[] results)
     {
         covariance.Clear();
@@ -49,7 +49,7 @@ internal sealed unsafe class WaldScreen(LanePair pair, int?[] ranks, CriticalVal
     }
 
     /// <param name="criticalAtRank">The critical value for a given rank.</param>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private ScreenResult AtRank(int? rank, double criticalAtRank)
     {
         var result = converged is null && !(rank < points - 1) ? AtFullRank(rank, criticalAtRank) : default;
@@ -60,7 +60,7 @@ internal sealed unsafe class WaldScreen(LanePair pair, int?[] ranks, CriticalVal
         return new((result.Rejected & result.Settled) | (more.Rejected & more.Settled), result.Settled | more.Settled);
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private ScreenResult AtFullRank(int? rank, double criticalAtRank)
     {
         // The covariance is null on the empty cells and on equal masses in the others. Filling those directions in
@@ -98,7 +98,7 @@ internal sealed unsafe class WaldScreen(LanePair pair, int?[] ranks, CriticalVal
             .Where(Bits(Below(trace, 0.01 / WaldForm.RankTolerance) & Above(count, 1)));
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private ScreenResult FromSpectrum(int? rank, double criticalAtRank)
     {
         Lanes* values = spectrum.Values;

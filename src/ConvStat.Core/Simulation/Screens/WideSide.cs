@@ -47,7 +47,7 @@ internal sealed unsafe class WideSide
 
     /// <param name="starts">For each lane, the grid point at which each cell starts.</param>
     /// <returns>The lanes whose covariance can be trusted.</returns>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public int AddTo(LaneTerms into, int side, int[][] starts, int[] counts, double otherWeight)
     {
         for (int i = 0; i < terms.Length; i++)
@@ -75,7 +75,7 @@ internal sealed unsafe class WideSide
     private static int VectorsFor(int length) => (length + Lanes.Count - 1) / Lanes.Count;
 
     /// <summary>Sets <see cref="z"/> to the side's mass in each cell, from the variable with the fewest values.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void FindCells(int lane, int count)
     {
         var term = terms[0];
@@ -95,7 +95,7 @@ internal sealed unsafe class WideSide
         z[count - 1] = 1 - below;
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private bool TryStep(int lane, int count, Lanes* own, Lanes* target, double otherWeight)
     {
         // Summing by parts turns the ratio of each cell into its step down from the cell before.
@@ -138,7 +138,7 @@ internal sealed unsafe class WideSide
         return trusted;
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void AddCovariance(int lane, int count, LaneTerms into, int side)
     {
         int length = 0;
@@ -200,7 +200,7 @@ internal sealed unsafe class WideSide
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Lanes* Adjusted(int lane) => adjusted + lane * room;
 
-        [MethodImpl(Numerics.Vectors.Hot)]
+        [MethodImpl(Jit.Hot)]
         public void Start(LaneSeries from, LaneSeries copy)
         {
             copy.SetWindow(from.First, from.End);
@@ -222,7 +222,7 @@ internal sealed unsafe class WideSide
             }
         }
 
-        [MethodImpl(Numerics.Vectors.Hot)]
+        [MethodImpl(Jit.Hot)]
         public void Select(int lane, LaneSeries others, int[] starts, int count, int offset)
         {
             Vectors = VectorsFor(lengths[lane]);
@@ -245,7 +245,7 @@ internal sealed unsafe class WideSide
         }
 
         /// <param name="shares">For each value, what the other side adds to it for each unit of its present mass.</param>
-        [MethodImpl(Numerics.Vectors.Hot)]
+        [MethodImpl(Jit.Hot)]
         public void Update(int lane, Lanes* shares, double size, LaneSeries copy)
         {
             Lanes* x = sample + lane * room,

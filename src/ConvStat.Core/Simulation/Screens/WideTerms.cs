@@ -22,7 +22,7 @@ internal sealed unsafe class WideTerms(LanePair pair, PoolingRule rule, LaneMemo
     );
 
     /// <returns>The lanes whose cells and covariance do not hang on rounding.</returns>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public int Fill(LaneTerms terms, Lanes* nullPoints)
     {
         int first = pair.First,
@@ -60,7 +60,7 @@ internal sealed unsafe class WideTerms(LanePair pair, PoolingRule rule, LaneMemo
     }
 
     /// <summary>A running total that begins again with each cell ends that cell with its mass.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Pool(Lanes* points, Lanes* cells, int most)
     {
         var total = Lanes.Zero;

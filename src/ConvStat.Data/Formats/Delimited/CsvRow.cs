@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using ConvStat.Data.Sources;
-using ConvStat.Numerics;
 using Sylvan.Data.Csv;
 
 namespace ConvStat.Data.Formats.Delimited;
@@ -37,7 +36,7 @@ internal sealed class CsvRow : DelimitedRow
 
     public override int Width
     {
-        [MethodImpl(Vectors.Hot)]
+        [MethodImpl(Jit.Hot)]
         get => width;
     }
 
@@ -52,7 +51,7 @@ internal sealed class CsvRow : DelimitedRow
         }
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public override bool Next()
     {
         bool more = reader.Read();
@@ -60,7 +59,7 @@ internal sealed class CsvRow : DelimitedRow
         return more;
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public override bool TryGetText(int column, out ReadOnlySpan<char> text)
     {
 #if NET

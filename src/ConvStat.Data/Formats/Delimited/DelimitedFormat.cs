@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using ConvStat.Data.Sources;
 using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
-using ConvStat.Numerics;
 using Sylvan.Data.Csv;
 
 namespace ConvStat.Data.Formats.Delimited;
@@ -72,7 +71,7 @@ internal sealed class DelimitedFormat : IFileFormat
             );
 
         /// <returns>False where the quotes are not as they should be.</returns>
-        [MethodImpl(Vectors.Hot)]
+        [MethodImpl(Jit.Hot)]
         private bool TryRead(
             Func<bool, DelimitedRow> open,
             long line,

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using ConvStat.Numerics;
 
 namespace ConvStat.Data.Formats.Delimited;
 
@@ -11,7 +10,7 @@ internal sealed record QuoteScan(int WholeLength, bool HasInnerBreaks, List<(int
 {
     public bool HasQuotes { get; private init; } = true;
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static QuoteScan Of(ReadOnlySpan<char> text, char delimiter)
     {
         var padding = new List<(int, int)>();

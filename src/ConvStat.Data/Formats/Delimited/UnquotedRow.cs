@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using ConvStat.Numerics;
 #if NET
 using System.Numerics;
 using System.Runtime.Intrinsics;
@@ -25,11 +24,11 @@ internal sealed class UnquotedRow(char[] buffer, int length, char delimiter) : D
 
     public override int Width
     {
-        [MethodImpl(Vectors.Hot)]
+        [MethodImpl(Jit.Hot)]
         get => width;
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public override bool Next()
     {
         if (lineEnd + 1 >= length)
@@ -52,7 +51,7 @@ internal sealed class UnquotedRow(char[] buffer, int length, char delimiter) : D
         return true;
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public override bool TryGetText(int column, out ReadOnlySpan<char> text)
     {
         text =
@@ -83,7 +82,7 @@ internal sealed class UnquotedRow(char[] buffer, int length, char delimiter) : D
         return separators;
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private ulong SeparatorsAt(int start)
     {
         var text = MemoryMarshal.Cast<char, ushort>(buffer.AsSpan(start, Math.Min(Stride, length - start)));

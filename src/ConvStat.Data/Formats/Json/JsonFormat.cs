@@ -3,7 +3,6 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using ConvStat.Data.Sources;
 using ConvStat.Data.Tallying;
-using ConvStat.Numerics;
 
 namespace ConvStat.Data.Formats.Json;
 
@@ -71,7 +70,7 @@ internal sealed class JsonFormat : IFileFormat
             };
         }
 
-        [MethodImpl(Vectors.Hot)]
+        [MethodImpl(Jit.Hot)]
         private void ReadLines(TextChunk chunk, RecordReader reader, RowBatch batch)
         {
             var text = chunk.Text;
@@ -144,7 +143,7 @@ internal sealed class JsonFormat : IFileFormat
         private bool repairs;
 
         /// <returns>False for an unfinished record, where one may be.</returns>
-        [MethodImpl(Vectors.Hot)]
+        [MethodImpl(Jit.Hot)]
         public bool Add(int start, int length, long line, bool mayBeUnfinished)
         {
             Layout? layout;

@@ -72,7 +72,7 @@ internal sealed class JsonRow : Row
 
     /// <summary>Reads one value, and throws a <see cref="JsonException"/> if it is anything else.</summary>
     /// <returns>The row's layout, or null for a plain value, which is then its one field.</returns>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public Layout? Read(char[] buffer, int start, int length)
     {
         if (text != buffer)
@@ -94,7 +94,7 @@ internal sealed class JsonRow : Row
         return layout;
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private Layout? Parse()
     {
         if (bytes.Length < 3 * textLength)
@@ -124,7 +124,7 @@ internal sealed class JsonRow : Row
         return lastLayout;
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public override bool TryGetText(int column, out ReadOnlySpan<char> field)
     {
         var (type, isEscaped, start, length) =
@@ -133,7 +133,7 @@ internal sealed class JsonRow : Row
         return type is JsonTokenType.String or JsonTokenType.Null;
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public override bool TryGetDigits(int column, out ReadOnlySpan<char> digits)
     {
         digits =
@@ -214,7 +214,7 @@ internal sealed class JsonRow : Row
     }
 
     /// <param name="prefix">The path of the object and a dot, or null at the top.</param>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void ReadProperties(ref Utf8JsonReader json, string? prefix)
     {
         while (json.Read() && json.TokenType == JsonTokenType.PropertyName)

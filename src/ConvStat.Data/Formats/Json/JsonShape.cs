@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json;
-using ConvStat.Numerics;
 
 namespace ConvStat.Data.Formats.Json;
 
@@ -51,7 +50,7 @@ internal sealed class JsonShape
     }
 
     /// <summary>Locates the columns that hold plain values, if the record has this shape. The others stay as they are.</summary>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public bool Fits(ReadOnlySpan<char> record, JsonPlace[] columns)
     {
         int at = 0;
@@ -109,7 +108,7 @@ internal sealed class JsonShape
     private static int EndOfWord(ReadOnlySpan<char> text, int at, string word) =>
         text[at..].StartsWith(word.AsSpan()) ? at + word.Length : -1;
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static int EndOfEscapedString(ReadOnlySpan<char> text, int at)
     {
         for (; at < text.Length && text[at] != '"'; at++)

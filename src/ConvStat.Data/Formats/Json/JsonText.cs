@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
-using ConvStat.Numerics;
 
 namespace ConvStat.Data.Formats.Json;
 
@@ -14,7 +13,7 @@ internal static class JsonText
     private static readonly (string Word, string Meaning)[] Words = [("NaN", "null"), ("Infinity", "1e999")];
 
     /// <returns>The length of the value that begins the text, or -1 if it does not end there.</returns>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static int LengthOfValue(ReadOnlySpan<char> text, long line)
     {
         int depth = 0;

@@ -3,7 +3,6 @@ using System.Text.RegularExpressions;
 using ConvStat.Data.Sources;
 using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
-using ConvStat.Numerics;
 
 namespace ConvStat.Data.Formats.Spaced;
 
@@ -48,7 +47,7 @@ internal sealed class AccessLogFormat : IFileFormat, IChunkedText
 
     public Action<TextChunk, RowParser> Reader() => Read;
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static void Read(TextChunk chunk, RowParser parser)
     {
         var layouts = new LabelCache<Layout>(names =>

@@ -3,7 +3,6 @@ using ConvStat.Data.Formats.Delimited;
 using ConvStat.Data.Sources;
 using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
-using ConvStat.Numerics;
 
 namespace ConvStat.Data.Formats.Spaced;
 
@@ -92,7 +91,7 @@ internal sealed class SpacedTextFormat : IFileFormat
 
         public Action<TextChunk, RowParser> Reader() => Read;
 
-        [MethodImpl(Vectors.Hot)]
+        [MethodImpl(Jit.Hot)]
         private void Read(TextChunk chunk, RowParser parser)
         {
             for (var row = new SplitRow(chunk.Buffer.AsMemory(0, chunk.Length), chunk.FirstLine); row.NextLine(); )

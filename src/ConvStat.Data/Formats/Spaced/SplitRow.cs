@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Data.Values;
-using ConvStat.Numerics;
 
 namespace ConvStat.Data.Formats.Spaced;
 
@@ -33,7 +32,7 @@ internal sealed class SplitRow(ReadOnlyMemory<char> text, long firstLine) : Row
         return rows;
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public bool NextLine()
     {
         var all = text.Span;
@@ -47,7 +46,7 @@ internal sealed class SplitRow(ReadOnlyMemory<char> text, long firstLine) : Row
         return true;
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void SplitAt(char separator)
     {
         var all = text.Span;
@@ -61,7 +60,7 @@ internal sealed class SplitRow(ReadOnlyMemory<char> text, long firstLine) : Row
 
     /// <summary>Quotes keep a value with spaces together.</summary>
     /// <param name="brackets">Square brackets do too, and so do quotes after an equals sign.</param>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void SplitAtSpaces(bool brackets)
     {
         var all = text.Span[..end];
@@ -91,7 +90,7 @@ internal sealed class SplitRow(ReadOnlyMemory<char> text, long firstLine) : Row
         fields[column] = text.Span.Slice(first, length) is ['"', .., '"'] ? (first + 1, length - 2) : (first, length);
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Jit.Hot)]
     public override bool TryGetText(int column, out ReadOnlySpan<char> field)
     {
         field = (uint)column < (uint)width ? text.Span.Slice(fields[column].Start, fields[column].Length) : default;

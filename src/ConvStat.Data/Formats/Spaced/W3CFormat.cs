@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using ConvStat.Data.Sources;
 using ConvStat.Data.Tallying;
-using ConvStat.Numerics;
 
 namespace ConvStat.Data.Formats.Spaced;
 
@@ -69,7 +68,7 @@ internal sealed class W3CFormat : IFileFormat
             && line.StartsWith(Directive.AsSpan(), StringComparison.OrdinalIgnoreCase)
             && line[Directive.Length] is ':' or ' ' or '\t';
 
-        [MethodImpl(Vectors.Hot)]
+        [MethodImpl(Jit.Hot)]
         private void Read(TextChunk chunk, RowParser parser, Fields? fields)
         {
             for (var row = new SplitRow(chunk.Buffer.AsMemory(0, chunk.Length), chunk.FirstLine); row.NextLine(); )
