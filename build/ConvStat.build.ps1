@@ -33,8 +33,10 @@ task Demo Build, { Invoke-Script examples/Demo.ps1 }
 
 # Synopsis: Runs every test: xunit for the core and the readers, Pester for the built module.
 task Test Build, {
-    exec { dotnet test tests/ConvStat.Core.Tests --configuration Release --nologo }
-    exec { dotnet test tests/ConvStat.Data.Tests --configuration Release --nologo }
+    # A debug build asserts the bounds of unsafe code. It is optimized, since some tests simulate millions of replicates.
+    foreach ($project in 'Core', 'Data') {
+        exec { dotnet test tests/ConvStat.$project.Tests --configuration Debug --property:Optimize=true --nologo }
+    }
     Invoke-Script tests/Invoke-Tests.ps1
 }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -165,6 +166,8 @@ internal sealed unsafe class Fourier
     [MethodImpl(Jit.Hot)]
     private void Stage(Span<double> re, Span<double> im, int half, bool forward)
     {
+        Debug.Assert(im.Length == re.Length && re.Length % (2 * half) == 0);
+        Debug.Assert(2 * half <= Math.Min(cosines.Length, sines.Length));
         fixed (
             double* x = re,
                 y = im,

@@ -17,6 +17,7 @@ internal static unsafe class Gram
     [MethodImpl(Jit.Hot)]
     public static void Add(Lanes* rows, int count, int length, double** targets, int step, int first = 0)
     {
+        LaneBounds.Assert(rows, (count + Tile - 1L) / Tile * Tile * length);
         Lanes* tile = stackalloc Lanes[Tile * Tile];
         for (int c = 0; c < count; c += Tile)
         {

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using ConvStat.Samples;
 
 namespace ConvStat.Numerics;
 
@@ -7,19 +8,26 @@ internal sealed unsafe class LaneMemory : IDisposable
 {
     private const int Line = 64;
 
-    private readonly List<IntPtr> blocks = [];
+    private readonly List<(IntPtr Block, IntPtr Start)> blocks = [];
 
     public Lanes* Take(int length)
     {
-        blocks.Add(Marshal.AllocHGlobal(length * sizeof(Lanes) + Line));
-        var start = (Lanes*)(((long)blocks[^1] + Line - 1) & -Line);
+        // One more line at each end leaves room for the guards of a debug build.
+        var block = Marshal.AllocHGlobal(length * sizeof(Lanes) + 3 * Line);
+        var start = (Lanes*)(((long)block + 2 * Line - 1) & -Line);
+        blocks.Add((block, (IntPtr)start));
+        LaneBounds.Open(start, length);
         Simd.Clear(start, length);
         return start;
     }
 
     public void Dispose()
     {
-        blocks.ForEach(Marshal.FreeHGlobal);
+        foreach (var (block, start) in blocks)
+        {
+            LaneBounds.Close((Lanes*)start);
+            Marshal.FreeHGlobal(block);
+        }
         blocks.Clear();
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace ConvStat.Numerics;
@@ -34,6 +35,7 @@ internal sealed unsafe class OuterProductSum : IDisposable
     [MethodImpl(Jit.Hot)]
     public void Add(ReadOnlySpan<double> vector, double weight)
     {
+        Debug.Assert(vector.Length == matrix.Size && gathered < length * Lanes.Count);
         double root = Math.Sqrt(weight);
         for (int i = 0; i < vector.Length; i++)
             ((double*)(rows + i * length))[gathered] = root * vector[i];

@@ -1,5 +1,6 @@
 #if NET
 global using Lanes = System.Runtime.Intrinsics.Vector512<double>;
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Wide = System.Runtime.Intrinsics.Vector512;
@@ -81,8 +82,11 @@ internal static unsafe class Simd
     public static Lanes Positive(Lanes x) => x & Above(x, 0);
 
     [MethodImpl(Inline)]
-    public static Lanes Load(double[] values, int index) =>
-        Unsafe.ReadUnaligned<Lanes>(ref Unsafe.As<double, byte>(ref values[index]));
+    public static Lanes Load(double[] values, int index)
+    {
+        Debug.Assert(index + Lanes.Count <= values.Length);
+        return Unsafe.ReadUnaligned<Lanes>(ref Unsafe.As<double, byte>(ref values[index]));
+    }
 
     /// <summary>Consecutive numbers of one replicate, at any address.</summary>
     [MethodImpl(Inline)]
@@ -90,11 +94,16 @@ internal static unsafe class Simd
 
     /// <summary>One replicate's number.</summary>
     [MethodImpl(Inline)]
-    public static ref double Lane(Lanes* values, int lane) => ref ((double*)values)[lane];
+    public static ref double Lane(Lanes* values, int lane)
+    {
+        LaneBounds.Assert(values + lane / Lanes.Count, 1);
+        return ref ((double*)values)[lane];
+    }
 
     [MethodImpl(Inline)]
     public static void Clear(Lanes* values, int length)
     {
+        LaneBounds.Assert(values, length);
         for (int i = 0; i < length; i++)
             values[i] = Lanes.Zero;
     }
@@ -102,6 +111,8 @@ internal static unsafe class Simd
     [MethodImpl(Inline)]
     public static void Copy(Lanes* from, Lanes* to, int length)
     {
+        LaneBounds.Assert(from, length);
+        LaneBounds.Assert(to, length);
         for (int i = 0; i < length; i++)
             to[i] = from[i];
     }
@@ -109,6 +120,8 @@ internal static unsafe class Simd
     [MethodImpl(Inline)]
     public static Lanes Dot(Lanes* a, Lanes* b, int length)
     {
+        LaneBounds.Assert(a, length);
+        LaneBounds.Assert(b, length);
         var sum = Lanes.Zero;
         for (int i = 0; i < length; i++)
             sum += a[i] * b[i];

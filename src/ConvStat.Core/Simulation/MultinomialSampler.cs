@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using ConvStat.Hypotheses;
 using ConvStat.Numerics;
@@ -65,6 +66,7 @@ internal sealed unsafe class MultinomialSampler
     [MethodImpl(Jit.Hot)]
     public void Draw(ref RandomStream stream, double[] counts)
     {
+        Debug.Assert(counts.Length >= (steps.Length + 1) * Batch.Size);
         // The replicates take turns, so that their table look-ups overlap in the processor.
         long* remaining = stackalloc long[Batch.Size];
         for (int r = 0; r < Batch.Size; r++)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -33,6 +34,7 @@ internal sealed class LabelCache<T>(Func<string, T> create)
         int n = label.Length;
         if (n is > 0 and <= 8)
         {
+            Debug.Assert(7 * n >> 3 < label.Length);
             ref char first = ref MemoryMarshal.GetReference(label);
             return (
                 first

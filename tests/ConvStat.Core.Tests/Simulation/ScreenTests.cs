@@ -203,7 +203,10 @@ public class ScreenTests
     [InlineData(0.01)]
     [InlineData(1e-3)]
     [InlineData(1e-6)]
-    public void The_screen_s_closer_look_decides_nothing_at_the_critical_value(double alpha) =>
+    public void The_screen_s_closer_look_decides_away_from_the_critical_value_and_not_at_it(double alpha)
+    {
+        int decided = 0;
+
         Gen.Select(
                 Gen.Select(Gen.Double[0.01, 1], Gen.OneOfConst(1, 1, 2, 6, 15)).Array[1, 4],
                 Gen.OneOf(Gen.Const(0.0), Gen.Double[0.5, 9]),
@@ -232,10 +235,17 @@ public class ScreenTests
                         weights.Sum(w => w * w * w),
                         weights.Sum(w => w * w * w * w)
                     );
-                    Assert.Null(CriticalValues.For(alpha).Decide(high, (large, large * share), sums));
+                    bool? Decide(double statistic) =>
+                        CriticalValues.For(alpha).Decide(statistic, (large, large * share), sums);
+                    Assert.Null(Decide(high));
+                    Assert.NotEqual(false, Decide(1.5 * high));
+                    Assert.NotEqual(true, Decide(high / 1.5));
+                    decided += Decide(1.5 * high) == true && Decide(high / 1.5) == false ? 1 : 0;
                 },
                 400
             );
+        Assert.InRange(decided, 300, 400);
+    }
 
     private static void Agree(PowerScenario scenario, SimulationOptions options, int batches)
     {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using ConvStat.Convolution;
 using ConvStat.Numerics;
@@ -20,6 +21,9 @@ internal sealed unsafe class LaneCells(LaneMemory memory, int mostPoints)
     [MethodImpl(Jit.Hot)]
     public int Find(Lanes* nullPoints, Lanes* left, int count)
     {
+        Debug.Assert(count <= mostPoints);
+        LaneBounds.Assert(nullPoints, count);
+        LaneBounds.Assert(left, count);
         points = count;
         Lanes total = Lanes.Zero,
             doubtful = Lanes.Zero,
@@ -66,6 +70,7 @@ internal sealed unsafe class LaneCells(LaneMemory memory, int mostPoints)
     [MethodImpl(Jit.Hot)]
     public void Spread(Lanes* values)
     {
+        LaneBounds.Assert(values, points);
         if (!movesMass)
             return;
         for (int c = 1; c < points; c++)
@@ -77,6 +82,7 @@ internal sealed unsafe class LaneCells(LaneMemory memory, int mostPoints)
     [MethodImpl(Jit.Hot)]
     private void Fold(Lanes* values, int stride)
     {
+        LaneBounds.Assert(values, (points - 1) * stride + 1);
         for (int c = points - 1; c > 0; c--)
             Move(values + c * stride, -stride, joinsBelow[c]);
         for (int c = 0; c < points - 1; c++)

@@ -22,6 +22,7 @@ internal sealed unsafe class LaneForm(LaneMemory memory, int mostCells, Critical
     [MethodImpl(Jit.Hot)]
     public ScreenResult Settle(LaneTerms terms)
     {
+        LaneBounds.Assert(difference, terms.Count);
         var matrix = terms.Covariance;
         int size = matrix.Size;
         var trace = Lanes.Zero;

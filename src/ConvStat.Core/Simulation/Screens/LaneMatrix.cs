@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using ConvStat.Numerics;
 using static ConvStat.Numerics.Simd;
@@ -18,11 +19,19 @@ internal readonly unsafe struct LaneMatrix(Lanes* entries, int size, int stride)
     public Lanes* this[int row]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => entries + row * stride;
+        get
+        {
+            Debug.Assert((uint)row < (uint)size);
+            return entries + row * stride;
+        }
     }
 
     /// <summary>A smaller matrix in the same memory. Its contents are undefined.</summary>
-    public LaneMatrix Resized(int smaller) => new(entries, smaller, smaller | 1);
+    public LaneMatrix Resized(int smaller)
+    {
+        LaneBounds.Assert(entries, smaller * (smaller | 1));
+        return new(entries, smaller, smaller | 1);
+    }
 
     [MethodImpl(Jit.Hot)]
     public void Clear()
@@ -45,6 +54,8 @@ internal readonly unsafe struct LaneMatrix(Lanes* entries, int size, int stride)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddOuter(Lanes* v, int first, int length, Lanes weight)
     {
+        Debug.Assert(first + length <= size);
+        LaneBounds.Assert(v, length);
         Lanes* row = this[first] + first;
         for (int r = 0; r < length; r++, row += stride)
         {
@@ -60,6 +71,9 @@ internal readonly unsafe struct LaneMatrix(Lanes* entries, int size, int stride)
     [MethodImpl(Jit.Hot)]
     public void AddOuters(Lanes* vectors, int apart, int first, int length, Lanes* weights, double factor)
     {
+        Debug.Assert(first + length <= size);
+        LaneBounds.Assert(vectors + Math.Min(0, 3 * apart), length + 3 * Math.Abs(apart));
+        LaneBounds.Assert(weights, 4);
         Lanes w0 = weights[0] * factor,
             w1 = weights[1] * factor,
             w2 = weights[2] * factor,
@@ -111,6 +125,10 @@ internal readonly unsafe struct LaneMatrix(Lanes* entries, int size, int stride)
     [MethodImpl(Jit.Hot)]
     public void Multiply(Lanes* a, Lanes* b, Lanes* timesA, Lanes* timesB)
     {
+        LaneBounds.Assert(a, size);
+        LaneBounds.Assert(b, size);
+        LaneBounds.Assert(timesA, size);
+        LaneBounds.Assert(timesB, size);
         for (int r = 0; r < size; r++)
         {
             Lanes* row = this[r];
@@ -139,6 +157,7 @@ internal readonly unsafe struct LaneMatrix(Lanes* entries, int size, int stride)
     [MethodImpl(Jit.Hot)]
     public void Sweep(Lanes* scratch)
     {
+        LaneBounds.Assert(scratch, 4 * size + 4);
         Lanes* weights = scratch + 4 * size;
         for (int first = 0; first < size; first += 4)
         {
@@ -188,6 +207,7 @@ internal readonly unsafe struct LaneMatrix(Lanes* entries, int size, int stride)
     [MethodImpl(Jit.Hot)]
     public Lanes InvertFactor(Lanes* vector)
     {
+        LaneBounds.Assert(vector, size);
         var form = Lanes.Zero;
         for (int c = 0; c < size; c++)
         {

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Convolution;
 using ConvStat.Hypotheses;
+using ConvStat.Numerics;
 using static ConvStat.Numerics.Simd;
 
 namespace ConvStat.Simulation.Screens;
@@ -30,6 +31,7 @@ internal sealed unsafe class LanePair(LaneSide left, LaneSide right, Grid grid)
     {
         if (grid.OpenEnd is not { } end)
             return -1;
+        LaneBounds.Assert(left.Points, left.End);
         var beyond = Lanes.Zero;
         for (int point = end + 1; point < left.End; point++)
             beyond += left.Points[point];

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using ConvStat.Numerics;
 using static ConvStat.Numerics.Simd;
@@ -15,6 +16,7 @@ internal sealed unsafe class LaneSeries
     /// <param name="values">Zero, with <see cref="Padding"/> more zeros on each side.</param>
     public LaneSeries(Lanes* values, int length)
     {
+        LaneBounds.Assert(values - Padding, length + 2 * Padding);
         Values = values;
         Length = length;
     }
@@ -35,6 +37,9 @@ internal sealed unsafe class LaneSeries
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void SlidingDots(Lanes* a, int step, Lanes* b, int length, Lanes* results)
     {
+        LaneBounds.Assert(step > 0 ? a : a - length + 1, length);
+        LaneBounds.Assert(b, length + 3);
+        LaneBounds.Assert(results, 4);
         Lanes s0 = Lanes.Zero,
             s1 = Lanes.Zero,
             s2 = Lanes.Zero,
@@ -64,6 +69,7 @@ internal sealed unsafe class LaneSeries
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SetWindow(int first, int end)
     {
+        Debug.Assert(first >= 0 && first <= end && end <= Length);
         if (first == First && end == End)
             return;
         Clear(Values + First, End - First);

@@ -23,6 +23,7 @@ internal sealed unsafe class LaneSpectrum(LaneMemory memory, int points)
     [MethodImpl(Jit.Hot)]
     public int Solve(in LaneMatrix covariance, Lanes* difference, double scale)
     {
+        LaneBounds.Assert(difference, points);
         // A reflection takes the direction of equal masses onto the last axis.
         double tilt = 1 / (Math.Sqrt(points) - 1);
         Lanes* last = covariance[Size];

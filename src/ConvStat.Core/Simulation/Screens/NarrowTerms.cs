@@ -27,6 +27,7 @@ internal sealed unsafe class NarrowTerms(LanePair pair, LaneMemory memory)
     [MethodImpl(Jit.Hot)]
     public int Fill(LaneTerms terms, Lanes* nullPoints)
     {
+        LaneBounds.Assert(nullPoints, pair.End);
         int origin = pair.First;
         terms.Start(pair.End - origin);
         int trusted = cells.Find(nullPoints + origin, pair.Left.Points + origin, terms.Count);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using ConvStat.Methods.Wald;
 using ConvStat.Numerics;
@@ -13,6 +14,7 @@ internal sealed unsafe class OracleScreen(LanePair pair, OracleMethod.Simulated 
     [MethodImpl(Jit.Hot)]
     public void Settle(ScreenResult[] results)
     {
+        Debug.Assert(oracle.Rows[0].Length <= pair.Points);
         var (rows, ranks) = (oracle.Rows, oracle.Ranks);
         Lanes* left = pair.Left.Points,
             right = pair.Right.Points;

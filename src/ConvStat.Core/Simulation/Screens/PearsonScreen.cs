@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using ConvStat.Convolution;
 using ConvStat.Numerics;
@@ -18,6 +19,7 @@ internal sealed unsafe class PearsonScreen(
     [MethodImpl(Jit.Hot)]
     public void Settle(ScreenResult[] results)
     {
+        Debug.Assert(ends.First >= 0 && ends.Last < pair.Points);
         var sizes = pair.Sizes;
         Lanes* left = pair.Left.Points,
             right = pair.Right.Points;

@@ -35,6 +35,7 @@ internal sealed unsafe class RegularizedScreen
     [MethodImpl(Jit.Hot)]
     public void Settle(ScreenResult[] results)
     {
+        LaneBounds.Assert(nullPoints, pair.End);
         var (left, right, sizes) = (pair.Left, pair.Right, pair.Sizes);
         Lanes leftShare = All(sizes.LeftShare),
             rightShare = All(sizes.RightShare),

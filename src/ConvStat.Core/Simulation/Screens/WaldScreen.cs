@@ -36,6 +36,8 @@ internal sealed unsafe class WaldScreen(LanePair pair, int?[] ranks, CriticalVal
     [MethodImpl(Jit.Hot)]
     public void Settle(ScreenResult[] results)
     {
+        LaneBounds.Assert(pair.Left.Points, pair.Points);
+        LaneBounds.Assert(pair.Right.Points, pair.Points);
         covariance.Clear();
         pair.Left.AddCovariance(covariance, 0);
         if (!pair.Sizes.IsFit)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using ConvStat.Convolution;
 using ConvStat.Methods.Regularized;
@@ -78,6 +79,7 @@ internal sealed unsafe class WideSide
     [MethodImpl(Jit.Hot)]
     private void FindCells(int lane, int count)
     {
+        Debug.Assert(lane < Lanes.Count && count <= PoolingRule.MostCells);
         var term = terms[0];
         foreach (var other in terms)
             term = other.Vectors < term.Vectors ? other : term;

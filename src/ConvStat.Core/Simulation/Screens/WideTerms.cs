@@ -63,6 +63,7 @@ internal sealed unsafe class WideTerms(LanePair pair, PoolingRule rule, LaneMemo
     [MethodImpl(Jit.Hot)]
     private void Pool(Lanes* points, Lanes* cells, int most)
     {
+        LaneBounds.Assert(points, pair.End);
         var total = Lanes.Zero;
         for (int point = pair.First, end = pair.End; point < end; point++)
             running[point] = total = (total & Below(startsCell[point], 0.5)) + points[point];
