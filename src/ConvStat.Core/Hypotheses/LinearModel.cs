@@ -32,6 +32,9 @@ internal sealed record LinearModel
 
     public double MeanAboveLeast => Variables.Sum(variable => variable.MeanAboveLeast);
 
+    /// <summary>Of the sum, if its terms are independent.</summary>
+    public double Variance => Variables.Sum(variable => variable.CentralMoment(2));
+
     private decimal FractionOfLeast =>
         Variables.Aggregate(Constant % 1, (sum, variable) => (sum + variable.Values[0] % 1) % 1);
 

@@ -1,3 +1,4 @@
+using ConvStat.Verdicts;
 using MathNet.Numerics;
 
 namespace ConvStat.Numerics;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ConvStat.Verdicts;
 
 namespace ConvStat.Numerics;
 

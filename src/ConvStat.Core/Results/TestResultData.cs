@@ -1,5 +1,6 @@
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
+using ConvStat.Verdicts;
 
 namespace ConvStat.Results;
 

@@ -2,6 +2,7 @@ using ConvStat.Convolution;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Results;
+using ConvStat.Verdicts;
 
 namespace ConvStat.Testing;
 
@@ -115,7 +116,7 @@ internal static class ConvolutionTest
             data.Conclusion == Conclusion.Different
                 ? data with
                 {
-                    Diagnosis = new Diagnosis(comparison, gap, sides, data).Describe(),
+                    Diagnosis = Diagnosis.Describe(new(comparison, gap, new(sides[0], sides[1]), data)),
                 }
                 : data
         );

@@ -2,6 +2,7 @@ using ConvStat.Convolution;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Results;
+using ConvStat.Verdicts;
 
 namespace ConvStat.Testing;
 
@@ -41,7 +42,7 @@ internal static class SubIndependenceTest
                 found.Statistic
             )
             {
-                Diagnosis = varies ? Diagnosis.OfDependence(tuples, options.Method) : "",
+                Diagnosis = varies ? Dependence.Describe(tuples, options.Method) : "",
                 BurstRemedy = BlockUse.BurstRemedy(tuples.Model.Samples),
                 DesignEffect = found.DesignEffect,
                 Blocks = found.Jackknife?.Runs.Count,

@@ -1,4 +1,5 @@
 using ConvStat.Hypotheses;
+using ConvStat.Verdicts;
 using OxyPlot.Axes;
 
 namespace ConvStat.PowerShell.Reports;

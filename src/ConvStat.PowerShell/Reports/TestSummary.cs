@@ -1,5 +1,6 @@
 using ConvStat.Hypotheses;
 using ConvStat.Results;
+using ConvStat.Verdicts;
 
 namespace ConvStat.PowerShell.Reports;
 
@@ -89,7 +90,7 @@ internal static class TestSummary
 
     public static Markup Badge(ConvolutionTestResult result) =>
         Markup.Of(
-            $"<span class=\"{(result.Rejected ? "rejected" : result.Data.Conclusion is Conclusion.TooFewData or Conclusion.Inconclusive ? "open" : "kept")}\">{Verdicts.Headline(result.Data)}</span>"
+            $"<span class=\"{(result.Rejected ? "rejected" : result.Data.Conclusion is Conclusion.TooFewData or Conclusion.Inconclusive ? "open" : "kept")}\">{Wording.Headline(result.Data)}</span>"
         );
 
     public static Markup WithInterval(string value, string? interval) =>

@@ -1,4 +1,5 @@
 using ConvStat.Numerics;
+using ConvStat.Verdicts;
 
 namespace ConvStat.Methods.Regularized;
 

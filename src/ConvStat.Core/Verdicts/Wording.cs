@@ -1,10 +1,11 @@
 using ConvStat.Hypotheses;
 using ConvStat.Numerics;
+using ConvStat.Results;
 
-namespace ConvStat.Results;
+namespace ConvStat.Verdicts;
 
 /// <summary>A result in words that someone who is not a statistician can act on.</summary>
-internal static class Verdicts
+internal static class Wording
 {
     /// <summary>A smaller design effect is within the noise of its own estimate.</summary>
     private const double LeastDesignEffect = 1.5;

@@ -1,4 +1,6 @@
 using ConvStat.Results;
+using ConvStat.Testing;
+using ConvStat.Verdicts;
 
 namespace ConvStat;
 
@@ -37,7 +39,7 @@ public sealed class ConvolutionTestResult
     public string Conclusion => data.Conclusion.ToString();
 
     /// <summary>The result in words.</summary>
-    public string Verdict => data.StoredVerdict ?? Verdicts.Describe(data);
+    public string Verdict => data.StoredVerdict ?? Wording.Describe(data);
 
     /// <summary>The most by which the sides' shares at or below any threshold differ. Null for sub-independence.</summary>
     public double? Gap => data.Size?.Gap;
@@ -96,5 +98,5 @@ public sealed class ConvolutionTestResult
     internal TestResultData Data => data;
 
     public override string ToString() =>
-        $"{(Group is null ? "" : Group + ": ")}{Hypothesis}: {Verdicts.Headline(data)} (p = {TextFormat.Number(AdjustedPValue, 3)})";
+        $"{(Group is null ? "" : Group + ": ")}{Hypothesis}: {Wording.Headline(data)} (p = {TextFormat.Number(AdjustedPValue, 3)})";
 }

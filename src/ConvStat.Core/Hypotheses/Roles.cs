@@ -1,0 +1,23 @@
+namespace ConvStat.Hypotheses;
+
+/// <summary>
+/// Which side a test is about. The subject is the side with fewer variables, such as a total beside its stages. It is
+/// the left on a tie, in a Fit and against a baseline. The other side is the reference.
+/// </summary>
+internal sealed record Roles(LinearModel Left, LinearModel Right)
+{
+    /// <summary>Whether the reference is the stages of the subject.</summary>
+    public bool HasStages { get; } =
+        Right.Samples.Count > 0 && !Right.IsBaseline && Left.Variables.Count != Right.Variables.Count;
+
+    public bool SubjectIsLeft => !HasStages || Left.Variables.Count < Right.Variables.Count;
+
+    public LinearModel Subject => SubjectIsLeft ? Left : Right;
+
+    public LinearModel Reference => SubjectIsLeft ? Right : Left;
+
+    /// <summary>Turns the left less the right into the subject less the reference, and back.</summary>
+    public int Sign => SubjectIsLeft ? 1 : -1;
+
+    public (T Subject, T Reference) Order<T>(T left, T right) => SubjectIsLeft ? (left, right) : (right, left);
+}

@@ -1,0 +1,15 @@
+namespace ConvStat.Verdicts;
+
+/// <summary>One side is higher than the other throughout.</summary>
+internal static class Level
+{
+    public static string? Describe(Evidence found) =>
+        !found.MeanIsClear || found.ShareOfArea(0) < 0.7
+            ? null
+            : $"{found.MeanSentence()} "
+                + (
+                    !found.Roles.HasStages ? "A change that touches most observations usually does this."
+                    : found.MeanExcess > 0 ? "A stage may be missing."
+                    : "The stages may overlap, or one may be counted twice."
+                );
+}
