@@ -1,3 +1,5 @@
+using ConvStat.Data.Datasets;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
 using ConvStat.Hypotheses;

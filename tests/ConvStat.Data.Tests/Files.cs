@@ -1,6 +1,8 @@
 using System.IO.Compression;
 using System.Text;
+using ConvStat.Data.Datasets;
 using ConvStat.Data.Formats;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
 

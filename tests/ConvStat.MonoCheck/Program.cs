@@ -1,6 +1,7 @@
 // Runs each part of the netstandard2.0 core and readers on a .NET Framework runtime, which is what Windows PowerShell 5.1 has.
 using ConvStat;
 using ConvStat.Data.Formats;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Tallying;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;

@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
 using ConvStat.Data.Tallying;
 

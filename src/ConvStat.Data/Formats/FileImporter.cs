@@ -1,7 +1,9 @@
+using ConvStat.Data.Datasets;
 using ConvStat.Data.Formats.Delimited;
 using ConvStat.Data.Formats.Json;
 using ConvStat.Data.Formats.Spaced;
 using ConvStat.Data.Formats.Workbooks;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
 using ConvStat.Data.Tallying;
 
@@ -82,9 +84,9 @@ internal sealed class FileImporter(
             {
                 FileName = Path.GetFileName(outcome.Path),
                 Shared = shared,
-                Earlier = earlier,
             },
-            format
+            format,
+            earlier
         );
         try
         {

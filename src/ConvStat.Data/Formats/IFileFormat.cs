@@ -1,4 +1,6 @@
 using System.Text;
+using ConvStat.Data.Datasets;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
 using ConvStat.Data.Tallying;
 
@@ -26,7 +28,8 @@ internal sealed record FormatOptions
 }
 
 /// <summary>One file that is being imported.</summary>
-internal sealed class InputFile(FileSource source, RowOptions rows, FormatOptions format)
+/// <param name="earlier">The files that were read before it.</param>
+internal sealed class InputFile(FileSource source, RowOptions rows, FormatOptions format, Dataset earlier)
 {
     private TextFile? text;
 
@@ -45,4 +48,7 @@ internal sealed class InputFile(FileSource source, RowOptions rows, FormatOption
     public List<string> Decisions { get; } = [];
 
     public static string Line(long number) => $"line {TextFormat.Of(number)}";
+
+    /// <param name="place">Says where a row stands; by its line if null.</param>
+    public DatasetBuilder NewBuilder(Func<long, string>? place = null) => new(rows, place ?? Line, earlier);
 }

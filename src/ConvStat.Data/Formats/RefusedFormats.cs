@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using ConvStat.Data.Datasets;
 using ConvStat.Data.Sources;
 using ConvStat.Data.Tallying;
 

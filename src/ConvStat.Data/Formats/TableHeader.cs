@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
 using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using ConvStat.Data.Datasets;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
 

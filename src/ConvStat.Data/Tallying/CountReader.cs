@@ -1,3 +1,4 @@
+using ConvStat.Data.Rows;
 using ConvStat.Data.Values;
 
 namespace ConvStat.Data.Tallying;
@@ -25,10 +26,10 @@ internal sealed class CountReader(RowOptions options, Func<long, string> place)
             return true;
         if (field.Kind is ValueKind.Missing or ValueKind.Dash)
         {
-            if (!RowTally.HasValue(fields[1..]))
+            if (!Field.AnyHasValue(fields[1..]))
                 return false;
             if (row.Layout.Count < 0)
-                throw DatasetBuilder.MissingProperty(column.Name, row.Layout.Headings).In(place(row.Number));
+                throw Layout.MissingProperty(column.Name, row.Layout.Headings).In(place(row.Number));
             firstUncounted = uncounted++ == 0 ? row.Number : firstUncounted;
             return false;
         }

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using ConvStat.Data.Datasets;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Values;
 using ConvStat.Samples;
 
@@ -12,6 +14,7 @@ internal sealed class DatasetBuilder
     private readonly ColumnSurvey survey;
     private readonly List<string> headings = [];
     private readonly HashSet<string> seenHeadings = new(Names.Comparer);
+    private readonly Memo<bool> seenLayouts = new();
     private readonly RowParser parser;
     private Layout? lastLayout;
     private PlainValues? values;
@@ -19,11 +22,12 @@ internal sealed class DatasetBuilder
     private (string Text, SampleNotes Notes) lastNotes = ("", SampleNotes.None);
 
     /// <param name="place">Says where a row stands; "row 7" by default.</param>
-    public DatasetBuilder(RowOptions options, Func<long, string>? place = null)
+    /// <param name="earlier">The files that were read before this one, which its rows follow.</param>
+    public DatasetBuilder(RowOptions options, Func<long, string>? place = null, Dataset? earlier = null)
     {
         Options = options;
         Place = place ?? (number => $"row {TextFormat.Of(number)}");
-        rows = new(options, Place);
+        rows = new(options, Place, earlier);
         survey = new(options);
         parser = new(options, Place) { Survey = survey };
     }
@@ -43,13 +47,9 @@ internal sealed class DatasetBuilder
 
     /// <summary>The columns of a date and a time of day that were joined, if any were.</summary>
     public string[] JoinedHeadings =>
-        lastLayout?.DateAndClock is var (date, clock) ? [lastLayout.Headings[date], lastLayout.Headings[clock]] : [];
-
-    public static ConvStatException MissingProperty(string name, IEnumerable<string> known) =>
-        new(
-            ErrorId.MissingProperty,
-            $"There is no column or property {TextFormat.Quote(name)}. The known ones are: {TextFormat.List(known.Where(n => n.Length > 0), 50)}."
-        );
+        lastLayout?.Time.DateAndClock is var (date, clock)
+            ? [lastLayout.Headings[date], lastLayout.Headings[clock]]
+            : [];
 
     /// <summary>Reads and counts one row.</summary>
     [MethodImpl(Jit.Hot)]
@@ -117,7 +117,7 @@ internal sealed class DatasetBuilder
             && Options.Required.FirstOrDefault(name => !headings.Exists(heading => Options.Means(name, heading)))
                 is { } absent
         )
-            throw MissingProperty(absent, headings).With(survey.LongRowsAdvice);
+            throw Layout.MissingProperty(absent, headings).With(survey.LongRowsAdvice);
     }
 
     public Dataset Finish()
@@ -151,7 +151,7 @@ internal sealed class DatasetBuilder
             && known.Count > 0
             && Options.Wanted!.FirstOrDefault(given => !known.Exists(name => Options.Means(given, name))) is { } absent
         )
-            throw MissingProperty(absent, known);
+            throw Layout.MissingProperty(absent, known);
         if (data.VariableNames.Count > 0)
             return data;
         throw new ConvStatException(
@@ -181,7 +181,7 @@ internal sealed class DatasetBuilder
             AddSample(StoredSamples.Read(Field, ParseNotes), Field);
             return;
         }
-        if (layout.Bound.Owner is null)
+        if (!seenLayouts.TryGet(layout, out _) && seenLayouts.Set(layout, true))
             headings.AddRange(layout.Headings.Where(seenHeadings.Add));
         rows.Add(row, fields);
     }

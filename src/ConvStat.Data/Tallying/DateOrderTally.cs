@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using ConvStat.Data.Datasets;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Values;
 
 namespace ConvStat.Data.Tallying;
@@ -11,6 +13,7 @@ internal sealed class DateOrderTally
 {
     private readonly RowOptions options;
     private readonly Func<long, string> place;
+    private readonly Dataset? earlier;
     private RowTally tally;
 
     // While the order is open, the same rows with the day first.
@@ -19,12 +22,12 @@ internal sealed class DateOrderTally
     private bool started;
     private FieldLocation? doubt;
 
-    public DateOrderTally(RowOptions options, Func<long, string> place)
+    public DateOrderTally(RowOptions options, Func<long, string> place, Dataset? earlier)
     {
-        (this.options, this.place) = (options, place);
+        (this.options, this.place, this.earlier) = (options, place, earlier);
         if (options.Culture?.DateTimeFormat.ShortDatePattern is { } pattern)
             dayFirst = pattern.IndexOf('d') < pattern.IndexOf('M');
-        tally = new(options, place, dayFirst == true);
+        tally = new(options, place, earlier, dayFirst == true);
     }
 
     /// <summary>The order that some date showed, if one did.</summary>
@@ -49,7 +52,7 @@ internal sealed class DateOrderTally
     private void NoteOrder(in ParsedRow row)
     {
         if (!started && dayFirst is null && options.TimeProperty is not null && row.Key.Kind != TimeKind.Certain)
-            dayFirstTally = new(options, place, dayFirst: true);
+            dayFirstTally = new(options, place, earlier, dayFirst: true);
         started = true;
         if (doubt is null && row.Key.Kind == TimeKind.EitherOrder && row.Key.Swapped() != row.Key)
             doubt = new(row.Number, (string)row.Detail!);

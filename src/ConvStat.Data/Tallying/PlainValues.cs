@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using ConvStat.Data.Datasets;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Values;
 
 namespace ConvStat.Data.Tallying;
@@ -29,7 +31,6 @@ internal sealed class PlainValues
             Missing = given.Missing,
             Joint = given.Joint,
             InOrder = given.InOrder,
-            Earlier = given.Earlier,
         };
         (tally, parser) = (new(options, place), new(options, place));
         (alone, counted) = (

@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using ConvStat.Data.Datasets;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Values;
 using ConvStat.Samples;
 

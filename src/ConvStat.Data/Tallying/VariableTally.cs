@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ConvStat.Data.Datasets;
 
 namespace ConvStat.Data.Tallying;
 

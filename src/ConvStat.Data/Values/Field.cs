@@ -55,6 +55,17 @@ internal struct Field
         return field;
     }
 
+    /// <summary>Whether any of the fields is not missing.</summary>
+    public static bool AnyHasValue(ReadOnlySpan<Field> fields)
+    {
+        foreach (ref readonly var field in fields)
+        {
+            if (field.Kind > ValueKind.Dash)
+                return true;
+        }
+        return false;
+    }
+
     /// <summary>Sets a number in place, which is quicker than copying a field that can hold a reference.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(ValueKind kind, long mantissa, int scale)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using ConvStat.Data.Rows;
 
 namespace ConvStat.Data.Values;
 

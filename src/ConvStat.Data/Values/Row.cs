@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ConvStat.Data.Rows;
 
 namespace ConvStat.Data.Values;
 

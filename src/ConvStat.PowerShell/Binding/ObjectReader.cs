@@ -2,6 +2,7 @@ using System.Collections;
 using System.Data;
 using System.Management.Automation;
 using System.Runtime.CompilerServices;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
 

@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Management.Automation;
+using ConvStat.Data.Datasets;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Tallying;
 using ConvStat.Hypotheses;
 using ConvStat.PowerShell.Binding;

@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Management.Automation;
 using System.Text.RegularExpressions;
+using ConvStat.Data.Datasets;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
 using ConvStat.PowerShell.Binding;

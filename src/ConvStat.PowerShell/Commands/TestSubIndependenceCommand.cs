@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using ConvStat.Data.Datasets;
 using ConvStat.Data.Tallying;
 using ConvStat.Methods;
 using ConvStat.Testing;

@@ -1,4 +1,5 @@
 using System.Text;
+using ConvStat.Data.Rows;
 
 namespace ConvStat.PowerShell.Reports;
 

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using ConvStat.Data.Datasets;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
 using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
@@ -18,7 +20,8 @@ internal sealed class DelimitedFormat : IFileFormat
         file.Decisions.Add(
             $"delimiter: {(delimiter == CsvRow.UnitSeparator ? "none" : delimiter == '\t' ? "tab" : $"'{delimiter}'")}"
         );
-        var builder = new DatasetBuilder(file.Rows, InputFile.Line) { UsesSemicolons = delimiter == ';' };
+        var builder = file.NewBuilder();
+        builder.UsesSemicolons = delimiter == ';';
         var preview = DelimiterFinder.Preview(file, delimiter);
         int header = HeaderFinder.Find(preview, file.Rows);
         var text = new Chunks(

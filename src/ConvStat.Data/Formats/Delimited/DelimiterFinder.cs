@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
 using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;

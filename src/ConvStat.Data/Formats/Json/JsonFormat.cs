@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using ConvStat.Data.Datasets;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
 using ConvStat.Data.Tallying;
 
@@ -30,7 +32,7 @@ internal sealed class JsonFormat : IFileFormat
                 )
             );
         file.Decisions.Add(byLines ? "format: JSON Lines" : "format: JSON");
-        var builder = new DatasetBuilder(file.Rows, InputFile.Line);
+        var builder = file.NewBuilder();
         var table = new TableReader(file, builder);
         var records = new Records(byLines, file.Rows);
         ChunkPipeline.Run(file, records, builder, table.Add);

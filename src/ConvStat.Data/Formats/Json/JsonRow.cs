@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
 using ConvStat.Numerics;

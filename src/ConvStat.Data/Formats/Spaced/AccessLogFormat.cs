@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
+using ConvStat.Data.Datasets;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
 using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
@@ -37,7 +39,7 @@ internal sealed class AccessLogFormat : IFileFormat, IChunkedText
     public Dataset Read(InputFile file)
     {
         file.Decisions.AddRange(["format: access log", "delimiter: space", "header: none"]);
-        var builder = new DatasetBuilder(file.Rows, InputFile.Line);
+        var builder = file.NewBuilder();
         var table = new TableReader(file, builder);
         ChunkPipeline.Run(file, this, builder, table.Add);
         return table.Finish();

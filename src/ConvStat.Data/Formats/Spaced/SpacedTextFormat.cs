@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using ConvStat.Data.Datasets;
 using ConvStat.Data.Formats.Delimited;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
 using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
@@ -43,7 +45,7 @@ internal sealed class SpacedTextFormat : IFileFormat
         var (line, headings) = FindHeader(file)!.Value;
         long number = Array.FindIndex(file.Text.Preview.Split('\n'), each => each.Trim() == line) + 1;
         var header = new TableHeader(headings, file.Rows, InputFile.Line(number)) { AllowsShortRows = false };
-        var builder = new DatasetBuilder(file.Rows, InputFile.Line);
+        var builder = file.NewBuilder();
         var table = new TableReader(file, builder);
         ChunkPipeline.Run(file, new Chunks(header, number), builder, batch => table.Add(batch, header));
         return table.Finish();

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Values;
 
 namespace ConvStat.Data.Formats.Spaced;

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
+using ConvStat.Data.Datasets;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
 using ConvStat.Data.Tallying;
 
@@ -19,7 +21,7 @@ internal sealed class W3CFormat : IFileFormat
     public Dataset Read(InputFile file)
     {
         file.Decisions.Add("format: W3C extended log");
-        var builder = new DatasetBuilder(file.Rows, InputFile.Line);
+        var builder = file.NewBuilder();
         var table = new TableReader(file, builder);
         var text = new Chunks(file);
         ChunkPipeline.Run(file, text, builder, table.Add);

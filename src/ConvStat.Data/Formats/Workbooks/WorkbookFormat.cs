@@ -1,5 +1,7 @@
 using System.IO.Compression;
 using System.Xml;
+using ConvStat.Data.Datasets;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
 using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
@@ -74,7 +76,7 @@ internal sealed class WorkbookFormat : IFileFormat
 
     private static Dataset Tally(InputFile file, Sheet sheet, IEnumerable<Row> rows)
     {
-        var builder = new DatasetBuilder(file.Rows, number => $"row {TextFormat.Of(number)} of sheet '{sheet.Name}'");
+        var builder = file.NewBuilder(number => $"row {TextFormat.Of(number)} of sheet '{sheet.Name}'");
         var (table, parser) = (new TableReader(file, builder), builder.FirstParser);
         TableHeader? header = null;
         string? warning = null;

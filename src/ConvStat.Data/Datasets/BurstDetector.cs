@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace ConvStat.Data.Tallying;
+namespace ConvStat.Data.Datasets;
 
 /// <summary>
 /// Notices that neighbouring rows are alike. The means of long batches of independent rows hardly differ, while bursts

@@ -1,4 +1,4 @@
-namespace ConvStat.Data.Tallying;
+namespace ConvStat.Data.Datasets;
 
 /// <summary>
 /// The parts of one sample, from many files or hosts. Merging sorts, so it waits until the new parts hold as many

@@ -1,7 +1,8 @@
+using ConvStat.Data.Rows;
 using ConvStat.Hypotheses;
 using ConvStat.Samples;
 
-namespace ConvStat.Data.Tallying;
+namespace ConvStat.Data.Datasets;
 
 /// <summary>The samples of one group, and the faults of the variables that could not be read.</summary>
 internal sealed class DataGroup(string? label, Dataset owner)

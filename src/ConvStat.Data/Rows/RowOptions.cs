@@ -1,8 +1,9 @@
 using System.Globalization;
+using ConvStat.Data.Datasets;
 using ConvStat.Data.Values;
 using ConvStat.Samples;
 
-namespace ConvStat.Data.Tallying;
+namespace ConvStat.Data.Rows;
 
 /// <summary>How rows become samples.</summary>
 internal sealed record RowOptions
@@ -53,9 +54,6 @@ internal sealed record RowOptions
     /// <summary>What the other files of the same import have shown.</summary>
     public SharedConventions Shared { get; init; } = new();
 
-    /// <summary>The files that were read before this one, which its rows follow.</summary>
-    public Dataset? Earlier { get; init; }
-
     public BlockKind? BlockKind =>
         TimeProperty is not null ? Samples.BlockKind.Time
         : ClusterBy is not null ? Samples.BlockKind.Cluster
@@ -99,24 +97,4 @@ internal sealed record RowOptions
                     : offered.Where(name => Means(given, name))
             )
             .Distinct(Names.Comparer);
-}
-
-/// <summary>What one file cannot show by itself, and another of the same import can.</summary>
-internal sealed class SharedConventions
-{
-    /// <summary>The columns that are numeric somewhere, so that text in them is a fault everywhere.</summary>
-    public HashSet<string> Numeric { get; } = new(Names.Comparer);
-
-    /// <summary>The variables that have a decimal comma somewhere, so that 1.000 is in doubt everywhere.</summary>
-    public HashSet<string> DecimalCommas { get; } = new(Names.Comparer);
-
-    /// <summary>For each order of day and month that some file showed, whether the day came first.</summary>
-    public HashSet<bool> DayFirst { get; } = [];
-
-    public void Add(SharedConventions other)
-    {
-        Numeric.UnionWith(other.Numeric);
-        DecimalCommas.UnionWith(other.DecimalCommas);
-        DayFirst.UnionWith(other.DayFirst);
-    }
 }

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using ConvStat.Data.Values;
 
-namespace ConvStat.Data.Tallying;
+namespace ConvStat.Data.Rows;
 
 /// <summary>A look at every column of the first rows, so that a message can name the one that the user needs.</summary>
 internal sealed class ColumnSurvey(RowOptions options)

@@ -1,21 +1,12 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Data.Values;
 
-namespace ConvStat.Data.Tallying;
+namespace ConvStat.Data.Rows;
 
-/// <summary>The spelling of a group or a variable, with what a tally last found for it.</summary>
-internal sealed class Label(string[] parts)
+/// <summary>The spelling of a group or a variable.</summary>
+internal sealed class Label(string[] parts) : Numbered
 {
     public string[] Parts => parts;
-
-    /// <summary>The tally that the rest belongs to. Only the thread that tallies touches them.</summary>
-    public object? Owner { get; set; }
-
-    public GroupTally? Group { get; set; }
-
-    public long PeriodUnit { get; set; }
-
-    public VariableInfo? Variable { get; set; }
 }
 
 /// <summary>What a table's reader noticed about a row.</summary>

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Data.Values;
 using ConvStat.Numerics;
+using ConvStat.Simulation;
 
-namespace ConvStat.Data.Tallying;
+namespace ConvStat.Data.Rows;
 
 /// <summary>Reads the labels, the time and the values of rows into a batch. Each thread has its own.</summary>
 /// <param name="place">Says where a row stands, such as "line 7".</param>
@@ -75,7 +76,7 @@ internal sealed class RowParser(RowOptions options, Func<long, string> place)
         if (layout.Options.NameProperty is not null)
             parsed.Name = names.Get(LabelIn(layout, row, layout.Name, number));
         if (layout.Options.TimeProperty is not null)
-            ReadTime(layout, row, ref parsed);
+            layout.Time.Read(row, times, ref parsed);
         else if (layout.Options.ClusterBy is not null)
             parsed.Key = new(TimeKind.Certain, ClusterOf(layout, row, number));
         Batch.Keep();
@@ -109,52 +110,6 @@ internal sealed class RowParser(RowOptions options, Func<long, string> place)
     [MethodImpl(Jit.Hot)]
     private long ClusterOf(Layout layout, Row row, long number) =>
         clusters.Get(LabelIn(layout, row, layout.Cluster, number));
-
-    [MethodImpl(Jit.Hot)]
-    private void ReadTime(Layout layout, Row row, ref ParsedRow parsed)
-    {
-        if (layout.DateAndClock is null && layout.Time >= 0 && row.TryGetText(layout.Time, out var text))
-            times.Read(text, out parsed.Key);
-        else
-            parsed.Key = layout.DateAndClock is null ? TimeIn(row, layout.Time) : JoinedTime(layout, row);
-        if (parsed.Key.Kind != TimeKind.Certain)
-            NoteDoubt(layout, row, ref parsed);
-    }
-
-    private static void NoteDoubt(Layout layout, Row row, ref ParsedRow parsed)
-    {
-        if (parsed.Key.Kind == TimeKind.EitherOrder && layout.PutsMonthFirst)
-            parsed.Key = parsed.Key with { Kind = TimeKind.Certain };
-        if (parsed.Key.Kind != TimeKind.Certain)
-            parsed.Detail = layout.DateAndClock is var (date, clock)
-                ? $"{row.Label(date).ToString()} {row.Label(clock).ToString()}"
-                : row.Label(layout.Time).ToString();
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private TimeReading TimeIn(Row row, int column) =>
-        column == Layout.FileNameColumn ? TimeReading.Invalid
-        : row.TryGetText(column, out var text) ? TimeText.Read(text, options.Culture)
-        : row.TryGetDigits(column, out text) && NumberText.IsPlain(text, out long mantissa, out int scale)
-            ? TimeText.OfDigits(mantissa, scale)
-        : ObjectValues.ReadTime(row.GetValue(column), options.Culture);
-
-    [MethodImpl(Jit.Hot)]
-    private TimeReading JoinedTime(Layout layout, Row row)
-    {
-        var (date, clock) = layout.DateAndClock!.Value;
-        var day = TimeIn(row, date);
-        long sinceMidnight =
-            row.TryGetText(clock, out var text) ? TimeText.ReadClock(text)
-            : row.GetValue(clock) is TimeSpan { TotalDays: >= 0 and < 1 } span ? (long)span.TotalMilliseconds
-            : -1;
-        return day.IsTime && day.Written % 86_400_000 == 0 && sinceMidnight >= 0
-            ? day with
-            {
-                Written = day.Written + sinceMidnight,
-            }
-            : TimeIn(row, layout.Time);
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<char> LabelIn(Layout layout, Row row, int column, long number) =>

@@ -1,4 +1,6 @@
-namespace ConvStat.Data.Tallying;
+using ConvStat.Data.Rows;
+
+namespace ConvStat.Data.Datasets;
 
 /// <summary>Samples by group, in the order in which they first appeared. Those of the same name and group merge.</summary>
 internal sealed class Dataset

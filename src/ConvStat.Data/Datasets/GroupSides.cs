@@ -1,6 +1,6 @@
 using ConvStat.Hypotheses;
 
-namespace ConvStat.Data.Tallying;
+namespace ConvStat.Data.Datasets;
 
 /// <summary>The sides of one test. They are bound only when asked for, so that one group's fault stays its own.</summary>
 internal sealed record GroupSides(string? Group, Func<LinearModel[]> Bind)

@@ -1,9 +1,10 @@
+using ConvStat.Data.Datasets;
 using ConvStat.Data.Values;
 
-namespace ConvStat.Data.Tallying;
+namespace ConvStat.Data.Rows;
 
 /// <summary>Which column of a row plays which part. One that the row lacks is at -1.</summary>
-internal sealed class Layout
+internal sealed class Layout : Numbered
 {
     /// <summary>The place of a column that holds the file's name.</summary>
     public const int FileNameColumn = -2;
@@ -22,28 +23,19 @@ internal sealed class Layout
             StoredSamples.HasShape(Headings)
             && !options.Mentioned.Any(name => Names.Same(name, "Values") || Names.Same(name, "Counts"));
         Groups = [.. options.GroupBy.Select(Find)];
-        (Name, Count, Cluster, Time) = (
-            Find(options.NameProperty),
-            Find(options.CountProperty),
-            Find(options.ClusterBy),
-            Find(options.TimeProperty)
-        );
-        if (
-            Time == -1
-            && options.TimeProperty is { } pattern
-            && Array.FindAll(Headings, heading => options.Means(pattern, heading)) is { Length: > 0 } matches
-        )
-            Time = matches is [var only]
-                ? Find(only)
-                : throw new ConvStatException(
-                    ErrorId.DuplicateProperty,
-                    $"-TimeProperty {TextFormat.Quote(pattern)} matches {TextFormat.List(matches)}. Name one of them."
-                );
-        if (Find("date") is >= 0 and int date && Find("time") is >= 0 and int clock && (Time == date || Time == clock))
-            DateAndClock = (date, clock);
-        PutsMonthFirst = Time >= 0 && Headings[Time].StartsWith("(PDH-", StringComparison.Ordinal);
+        (Name, Count, Cluster) = (Find(options.NameProperty), Find(options.CountProperty), Find(options.ClusterBy));
+        Time = TimeColumn.Of(Headings, options, Find);
 
-        int[] roles = [.. Groups, Name, Count, Cluster, Time, DateAndClock?.Date ?? -1, DateAndClock?.Clock ?? -1];
+        int[] roles =
+        [
+            .. Groups,
+            Name,
+            Count,
+            Cluster,
+            Time.Index,
+            Time.DateAndClock?.Date ?? -1,
+            Time.DateAndClock?.Clock ?? -1,
+        ];
         var taken = new HashSet<string>(
             roles.Where(column => column >= 0).Select(column => Headings[column]).Concat(RemotingProperties),
             Names.Comparer
@@ -102,13 +94,7 @@ internal sealed class Layout
 
     public int Cluster { get; }
 
-    public int Time { get; }
-
-    /// <summary>The two columns that date a row together, as in a W3C log.</summary>
-    public (int Date, int Clock)? DateAndClock { get; }
-
-    /// <summary>Whether the time is Performance Monitor's, which has the month first in every country.</summary>
-    public bool PutsMonthFirst { get; }
+    public TimeColumn Time { get; }
 
     /// <summary>The variables that a wide row could give, wanted or not.</summary>
     public string[] Offered { get; }
@@ -119,6 +105,9 @@ internal sealed class Layout
     /// <summary>Every column that is read.</summary>
     public int[] Used { get; }
 
-    /// <summary>What a tally last found for these columns. Only the thread that tallies touches it.</summary>
-    public (object? Owner, VariableInfo[] Variables) Bound { get; set; }
+    public static ConvStatException MissingProperty(string name, IEnumerable<string> known) =>
+        new(
+            ErrorId.MissingProperty,
+            $"There is no column or property {TextFormat.Quote(name)}. The known ones are: {TextFormat.List(known.Where(n => n.Length > 0), 50)}."
+        );
 }

@@ -1,6 +1,6 @@
 using ConvStat.Hypotheses;
 
-namespace ConvStat.Data.Tallying;
+namespace ConvStat.Data.Datasets;
 
 /// <summary>Pairs each group with the same group of an earlier dataset. What only one of them has is a fault, never passed over.</summary>
 internal static class BaselineSides

@@ -1,7 +1,7 @@
 using ConvStat.Data.Values;
 using ConvStat.Samples;
 
-namespace ConvStat.Data.Tallying;
+namespace ConvStat.Data.Datasets;
 
 /// <summary>Reads a sample back from its properties, after remoting, CLIXML, JSON or CSV.</summary>
 internal static class StoredSamples
