@@ -17,7 +17,7 @@ For Install: the folder of modules to install into, if not the current user's.
 
 .PARAMETER Only
 The parts to run, if not all. Benchmark has Simulation, Everyday, Logs, Import, Scale, Limits and Kernels.
-Calibrate has Rates, Bounds and Blocks.
+Calibrate has Rates, Bounds, Blocks, Episodes, Fleets and Allowances. Reference has cases, verdicts, allowances and everyday.
 #>
 [CmdletBinding()]
 param(

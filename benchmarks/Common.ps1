@@ -14,15 +14,6 @@ function Write-Figure([string] $Label, [string] $Figure, [string] $Target = '', 
     '{0,-58} {1,-24} {2}' -f $Label, $Figure, ($Target ? "$($Met ? 'met' : 'MISSED'): $Target" : '')
 }
 
-# A Python that has the module, or nothing. Debian's packages serve /usr/bin/python3.
-function Find-Python([string] $Module) {
-    $python = Get-Command '/usr/bin/python3', 'python3', 'python' -CommandType Application -ErrorAction Ignore |
-        Where-Object { & $_ -c "import $Module" 2> $null; $LASTEXITCODE -eq 0 } |
-        Select-Object -First 1
-    if (-not $python) { Write-Host "No Python with $Module was found, so that comparison is skipped." }
-    $python
-}
-
 # A synthetic log of retries, in blocks of up to a hundred thousand random rows.
 function New-Log([int] $Rows, [int] $Hosts = 20) {
     $path = Join-Path $scratch "log-$Rows-$Hosts.csv"

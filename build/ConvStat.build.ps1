@@ -117,6 +117,17 @@ task Calibrate {
     exec { dotnet run --project studies/ConvStat.Calibration --configuration Release -- @arguments }
 }
 
+# Synopsis: Writes the expected values in tests/data again, with the independent implementation in Python.
+task Reference {
+    $python = Find-Python 'numpy, scipy, sympy'
+    assert $python 'Install Python 3 with NumPy, SciPy and SymPy. On Debian: apt-get install python3-scipy python3-sympy'
+    foreach ($name in $Only ? $Only : 'cases', 'verdicts', 'allowances', 'everyday') {
+        $seed = $name -eq 'everyday' ? @() : 1
+        exec { & $python "tests/reference/make_$name.py" $seed "tests/data/$name.json.new" }
+        Move-Item "tests/data/$name.json.new" "tests/data/$name.json" -Force
+    }
+}
+
 # Synopsis: Measures speed and memory beside version 1.0, NumPy, DuckDB, pandas and built-in cmdlets.
 task Benchmark Build, {
     foreach ($part in $Only ? $Only : 'Simulation', 'Everyday', 'Logs', 'Import', 'Scale', 'Limits', 'Kernels') {

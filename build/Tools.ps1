@@ -31,3 +31,12 @@ function Invoke-PowerShell([string[]] $ArgumentList) {
     $program, $prefix = Get-PowerShellCommand
     & $program @(@($prefix) -ne $null) -NoLogo -NoProfile -NonInteractive @ArgumentList
 }
+
+# A Python that has the module, or nothing. Debian's packages serve /usr/bin/python3.
+function Find-Python([string] $Module) {
+    $python = Get-Command '/usr/bin/python3', 'python3', 'python' -CommandType Application -ErrorAction Ignore |
+        Where-Object { & $_ -c "import $Module" 2> $null; $LASTEXITCODE -eq 0 } |
+        Select-Object -First 1
+    if (-not $python) { Write-Host "No Python with $Module was found." }
+    $python
+}
