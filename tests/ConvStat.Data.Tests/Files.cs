@@ -27,6 +27,49 @@ internal static class Files
         return packed.ToArray();
     }
 
+    public static byte[] Zip(params (string Name, byte[] Content)[] entries)
+    {
+        using var packed = new MemoryStream();
+        using (var archive = new ZipArchive(packed, ZipArchiveMode.Create))
+        {
+            foreach (var (name, content) in entries)
+            {
+                using var entry = archive.CreateEntry(name).Open();
+                entry.Write(content);
+            }
+        }
+        return packed.ToArray();
+    }
+
+    /// <summary>An xlsx file of one sheet. A short number is a numeric cell, and anything else is text.</summary>
+    public static byte[] Workbook(string[][] rows)
+    {
+        const string Schemas = "http://schemas.openxmlformats.org",
+            Main = $"xmlns='{Schemas}/spreadsheetml/2006/main'",
+            Links = $"{Schemas}/officeDocument/2006/relationships";
+        string cells = string.Concat(rows.Select(row => $"<row>{string.Concat(row.Select(Cell))}</row>"));
+        return Zip(
+            (
+                "xl/workbook.xml",
+                Bytes(
+                    $"<workbook {Main} xmlns:r='{Links}'><sheets><sheet name='Log' sheetId='1' r:id='a'/></sheets></workbook>"
+                )
+            ),
+            (
+                "xl/_rels/workbook.xml.rels",
+                Bytes(
+                    $"<Relationships xmlns='{Schemas}/package/2006/relationships'><Relationship Id='a' Type='{Links}/worksheet' Target='worksheets/sheet1.xml'/></Relationships>"
+                )
+            ),
+            ("xl/worksheets/sheet1.xml", Bytes($"<worksheet {Main}><sheetData>{cells}</sheetData></worksheet>"))
+        );
+
+        static string Cell(string text) =>
+            text.Length < 15 && char.IsDigit(text[^1])
+                ? $"<c><v>{text}</v></c>"
+                : $"<c t='inlineStr'><is><t>{text}</t></is></c>";
+    }
+
     public static Imported Import(RowOptions options, params string[] texts) =>
         Import(options, new(), [.. texts.Select(Bytes)]);
 

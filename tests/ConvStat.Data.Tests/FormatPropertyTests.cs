@@ -1,5 +1,4 @@
 using ConvStat.Data.Rows;
-using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
 using ConvStat.Hypotheses;
 
@@ -51,18 +50,26 @@ public class FormatPropertyTests
         rows => "#Fields: T Host A B\n" + Lines(rows.Select(row => string.Join(' ', row))),
         rows => Lines(rows.Select(Json)),
         rows => "[\n" + string.Join(",\n", rows.Select(Json)).Replace(",", ",\n") + "]",
+        rows =>
+            Lines(
+                rows.Select(row =>
+                    $"192.0.2.1 - - [14/Mar/2026:09:00:00 +0000] \"GET / HTTP/1.1\" 200 5 \"-\" \"probe\" {Pairs(row)}"
+                )
+            ),
     ];
 
     [Fact]
     public void Files_of_every_format_give_the_samples_of_the_same_rows_piped() =>
-        Gen.Select(Rows, Options, Gen.Int[0, Writers.Length - 1], Gen.Bool)
+        Gen.Select(Rows, Options, Gen.Int[0, Writers.Length], Gen.Bool)
             .ForAll(test =>
             {
                 var (rows, options, format, packed) = test;
                 byte[][] files =
                 [
                     .. rows.Chunk(rows.Length / 2 + 1)
-                        .Select(part => Bytes(Writers[format](part)))
+                        .Select(part =>
+                            format < Writers.Length ? Bytes(Writers[format](part)) : Workbook([Headings, .. part])
+                        )
                         .Select(bytes => packed ? Gzip(bytes) : bytes),
                 ];
                 Assert.Equal(Stored(Pipe(options, Headings, rows)), Stored(Import(options, new(), files).Whole));
@@ -75,6 +82,7 @@ public class FormatPropertyTests
     [InlineData(3)]
     [InlineData(4)]
     [InlineData(5)]
+    [InlineData(6)]
     public void Neither_the_samples_nor_the_first_error_depend_on_the_threads(int format)
     {
         var random = new Random(format);
@@ -259,6 +267,9 @@ public class FormatPropertyTests
             );
 
     private static string Lines(IEnumerable<string> lines) => string.Concat(lines.Select(line => line + "\n"));
+
+    private static string Pairs(string[] row) =>
+        string.Join(' ', Headings.Zip(row, (name, field) => $"{name}={field}"));
 
     private static string Json(string[] row) =>
         "{"
