@@ -71,6 +71,8 @@ internal sealed class DatasetBuilder
             rows.Add(row, fields);
     }
 
+    public void Warn(string warning) => data.Warnings.Add(warning);
+
     public void AddValue(object? value, long number) => (values ??= new(Options, Place)).Add(value, number);
 
     /// <summary>Counts a plain value several times, as a tally gives it.</summary>

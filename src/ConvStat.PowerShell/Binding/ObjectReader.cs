@@ -21,6 +21,7 @@ internal sealed class ObjectReader(DatasetBuilder builder, JobControl control)
     private Layout? layout;
     private bool layoutIsNotes;
     private long number;
+    private int tallies;
 
     /// <summary>How many of the objects were collections of plain values.</summary>
     public int ValueLists { get; private set; }
@@ -76,10 +77,7 @@ internal sealed class ObjectReader(DatasetBuilder builder, JobControl control)
         }
         else if (value is IDictionary dictionary)
         {
-            if (!builder.Options.Required.Any() && IsTally(dictionary, textKeys: false))
-                AddTally(dictionary);
-            else
-                AddEntries(PSValues.Entries(dictionary));
+            AddDictionary(dictionary);
         }
         else if ((value as DataRow ?? (value as DataRowView)?.Row) is { } record)
         {
@@ -106,6 +104,27 @@ internal sealed class ObjectReader(DatasetBuilder builder, JobControl control)
         {
             AddObject(PSObject.AsPSObject(input));
         }
+    }
+
+    /// <summary>Numbers as keys make a tally, unless the user names them as columns.</summary>
+    private void AddDictionary(IDictionary dictionary)
+    {
+        var entries = PSValues.Entries(dictionary);
+        if (
+            builder.Options.Required.Any()
+            || !IsTally(dictionary, textKeys: false)
+            || entries.Any(entry => Names.IndexOf(builder.Options.Wanted ?? [], entry.Name) >= 0)
+        )
+        {
+            AddEntries(entries);
+            return;
+        }
+        AddTally(dictionary);
+        if (++tallies == 2)
+            builder.Warn(
+                "Several dictionaries with numbers for keys were read as counts of one variable, and added up. If each is a row, "
+                    + $"name its keys as columns: ConvertTo-DiscreteSample -Property {TextFormat.List(entries.Select(entry => entry.Name))}."
+            );
     }
 
     private void AddEntries(IEnumerable<(string Name, object? Value)> entries)
