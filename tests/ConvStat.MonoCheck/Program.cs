@@ -2,7 +2,6 @@
 using ConvStat;
 using ConvStat.Data.Formats;
 using ConvStat.Data.Rows;
-using ConvStat.Data.Tallying;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Rank;

@@ -1,4 +1,3 @@
-using ConvStat.Verdicts;
 using MathNet.Numerics;
 
 namespace ConvStat.Numerics;

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using ConvStat.Samples;
 
 namespace ConvStat.Numerics;
 

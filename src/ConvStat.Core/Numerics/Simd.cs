@@ -6,6 +6,7 @@ using System.Runtime.Intrinsics;
 using Wide = System.Runtime.Intrinsics.Vector512;
 #else
 global using Lanes = System.Numerics.Vector<double>;
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Wide = System.Numerics.Vector;
 #endif

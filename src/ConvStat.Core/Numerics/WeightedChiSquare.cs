@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using ConvStat.Verdicts;
 
 namespace ConvStat.Numerics;
 

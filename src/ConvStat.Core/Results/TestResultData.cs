@@ -1,6 +1,5 @@
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
-using ConvStat.Verdicts;
 
 namespace ConvStat.Results;
 

@@ -1,5 +1,4 @@
 using ConvStat.Results;
-using ConvStat.Testing;
 using ConvStat.Verdicts;
 
 namespace ConvStat;

@@ -1,4 +1,3 @@
-using ConvStat.Data.Rows;
 using ConvStat.Hypotheses;
 using ConvStat.Samples;
 

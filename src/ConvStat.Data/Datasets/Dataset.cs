@@ -1,5 +1,3 @@
-using ConvStat.Data.Rows;
-
 namespace ConvStat.Data.Datasets;
 
 /// <summary>Samples by group, in the order in which they first appeared. Those of the same name and group merge.</summary>

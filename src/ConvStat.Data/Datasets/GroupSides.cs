@@ -5,8 +5,16 @@ namespace ConvStat.Data.Datasets;
 /// <summary>The sides of one test. They are bound only when asked for, so that one group's fault stays its own.</summary>
 internal sealed record GroupSides(string? Group, Func<LinearModel[]> Bind)
 {
+    public const string Ungrouped = "Ungrouped samples";
+
     /// <summary>The variable, where a group has a test for each.</summary>
     public string? Variable { get; init; }
+
+    /// <summary>What to call it where it fails; null for the one test of ungrouped data.</summary>
+    public string? Name =>
+        Group is null ? Variable
+        : Variable is null ? Group
+        : $"{Group}: {Variable}";
 
     /// <param name="parts">The side as the user wrote it, or null for the sum of all variables.</param>
     /// <param name="advice">What to try if a variable is not among the known ones.</param>

@@ -1,5 +1,4 @@
 using ConvStat.Data.Datasets;
-using ConvStat.Data.Tallying;
 
 namespace ConvStat.Data.Formats;
 

@@ -5,7 +5,6 @@ using ConvStat.Data.Formats.Spaced;
 using ConvStat.Data.Formats.Workbooks;
 using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
-using ConvStat.Data.Tallying;
 
 namespace ConvStat.Data.Formats;
 

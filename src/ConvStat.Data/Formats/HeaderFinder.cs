@@ -1,5 +1,4 @@
 using ConvStat.Data.Rows;
-using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
 
 namespace ConvStat.Data.Formats;

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using ConvStat.Data.Datasets;
 using ConvStat.Data.Sources;
-using ConvStat.Data.Tallying;
 
 namespace ConvStat.Data.Formats;
 

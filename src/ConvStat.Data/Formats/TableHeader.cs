@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
-using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
 
 namespace ConvStat.Data.Formats;

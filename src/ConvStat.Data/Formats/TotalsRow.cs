@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Data.Rows;
-using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
 
 namespace ConvStat.Data.Formats;

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Data.Values;
 using ConvStat.Numerics;
-using ConvStat.Simulation;
 
 namespace ConvStat.Data.Rows;
 

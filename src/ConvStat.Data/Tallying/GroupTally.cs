@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Data.Datasets;
-using ConvStat.Data.Rows;
 using ConvStat.Samples;
 
 namespace ConvStat.Data.Tallying;

@@ -1,7 +1,6 @@
 using System.Collections;
 using System.Globalization;
 using System.Numerics;
-using ConvStat.Data.Rows;
 using ConvStat.Numerics;
 
 namespace ConvStat.Data.Values;

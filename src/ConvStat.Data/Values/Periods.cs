@@ -1,5 +1,4 @@
 using System.Globalization;
-using ConvStat.Data.Rows;
 
 namespace ConvStat.Data.Values;
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using ConvStat.Data.Rows;
 
 namespace ConvStat.Data.Values;
 

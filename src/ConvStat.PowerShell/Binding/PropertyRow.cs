@@ -2,7 +2,6 @@ using System.Collections;
 using System.Management.Automation;
 using System.Runtime.CompilerServices;
 using ConvStat.Data.Rows;
-using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
 
 namespace ConvStat.PowerShell.Binding;

@@ -14,38 +14,14 @@ public sealed class ConvertToDiscreteSampleCommand : RowCmdlet
     private DatasetBuilder? builder;
     private ObjectReader? reader;
 
-    [Parameter(ParameterSetName = Observations, Position = 0, ValueFromPipeline = true), AllowNull]
+    [Parameter(ParameterSetName = Observations, Position = 0, ValueFromPipeline = true), AllowNull, Alias("I", "In")]
     public PSObject? InputObject { get; set; }
 
-    [Parameter(ParameterSetName = Observations), ValidateNotNullOrEmpty, SupportsWildcards]
+    [Parameter(ParameterSetName = Observations), ValidateNotNullOrEmpty, SupportsWildcards, Alias("P")]
     public string[]? Property { get; set; }
 
     [Parameter(ParameterSetName = Observations)]
     public SwitchParameter Joint { get; set; }
-
-    [Parameter(ParameterSetName = Observations), ValidateNotNullOrEmpty]
-    public override string? NameProperty { get; set; }
-
-    [Parameter(ParameterSetName = Observations), ValidateNotNullOrEmpty]
-    public override string? ValueProperty { get; set; }
-
-    [Parameter(ParameterSetName = Observations), ValidateNotNullOrEmpty]
-    public override string? CountProperty { get; set; }
-
-    [Parameter(ParameterSetName = Observations), ValidateNotNullOrEmpty]
-    public override string[]? GroupBy { get; set; }
-
-    [Parameter(ParameterSetName = Observations), ValidateNotNullOrEmpty]
-    public override string? TimeProperty { get; set; }
-
-    [Parameter(ParameterSetName = Observations), ValidateSet("Hour", "Day", "Week", "Month")]
-    public override string? Period { get; set; }
-
-    [Parameter(ParameterSetName = Observations)]
-    public override SwitchParameter InOrder { get; set; }
-
-    [Parameter(ParameterSetName = Observations), ValidateNotNullOrEmpty]
-    public override string? ClusterBy { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty]
     public string? Name { get; set; }
@@ -65,6 +41,8 @@ public sealed class ConvertToDiscreteSampleCommand : RowCmdlet
             throw ErrorRecords.InvalidParameter(
                 $"{TextFormat.Quote(PSValues.Label(InputObject))} was taken for the input, which is piped. To name columns, give them as -Property."
             );
+        if (Count is not null)
+            RowParameters.CheckNoColumns(this, nameof(Count), nameof(InOrder));
         builder = new(
             RowParameters.Read(this, Joint, Property) with
             {

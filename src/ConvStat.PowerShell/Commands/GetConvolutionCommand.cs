@@ -18,7 +18,7 @@ public sealed class GetConvolutionCommand : DataCmdlet
     [Parameter(ParameterSetName = DistributionSet)]
     public SwitchParameter Rescale { get; set; }
 
-    [Parameter, ValidateNotNullOrEmpty]
+    [Parameter, ValidateNotNullOrEmpty, Alias("P", "Pe", "Per")]
     public double[]? Percentile { get; set; }
 
     private protected override void Begin()
@@ -35,15 +35,22 @@ public sealed class GetConvolutionCommand : DataCmdlet
     }
 
     private protected override void End() =>
-        ForEachGroup(Distribution is null ? ReadSides() : [new(null, KnownSum)], (group, control) =>
-        {
-            var estimate = new SumEstimate(group.Bind()[0], group.Group, control);
-            Warn(estimate.Warnings);
-            WriteObject(
-                Percentile is null ? estimate.Points() : estimate.Percentiles(Percentile),
-                enumerateCollection: true
-            );
-        });
+        ForEachGroup(
+            Distribution is null ? Input.ReadSides() : [new(null, KnownSum)],
+            (group, control) =>
+            {
+                var estimate = new SumEstimate(group.Bind()[0], group.Group, control);
+                return (
+                    estimate.Warnings,
+                    Values: Percentile is null ? estimate.Points() : (object)estimate.Percentiles(Percentile)
+                );
+            },
+            found =>
+            {
+                Warn(found.Warnings);
+                WriteObject(found.Values, enumerateCollection: true);
+            }
+        );
 
     private LinearModel[] KnownSum() =>
         [LinearModel.Of("X", new DistributionReader(nameof(Distribution), Rescale).Several(Distribution))];

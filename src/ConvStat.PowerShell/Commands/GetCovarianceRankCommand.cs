@@ -37,8 +37,10 @@ public sealed class GetCovarianceRankCommand : DataCmdlet
     }
 
     private protected override void End() =>
-        ForEachGroup(Distribution is null ? ReadSides(ReferenceSample) : [new(null, KnownSides)], (group, control) =>
-            WriteObject(CovarianceRank.Analyze(group.Bind(), group.Group, control))
+        ForEachGroup(
+            Distribution is null ? Input.ReadSides(ReferenceSample) : [new(null, KnownSides)],
+            (group, control) => CovarianceRank.Analyze(group.Bind(), group.Group, control),
+            WriteObject
         );
 
     private static LinearModel Known(string parameter, string letter, object? argument) =>

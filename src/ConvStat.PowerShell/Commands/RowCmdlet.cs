@@ -3,34 +3,34 @@ using System.Management.Automation;
 
 namespace ConvStat.PowerShell.Commands;
 
-/// <summary>The row parameters of the cmdlets that make samples.</summary>
-public abstract class RowCmdlet : ConvStatCmdlet, IRowParameters
+/// <summary>The parameters of every cmdlet that reads rows.</summary>
+public abstract class RowCmdlet : ConvStatCmdlet
 {
     private protected RowCmdlet() { }
 
     [Parameter, ValidateNotNullOrEmpty]
-    public virtual string? NameProperty { get; set; }
+    public string? NameProperty { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty]
-    public virtual string? ValueProperty { get; set; }
+    public string? ValueProperty { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty]
-    public virtual string? CountProperty { get; set; }
+    public string? CountProperty { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty]
-    public virtual string[]? GroupBy { get; set; }
+    public string[]? GroupBy { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty]
-    public virtual string? TimeProperty { get; set; }
+    public string? TimeProperty { get; set; }
 
     [Parameter, ValidateSet("Hour", "Day", "Week", "Month")]
     public virtual string? Period { get; set; }
 
     [Parameter]
-    public virtual SwitchParameter InOrder { get; set; }
+    public SwitchParameter InOrder { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty]
-    public virtual string? ClusterBy { get; set; }
+    public string? ClusterBy { get; set; }
 
     [Parameter, ValidateNotNull]
     public object[]? MissingValue { get; set; }

@@ -1,46 +1,16 @@
-using System.Globalization;
-using System.Management.Automation;
 using System.Text.RegularExpressions;
 using ConvStat.Data.Datasets;
 using ConvStat.Data.Rows;
-using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
 using ConvStat.PowerShell.Binding;
 
 namespace ConvStat.PowerShell.Commands;
 
-/// <summary>The parameters of every cmdlet that reads rows. Each cmdlet declares them in the parameter sets that have rows.</summary>
-internal interface IRowParameters
-{
-    string? NameProperty { get; }
-
-    string? ValueProperty { get; }
-
-    string? CountProperty { get; }
-
-    string[]? GroupBy { get; }
-
-    string? TimeProperty { get; }
-
-    string? Period { get; }
-
-    SwitchParameter InOrder { get; }
-
-    string? ClusterBy { get; }
-
-    object[]? MissingValue { get; }
-
-    decimal RoundTo { get; }
-
-    CultureInfo? Culture { get; }
-}
-
-/// <summary>Checks those parameters.</summary>
+/// <summary>Checks the parameters that say how rows are read.</summary>
 internal static class RowParameters
 {
     /// <param name="properties">The variables that must exist and are the only ones tallied, if any were named.</param>
-    public static RowOptions Read<T>(T given, bool joint, string[]? properties = null)
-        where T : PSCmdlet, IRowParameters
+    public static RowOptions Read(RowCmdlet given, bool joint, string[]? properties = null)
     {
         if (given.NameProperty is not null && given.ValueProperty is null)
             throw ErrorRecords.InvalidParameter(
@@ -91,6 +61,26 @@ internal static class RowParameters
         return options;
 
         static string? Clean(string? name) => name is null ? null : Names.Clean(name);
+    }
+
+    /// <summary>Refuses a parameter that names a column, beside one that gives the data without any.</summary>
+    public static void CheckNoColumns(RowCmdlet given, string source, params string[] alsoRefused)
+    {
+        string[] forRows =
+        [
+            nameof(given.NameProperty),
+            nameof(given.ValueProperty),
+            nameof(given.CountProperty),
+            nameof(given.GroupBy),
+            nameof(given.TimeProperty),
+            nameof(given.Period),
+            nameof(given.ClusterBy),
+            .. alsoRefused,
+        ];
+        if (Array.Find(forRows, given.MyInvocation.BoundParameters.ContainsKey) is { } name)
+            throw ErrorRecords.InvalidParameter(
+                $"-{name} applies to rows, and -{source} holds none. Pipe the rows in, or leave -{name} out."
+            );
     }
 
     /// <summary>A script block or a calculated property reaches a parameter of names as its text.</summary>

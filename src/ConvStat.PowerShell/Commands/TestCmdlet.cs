@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using ConvStat.Data.Datasets;
 using ConvStat.Methods;
 using ConvStat.Results;
 using ConvStat.Testing;
@@ -12,7 +13,7 @@ public abstract class TestCmdlet : DataCmdlet
 
     private protected TestCmdlet() { }
 
-    [Parameter, ValidateNotNullOrEmpty, ValidateSet("Regularized", "Wald", "Pearson")]
+    [Parameter, ValidateNotNullOrEmpty, ValidateSet("Regularized", "Wald", "Pearson"), Alias("M")]
     public string[]? Method { get; set; }
 
     [Parameter, ValidateRange(1, Limits.Points)]
@@ -21,7 +22,7 @@ public abstract class TestCmdlet : DataCmdlet
     [Parameter]
     public double Alpha { get; set; } = 0.05;
 
-    [Parameter]
+    [Parameter, Alias("B")]
     public decimal BinWidth { get; set; }
 
     [Parameter]
@@ -52,33 +53,34 @@ public abstract class TestCmdlet : DataCmdlet
                 Method = method,
             }
         );
-        if (own.Tolerance is not { } tolerance)
-            return;
-        Arguments.Share(tolerance, nameof(own.Tolerance), "0.02 for 2 percentage points");
-        if (Array.Find(Methods, each => !each.Method.HasTolerance) is { } other)
-            throw ErrorRecords.InvalidParameter(
-                $"-Tolerance belongs to the default method, Regularized, and not to {other.Method}. Leave out -Method and -Rank, or -Tolerance."
-            );
     }
 
-    /// <summary>Tests one group by each method.</summary>
-    private protected void TestGroup(
-        string? group,
-        JobControl control,
-        Func<TestOptions, ConvolutionTestResult> test
+    /// <summary>Tests each group by each method.</summary>
+    /// <param name="bind">Gives a group's test.</param>
+    private protected void TestGroups(
+        IReadOnlyList<GroupSides> groups,
+        Func<GroupSides, Func<TestOptions, ConvolutionTestResult>> bind
     ) =>
-        found.AddRange([
-            .. Methods.Select(
-                (method, i) =>
-                    test(
-                        method with
-                        {
-                            Group = group,
-                            Control = control.Part((double)i / Methods.Length, 1.0 / Methods.Length),
-                        }
+        ForEachGroup(
+            groups,
+            (group, control) =>
+            {
+                var test = bind(group);
+                return Methods
+                    .Select(
+                        (method, i) =>
+                            test(
+                                method with
+                                {
+                                    Group = group.Group,
+                                    Control = control.Part((double)i / Methods.Length, 1.0 / Methods.Length),
+                                }
+                            )
                     )
-            ),
-        ]);
+                    .ToList();
+            },
+            found.AddRange
+        );
 
     /// <summary>Runs the tests, and writes their results or the one boolean.</summary>
     private protected void WriteResults(Action testAll)
@@ -90,7 +92,7 @@ public abstract class TestCmdlet : DataCmdlet
         else
             testAll();
 
-        var untested = new ValueList<UntestedItem>(Untested);
+        var untested = new ValueList<UntestedItem>(Input.Untested);
         var results = Adjustment
             .Adjust(found, Arguments.Choices<AdjustmentMethod>([Adjust])[0])
             .Select(result => result.Data with { NotTested = untested })

@@ -1,14 +1,12 @@
 using System.Management.Automation;
 using ConvStat.Data.Datasets;
-using ConvStat.Data.Tallying;
-using ConvStat.Methods;
 using ConvStat.Testing;
 
 namespace ConvStat.PowerShell.Commands;
 
 [Cmdlet(VerbsDiagnostic.Test, "ConvolutionEquality", DefaultParameterSetName = ByName)]
 [OutputType(typeof(ConvolutionTestResult), typeof(bool))]
-public sealed class TestConvolutionEqualityCommand : TestCmdlet
+public sealed class TestConvolutionEqualityCommand : ComparisonCmdlet
 {
     [Parameter(ParameterSetName = ByName, Position = 0), Parameter(ParameterSetName = Direct), ValidateNotNullOrEmpty]
     public string[]? Left { get; set; }
@@ -22,12 +20,6 @@ public sealed class TestConvolutionEqualityCommand : TestCmdlet
     [Parameter(ParameterSetName = ByName), AllowNull]
     public object? Baseline { get; set; }
 
-    [Parameter]
-    public double Tolerance { get; set; }
-
-    [Parameter]
-    public SwitchParameter Unordered { get; set; }
-
     private protected override void Begin()
     {
         if (
@@ -37,13 +29,7 @@ public sealed class TestConvolutionEqualityCommand : TestCmdlet
             throw ErrorRecords.InvalidParameter(
                 "Name both sides, as in -Left Dns, Connect -Right Total. To compare with earlier samples give -Baseline, and for arrays of values -Sample."
             );
-        ReadMethods(
-            new(MethodCatalog.Regularized)
-            {
-                Tolerance = IsGiven(nameof(Tolerance)) ? Tolerance : null,
-                Unordered = Unordered,
-            }
-        );
+        ReadMethods();
         BeginInput([Left, IsGiven(nameof(Baseline)) ? Right ?? Left : Right]);
     }
 
@@ -51,12 +37,12 @@ public sealed class TestConvolutionEqualityCommand : TestCmdlet
         WriteResults(() =>
         {
             var groups = IsGiven(nameof(Baseline))
-                ? BaselineSides.Of(ReadPiped(), ReadLikePiped(nameof(Baseline), Baseline), Left, Right)
-                : ReadSides(ReferenceSample);
-            ForEachGroup(groups, (group, control) =>
+                ? BaselineSides.Of(Input.ReadPiped(), Input.ReadLikePiped(nameof(Baseline), Baseline), Left, Right)
+                : Input.ReadSides(ReferenceSample);
+            TestGroups(groups, group =>
             {
                 var sides = group.Bind();
-                TestGroup(group.Group, control, options => ConvolutionTest.Equality(sides[0], sides[1], options));
+                return options => ConvolutionTest.Equality(sides[0], sides[1], options);
             });
         });
 }

@@ -1,5 +1,4 @@
 using System.Management.Automation;
-using ConvStat.Methods;
 using ConvStat.PowerShell.Binding;
 using ConvStat.Testing;
 
@@ -7,7 +6,7 @@ namespace ConvStat.PowerShell.Commands;
 
 [Cmdlet(VerbsDiagnostic.Test, "ConvolutionFit", DefaultParameterSetName = ByName)]
 [OutputType(typeof(ConvolutionTestResult), typeof(bool))]
-public sealed class TestConvolutionFitCommand : TestCmdlet
+public sealed class TestConvolutionFitCommand : ComparisonCmdlet
 {
     private DiscreteDistribution? expected;
 
@@ -23,28 +22,16 @@ public sealed class TestConvolutionFitCommand : TestCmdlet
     [Parameter]
     public SwitchParameter OpenEnded { get; set; }
 
-    [Parameter]
-    public double Tolerance { get; set; }
-
-    [Parameter]
-    public SwitchParameter Unordered { get; set; }
-
     private protected override void Begin()
     {
         expected = new DistributionReader(nameof(Expected), Rescale).One(Expected);
-        ReadMethods(
-            new(MethodCatalog.Regularized)
-            {
-                Tolerance = IsGiven(nameof(Tolerance)) ? Tolerance : null,
-                Unordered = Unordered,
-            }
-        );
+        ReadMethods();
         BeginInput([Sum]);
     }
 
-    private protected override void End() => WriteResults(() => ForEachGroup(ReadSides(), (group, control) =>
+    private protected override void End() => WriteResults(() => TestGroups(Input.ReadSides(), group =>
             {
                 var sum = group.Bind()[0];
-                TestGroup(group.Group, control, options => ConvolutionTest.Fit(sum, expected!, OpenEnded, options));
+                return options => ConvolutionTest.Fit(sum, expected!, OpenEnded, options);
             }));
 }

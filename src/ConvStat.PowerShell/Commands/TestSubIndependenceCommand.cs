@@ -1,6 +1,5 @@
 using System.Management.Automation;
 using ConvStat.Data.Datasets;
-using ConvStat.Data.Tallying;
 using ConvStat.Methods;
 using ConvStat.Testing;
 
@@ -13,7 +12,7 @@ public sealed class TestSubIndependenceCommand : TestCmdlet
     [Parameter(Position = 0), ValidateNotNullOrEmpty]
     public string[]? Sum { get; set; }
 
-    [Parameter, ValidateRange(1, int.MaxValue)]
+    [Parameter, ValidateRange(1, int.MaxValue), Alias("P", "Pe", "Per")]
     public int Permutations { get; set; }
 
     [Parameter]
@@ -38,19 +37,16 @@ public sealed class TestSubIndependenceCommand : TestCmdlet
     private protected override void End() =>
         WriteResults(() =>
         {
-            var data = ReadTuples();
+            var data = Input.ReadTuples();
             if (
                 data.Groups.TrueForAll(group => !group.Joints.Any()) && data.Groups.Exists(group => group.Samples.Any())
             )
                 throw DataGroup.NeedsTuples();
             var sum = GroupSides.Parse(Sum, data.VariableNames, data.Advice);
-            ForEachGroup(
-                data.Groups.ConvertAll(group => new GroupSides(group.Label, () => group.Bind(sum))),
-                (group, control) =>
-                {
-                    var tuples = data.Find(group.Group)!.Tuples(sum);
-                    TestGroup(group.Group, control, options => SubIndependenceTest.Run(tuples, sum, options));
-                }
-            );
+            TestGroups(data.Groups.ConvertAll(group => new GroupSides(group.Label, () => group.Bind(sum))), group =>
+            {
+                var tuples = data.Find(group.Group)!.Tuples(sum);
+                return options => SubIndependenceTest.Run(tuples, sum, options);
+            });
         });
 }

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using ConvStat.Verdicts;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;

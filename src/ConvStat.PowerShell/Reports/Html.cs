@@ -1,5 +1,4 @@
 using System.Text;
-using ConvStat.Data.Rows;
 
 namespace ConvStat.PowerShell.Reports;
 

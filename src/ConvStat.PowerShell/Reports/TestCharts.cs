@@ -1,5 +1,4 @@
 using ConvStat.Hypotheses;
-using ConvStat.Verdicts;
 using OxyPlot.Axes;
 
 namespace ConvStat.PowerShell.Reports;

@@ -1,6 +1,5 @@
 using ConvStat.Convolution;
 using ConvStat.Hypotheses;
-using ConvStat.Numerics;
 
 namespace ConvStat.Methods.Pearson;
 

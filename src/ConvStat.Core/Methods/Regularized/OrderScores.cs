@@ -1,5 +1,4 @@
 using ConvStat.Numerics;
-using ConvStat.Verdicts;
 
 namespace ConvStat.Methods.Regularized;
 

@@ -1,5 +1,4 @@
 using ConvStat.Convolution;
-using ConvStat.Numerics;
 
 namespace ConvStat.Methods.Wald;
 

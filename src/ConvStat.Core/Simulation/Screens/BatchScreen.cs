@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using ConvStat.Convolution;
-using ConvStat.Methods;
 using ConvStat.Numerics;
 
 namespace ConvStat.Simulation.Screens;

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using ConvStat.Convolution;
 using ConvStat.Numerics;
-using ConvStat.Verdicts;
 using static ConvStat.Numerics.Simd;
 
 namespace ConvStat.Simulation.Screens;

@@ -1,7 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using ConvStat.Convolution;
-using ConvStat.Numerics;
 using static ConvStat.Numerics.Simd;
 
 namespace ConvStat.Simulation.Screens;

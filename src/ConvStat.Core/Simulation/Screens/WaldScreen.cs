@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using ConvStat.Convolution;
 using ConvStat.Methods.Wald;
 using ConvStat.Numerics;
 using static ConvStat.Numerics.Simd;

@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
-using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
 using Sylvan.Data.Csv;
 

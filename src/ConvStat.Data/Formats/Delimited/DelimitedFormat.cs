@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using ConvStat.Data.Datasets;
 using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
-using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
 using Sylvan.Data.Csv;
 

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
-using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
 using Sylvan.Data.Csv;
 

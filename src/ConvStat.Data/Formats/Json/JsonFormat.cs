@@ -4,7 +4,6 @@ using System.Text.RegularExpressions;
 using ConvStat.Data.Datasets;
 using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
-using ConvStat.Data.Tallying;
 
 namespace ConvStat.Data.Formats.Json;
 

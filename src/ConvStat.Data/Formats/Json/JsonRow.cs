@@ -3,7 +3,6 @@ using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using ConvStat.Data.Rows;
-using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
 using ConvStat.Numerics;
 

@@ -3,7 +3,6 @@ using ConvStat.Data.Datasets;
 using ConvStat.Data.Formats.Delimited;
 using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
-using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
 
 namespace ConvStat.Data.Formats.Spaced;

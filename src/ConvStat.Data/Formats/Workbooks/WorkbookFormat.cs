@@ -3,7 +3,6 @@ using System.Xml;
 using ConvStat.Data.Datasets;
 using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
-using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
 using ExcelDataReader;
 using ExcelDataReader.Exceptions;

@@ -1,0 +1,60 @@
+BeforeDiscovery { $releases = Get-ChildItem $PSScriptRoot/../data/releases }
+
+BeforeAll { . $PSScriptRoot/Common.ps1 }
+
+Describe 'A call that worked' {
+    It 'in <_.BaseName> binds each abbreviation to the same parameter' -ForEach $releases {
+        $commands = Get-Content -LiteralPath $_ | ForEach-Object {
+            $command, $parameter, $null, $alias = $_ -split ' -?'
+            @{ Command = $command; Parameter = $parameter; Spelling = $alias ?? $parameter }
+        } | Group-Object { $_.Command }
+        $checked = foreach ($command in $commands) {
+            $now = Get-Command $command.Name
+            foreach ($prefix in $command.Group.Spelling | ForEach-Object { $word = $_; 1..$word.Length | ForEach-Object { $word.Substring(0, $_) } } | Sort-Object -Unique) {
+                # PowerShell takes an exact name, or else the only one of a cmdlet's own parameters that begins so.
+                $exact = $command.Group.Where{ $_.Spelling -eq $prefix }
+                $meant = @(($exact ? $exact : $command.Group.Where{ $_.Spelling -like "$prefix*" }).Parameter | Select-Object -Unique)
+                if ($meant.Count -ne 1) { continue }
+                $bound = try { $now.ResolveParameter($prefix).Name } catch { 'nothing' }
+                $bound -eq $meant[0] ? 'same' : "$now -$prefix was -$meant"
+            }
+        }
+        $checked -ne 'same' -join "`n" | Should -BeNullOrEmpty
+        $checked.Count | Should -BeGreaterThan 700
+    }
+
+    It 'still says that <Name> needs rows' -ForEach @(
+        @{ Name = 'GroupBy'; Call = { Test-ConvolutionFit -Sample 0, 1 -Expected 0.5, 0.5 -GroupBy x } }
+        @{ Name = 'TimeProperty'; Call = { Test-ConvolutionEquality -Sample 0, 1 -ReferenceSample 0, 1 -TimeProperty x } }
+        @{ Name = 'RoundTo'; Call = { Get-Convolution -Distribution 0.5, 0.5 -RoundTo 2 } }
+        @{ Name = 'CountProperty'; Call = { ConvertTo-DiscreteSample -Count 1, 2 -CountProperty x } }
+    ) { Assert-Error InvalidParameter $Call "-$Name applies to rows*Pipe the rows in*" }
+
+    It 'warns that several dictionaries of counts are one variable, and its remedy works' {
+        $dictionaries = @{ 1 = 5; 2 = 7 }, @{ 1 = 6; 2 = 8 }
+        $dictionaries | ConvertTo-DiscreteSample -WarningVariable warnings | Format-Tally | Should -Be 'Value 1:11 2:15'
+        $warnings | Should -BeLike '*one variable*-Property 1, 2*'
+        $dictionaries | ConvertTo-DiscreteSample -Property 1, 2 | Format-Tally | Should -Be '1 5:1 6:1', '2 7:1 8:1'
+        ($dictionaries | Test-ConvolutionEquality 1 2).MeanDifference | Should -Be -2
+        $null = $dictionaries[0] | ConvertTo-DiscreteSample -WarningVariable warnings
+        $warnings | Should -BeNullOrEmpty
+    }
+}
+
+Describe 'A stored result' {
+    It 'of version 1.0 has a conclusion' {
+        $stored = (Import-Clixml $root/tests/data/stored/format-1/results.clixml)[0..3]
+        $expected = $stored | ForEach-Object { $_.Rejected ? 'Different' : 'NoDifferenceFound' }
+        $stored.Conclusion | Should -Be $expected
+        [regex]::Matches(($stored | Out-String -Width 200), '(?m) (Different|NoDifferenceFound)\s*$').Value.Trim() | Should -Be $expected
+    }
+
+    It 'of version 1.1 keeps its conclusion and its words in a report, from <_>' -ForEach 'results.clixml', 'results.json' {
+        $path = "$root/tests/data/stored/format-2/$_"
+        $stored = $_ -like '*.json' ? (Get-Content $path -Raw | ConvertFrom-Json) : (Import-Clixml $path)
+        $stored[0..3].Conclusion | Should -Be Equivalent, Different, Different, TooFewData
+        $page = Get-Content ($stored | Export-ConvolutionReport $TestDrive/stored.html -Force -PassThru) -Raw
+        $page | Should -BeLike '*gone.csv*within the tolerance*Covariance ranks*Power*'
+        $stored[0..3].Verdict | ForEach-Object { $page | Should -BeLike "*$_*" }
+    }
+}
