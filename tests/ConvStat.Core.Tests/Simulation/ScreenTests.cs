@@ -53,6 +53,27 @@ public class ScreenTests
             );
 
     [Fact]
+    public void A_replicate_s_verdict_is_the_test_s_on_rare_events() =>
+        Gen.Select(
+                Gen.OneOfConst(0.001, 0.01, 0.1),
+                Gen.OneOfConst(0, 0.002, 0.5),
+                Gen.OneOfConst(40L, 1000),
+                Gen.OneOfConst(1, 30)
+            )
+            .ForAll(
+                test =>
+                {
+                    var (rate, other, size, times) = test;
+                    Agree(
+                        new(null, [Known(1, 3 * rate, other)], [Known(1, rate, other)], [size], [times * size]),
+                        new() { Seed = 5 },
+                        12
+                    );
+                },
+                40
+            );
+
+    [Fact]
     public void A_replicate_s_verdict_is_the_test_s_on_the_calibration_designs()
     {
         foreach (var design in Reference.Load("calibration.json").AsArray())

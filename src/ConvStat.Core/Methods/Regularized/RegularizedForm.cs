@@ -52,7 +52,8 @@ internal sealed class RegularizedForm(JobControl control, bool ordered)
             scores.Compute(covariance, nullCells, v);
     }
 
-    public TestStatistic Test(SymmetricMatrix covariance, ReadOnlySpan<double> difference)
+    /// <param name="shrinkage">Multiplies the form, before it is given a p-value.</param>
+    public TestStatistic Test(SymmetricMatrix covariance, ReadOnlySpan<double> difference, double shrinkage = 1)
     {
         // The scores go through the decomposition beside the difference, to find their own weights from it.
         int size = difference.Length,
@@ -80,6 +81,7 @@ internal sealed class RegularizedForm(JobControl control, bool ordered)
             Value += location * location + spread * spread;
             BoostWeights(vectors);
         }
+        Value *= shrinkage;
         double p = Value <= 1e-12 ? 1 : WeightedChiSquare.Tail(Value, Weights);
         double sum = Vectors.Sum(Weights),
             squares = Vectors.Dot(Weights, Weights);

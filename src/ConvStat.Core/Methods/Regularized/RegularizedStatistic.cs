@@ -46,7 +46,11 @@ internal sealed class RegularizedStatistic(Comparison comparison, bool ordered)
             );
 
         Form.Prepare(covariance, nullCells, sizes.Variance);
-        var outcome = Form.Test(covariance, comparison.Difference);
+        var outcome = Form.Test(
+            covariance,
+            comparison.Difference,
+            ordered && RareEvents.Applies(leftSide, rightSide) ? RareEvents.Shrinkage(comparison, nullCells) : 1
+        );
         IsContradicted = sizes.IsFit && comparison.IsContradicted();
         return IsContradicted ? outcome with { Value = double.PositiveInfinity, PValue = 0 } : outcome;
     }

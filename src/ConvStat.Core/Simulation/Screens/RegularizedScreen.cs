@@ -16,10 +16,12 @@ internal sealed unsafe class RegularizedScreen
     private readonly LaneForm form;
     private readonly Lanes* nullPoints;
     private readonly Lanes* missed;
+    private readonly bool shrinksRareCells;
 
     public RegularizedScreen(LanePair pair, bool ordered, CriticalValues critical, LaneMemory memory)
     {
         this.pair = pair;
+        shrinksRareCells = ordered && RareEvents.Applies(pair.Left.Side, pair.Right.Side);
         int mostCells = Math.Min(pair.Points, PoolingRule.MostCells);
         terms = new(memory, mostCells);
         narrow = new(pair, memory);
@@ -55,6 +57,10 @@ internal sealed unsafe class RegularizedScreen
         if (!sizes.IsFit)
             AddRest(right, terms.Adjusted[1]);
         var result = form.Settle(terms).Where(trusted);
+
+        // Shrinking only lowers the form, so what is not rejected stays settled.
+        if (shrinksRareCells && result.Rejected != 0)
+            result = result.Where(~(result.Rejected & MayShrink()));
         var contradiction = ScreenResult.Against(ruledOut, All(left.Side.LeastContradiction));
         results[0] = new(
             result.Rejected | contradiction.Rejected,
@@ -88,5 +94,32 @@ internal sealed unsafe class RegularizedScreen
                 row[c] += factor * p[c] - own * missed[c];
             row[r] += missed[r];
         }
+    }
+
+    /// <summary>The lanes in which <see cref="RareEvents"/> could shrink the form, however its limits round.</summary>
+    [MethodImpl(Jit.Hot)]
+    private int MayShrink()
+    {
+        const double Slack = 1 + 1e-9;
+        double v = pair.Sizes.Variance,
+            thin = RareEvents.MostExpected / pair.Sizes.Smallest;
+        Lanes hasDominant = Lanes.Zero,
+            rare = Lanes.Zero,
+            surelyRareMass = Lanes.Zero,
+            kept = All(-RareEvents.KeptPerCommonCell);
+        for (int c = 0; c < terms.Count; c++)
+            hasDominant |= Above(terms.Null[c], RareEvents.Dominant / Slack);
+        for (int c = 0; c < terms.Count; c++)
+        {
+            Lanes mass = terms.Null[c],
+                difference = terms.Observed[0][c] - terms.Observed[1][c];
+            var mayBeRare =
+                (Below(mass, RareEvents.RareShare * Slack) | (hasDominant & Below(mass, 0.5)))
+                & Below(mass, thin * Slack);
+            rare += (difference * difference / (mass * ((1 + RegularizedForm.Ridge) * v) + All(v * v))) & mayBeRare;
+            kept += All(RareEvents.KeptPerCommonCell) & ~mayBeRare;
+            surelyRareMass += mass & Below(mass, Math.Min(RareEvents.RareShare, thin) / Slack);
+        }
+        return Bits(Above(rare * Slack, Positive(kept)) & Below(surelyRareMass, (1 - RareEvents.Dominant) * Slack));
     }
 }
