@@ -15,7 +15,7 @@ internal sealed class CumulativeGap
 
     public CumulativeGap(Comparison comparison, Jackknife? jackknife)
     {
-        student = jackknife?.Runs.Student ?? StudentT.Normal;
+        student = jackknife?.Noise.Student ?? StudentT.Normal;
         var blocks = jackknife?.Variances;
         Left = new(comparison, comparison.Left, comparison.LeftPoints, blocks?.LeftCumulative, student);
         Right = new(comparison, comparison.Right, comparison.RightPoints, blocks?.RightCumulative, student);
@@ -27,20 +27,22 @@ internal sealed class CumulativeGap
             .. Enumerable
                 .Range(0, comparison.Grid.Length)
                 .Where(point => comparison.LeftPoints[point] + comparison.RightPoints[point] > 0)
-                .Select(point => new Threshold(
-                    point,
-                    Left.Shares[point] - Right.Shares[point],
-                    Math.Sqrt(
-                        Math.Max(
-                            Left.PlainVariances[point] + Right.PlainVariances[point],
-                            blocks?.CumulativeDifferences[point] ?? 0
-                        ) + floor
-                    )
-                )),
+                .Select(At),
         ];
         double greatest = Thresholds.Max(threshold => threshold.Size);
         Value = greatest < 1e-14 ? 0 : Math.Min(1, greatest);
         Widest = Array.Find(Thresholds, threshold => threshold.Size >= greatest - 1e-12);
+
+        Threshold At(int point)
+        {
+            double plain = Left.PlainVariances[point] + Right.PlainVariances[point];
+            return new(
+                point,
+                Left.Shares[point] - Right.Shares[point],
+                Math.Sqrt(Math.Max(plain, blocks?.CumulativeDifferences[point] ?? 0) + floor),
+                Math.Sqrt(plain + floor)
+            );
+        }
     }
 
     public CumulativeDistribution Left { get; }
@@ -69,14 +71,21 @@ internal sealed class CumulativeGap
     }
 
     /// <summary>The p-value for the null hypothesis that the gap is at most the tolerance.</summary>
-    public double PValue(double tolerance) =>
+    /// <param name="plain">Take the rows as independent, whatever their blocks.</param>
+    public double PValue(double tolerance, bool plain = false) =>
         Math.Min(
             1,
-            2 * Comparisons * student.Tail(Thresholds.Max(threshold => (threshold.Size - tolerance) / threshold.Error))
+            2
+                * Comparisons
+                * (plain ? StudentT.Normal : student).Tail(
+                    Thresholds.Max(threshold =>
+                        (threshold.Size - tolerance) / (plain ? threshold.PlainError : threshold.Error)
+                    )
+                )
         );
 
     /// <param name="Difference">The left side's share at or below the point, less the right side's.</param>
-    internal readonly record struct Threshold(int Point, double Difference, double Error)
+    internal readonly record struct Threshold(int Point, double Difference, double Error, double PlainError)
     {
         public double Size => Math.Abs(Difference);
     }

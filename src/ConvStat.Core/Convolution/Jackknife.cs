@@ -12,137 +12,140 @@ namespace ConvStat.Convolution;
 /// </summary>
 internal sealed class Jackknife
 {
-    /// <summary>Neighbouring runs that are more alike than this lie in one burst, and are joined.</summary>
-    private const double MostLag = 0.05;
+    private long[] countBuffer = [];
 
-    private const int MostHalvings = 2;
-
-    private Jackknife(Comparison whole, Runs runs, Func<double[][], double[][]> measure)
+    public Jackknife(Comparison whole, RunNoise noise)
     {
-        Runs = runs;
+        Noise = noise;
         var part = new Comparison(whole.Grid, whole.Left.Side.Copy(), whole.Right.Side.Copy(), whole.Control.Silent);
-        var full = Estimates.Of(whole, whole.Cells);
-        Variances = full.Select(values => new double[values.Length]);
-        var sums = full.Select(values => new double[values.Length]);
-        var differences = new double[runs.Count][];
+        Variances = Estimates.Zeros(whole.Cells.Count, whole.Grid.Length);
+
+        // A grid may be long and the clusters many, so the runs' moves are added up as they come, and never all held.
+        int count = noise.Runs.Count,
+            sums = noise.UsesWaves ? noise.Parts : 1;
+        double[][] weights = noise.UsesWaves
+            ? [.. Enumerable.Range(0, sums).Select(noise.Weights)]
+            :
+            [
+                [.. Enumerable.Repeat(1.0, count)],
+            ];
+        var totals = Array.ConvertAll(weights, _ =>
+            (Left: new double[whole.Grid.Length], Right: new double[whole.Grid.Length])
+        );
+        var differences = new double[count][];
         var stage = whole.Stages.Jackknife;
-        for (int run = 0; run < runs.Count; run++)
+        for (int run = 0; run < count; run++)
         {
-            stage.Check((double)run / runs.Count);
+            stage.Check((double)run / count);
             LeaveOut(run, whole.Left.Side, part.Left.Side);
             LeaveOut(run, whole.Right.Side, part.Right.Side);
             part.Update();
-            var moved = Estimates.Of(part, whole.Cells);
-            for (int i = 0; i < full.All.Length; i++)
-                Accumulate(moved.All[i], full.All[i], sums.All[i], Variances.All[i]);
-            differences[run] = moved.CellDifferences;
+            Vectors.AddScaled(part.LeftPoints, whole.LeftPoints, -1);
+            Vectors.AddScaled(part.RightPoints, whole.RightPoints, -1);
+            for (int i = 0; i < sums; i++)
+            {
+                Vectors.AddScaled(totals[i].Left, part.LeftPoints, weights[i][run]);
+                Vectors.AddScaled(totals[i].Right, part.RightPoints, weights[i][run]);
+            }
+            if (!noise.UsesWaves)
+                differences[run] = Variances.AddSquares(
+                    part.LeftPoints,
+                    part.RightPoints,
+                    whole.Cells,
+                    (count - 1.0) / count
+                );
         }
 
-        double factor = (runs.Count - 1.0) / runs.Count;
-        foreach (var (squares, sum) in Variances.All.Zip(sums.All, (squares, sum) => (squares, sum)))
+        if (noise.UsesWaves)
         {
-            for (int j = 0; j < squares.Length; j++)
-                squares[j] = factor * Math.Max(0, squares[j] - sum[j] * sum[j] / runs.Count);
+            CellRows = Array.ConvertAll(totals, wave => Variances.AddSquares(wave.Left, wave.Right, whole.Cells, 1));
+            return;
         }
-        foreach (double[] difference in differences)
-        {
-            Vectors.AddScaled(difference, sums.CellDifferences, -1.0 / runs.Count);
-            Vectors.Scale(difference, Math.Sqrt(factor));
-        }
-
-        double[][] rows = measure(differences);
-        Trace = rows.Sum(row => Vectors.Dot(row, row));
-        SquaredTrace = rows.Sum(row => rows.Sum(other => Math.Pow(Vectors.Dot(row, other), 2)));
-        Lag = Trace > 0 ? rows.Skip(1).Select((row, previous) => Vectors.Dot(row, rows[previous])).Sum() / Trace : 0;
+        Variances.AddSquares(totals[0].Left, totals[0].Right, whole.Cells, -(count - 1.0) / count / count);
+        CellRows = noise.Rows(differences);
     }
 
-    public Runs Runs { get; }
+    public RunNoise Noise { get; }
 
     /// <summary>The variance of each estimate.</summary>
     public Estimates Variances { get; }
 
-    /// <summary>The trace of G, the products of the runs' deviations. It is what chance alone adds to the test's form.</summary>
-    public double Trace { get; }
+    /// <summary>The rows of Z for the difference over the cells.</summary>
+    public double[][] CellRows { get; }
 
-    /// <summary>The trace of the square of G.</summary>
-    public double SquaredTrace { get; }
-
-    /// <summary>How alike neighbouring runs are: the sum of G's first off-diagonal, over its trace.</summary>
-    public double Lag { get; }
-
-    /// <summary>Runs the jackknife on the comparison's cells, with longer runs where bursts outlast these.</summary>
-    /// <param name="measure">Turns differences over the cells into coordinates whose squares add up to the test's form.</param>
-    public static Jackknife Of(Comparison whole, Runs runs, Func<double[][], double[][]> measure)
-    {
-        var jackknife = new Jackknife(whole, runs, measure);
-        for (int i = 0; i < MostHalvings && jackknife.Lag > MostLag && jackknife.Runs.Halved() is { } longer; i++)
-            jackknife = new(whole, longer, measure);
-        return jackknife;
-    }
-
-    /// <summary>Turns the moved estimates into deviations, and adds those and their squares up.</summary>
     [MethodImpl(Jit.Hot)]
-    private static void Accumulate(double[] moved, double[] full, double[] sums, double[] squares)
-    {
-        for (int j = 0; j < moved.Length; j++)
-        {
-            moved[j] -= full[j];
-            sums[j] += moved[j];
-            squares[j] += moved[j] * moved[j];
-        }
-    }
-
     private void LeaveOut(int run, Side whole, Side part)
     {
         for (int i = 0; i < whole.Addends.Length && !whole.IsKnown; i++)
         {
-            long[] counts = [.. whole.Addends[i].Counts!];
-            foreach (var block in Runs.BlocksIn(run, whole.Addends[i].Blocks!))
+            var (addend, kept) = (whole.Addends[i], part.Addends[i].Probabilities);
+            var counts = Vectors.Take(ref countBuffer, kept.Length);
+            addend.Counts.AsSpan().CopyTo(counts);
+            long size = addend.Size;
+            for (var (at, end) = Noise.Runs.BlocksIn(run, addend.Blocks!); at < end; at++)
             {
+                var block = addend.Blocks!.Blocks[at];
+                size -= block.Size;
                 for (int j = 0; j < block.Indexes.Length; j++)
                     counts[block.Indexes[j]] -= block.Counts[j];
             }
-            double size = counts.Sum();
-            for (int j = 0; j < counts.Length; j++)
-                part.Addends[i].Probabilities[j] = counts[j] / size;
+            for (int j = 0; j < kept.Length; j++)
+                kept[j] = counts[j] / (double)size;
         }
     }
 
-    /// <summary>Everything that a result gives an error for, or the variance of each.</summary>
-    internal sealed record Estimates(double[][] All)
+    /// <summary>The variance of everything that a result gives an error for.</summary>
+    internal sealed record Estimates(
+        double[] LeftCells,
+        double[] RightCells,
+        double[] CellDifferences,
+        double[] LeftCumulative,
+        double[] RightCumulative,
+        double[] CumulativeDifferences,
+        double[] LeftPoints
+    )
     {
-        public double[] LeftCells => All[0];
+        public static Estimates Zeros(int cells, int points) =>
+            new(
+                new double[cells],
+                new double[cells],
+                new double[cells],
+                new double[points],
+                new double[points],
+                new double[points],
+                new double[points]
+            );
 
-        public double[] RightCells => All[1];
-
-        public double[] CellDifferences => All[2];
-
-        public double[] LeftCumulative => All[3];
-
-        public double[] RightCumulative => All[4];
-
-        public double[] CumulativeDifferences => All[5];
-
-        public double[] LeftPoints => All[6];
-
-        public static Estimates Of(Comparison comparison, CellPartition cells)
+        /// <summary>Adds a multiple of the squares of what a move of both sides does to each estimate.</summary>
+        /// <returns>What it does to the difference over the cells.</returns>
+        [MethodImpl(Jit.Hot)]
+        public double[] AddSquares(double[] left, double[] right, CellPartition cells, double factor)
         {
-            double[] left = [],
-                right = [];
-            cells.Pool(comparison.LeftPoints, 0, ref left);
-            cells.Pool(comparison.RightPoints, 0, ref right);
-            double[] x = Vectors.RunningSums(comparison.LeftPoints),
-                y = Vectors.RunningSums(comparison.RightPoints);
-            return new([left, right, Less(left, right), x, y, Less(x, y), [.. comparison.LeftPoints]]);
-        }
-
-        public Estimates Select(Converter<double[], double[]> convert) => new(Array.ConvertAll(All, convert));
-
-        private static double[] Less(double[] a, double[] b)
-        {
-            double[] difference = [.. a];
-            Vectors.AddScaled(difference, b, -1);
+            double x = 0,
+                y = 0;
+            for (int point = 0; point < left.Length; point++)
+            {
+                (x, y) = (x + left[point], y + right[point]);
+                Add(ref LeftPoints[point], left[point]);
+                Add(ref LeftCumulative[point], x);
+                Add(ref RightCumulative[point], y);
+                Add(ref CumulativeDifferences[point], x - y);
+            }
+            double[] difference = [],
+                others = [];
+            cells.Pool(left, 0, ref difference);
+            cells.Pool(right, 0, ref others);
+            for (int c = 0; c < difference.Length; c++)
+            {
+                Add(ref LeftCells[c], difference[c]);
+                Add(ref RightCells[c], others[c]);
+                Add(ref CellDifferences[c], difference[c] -= others[c]);
+            }
             return difference;
+
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            void Add(ref double variance, double move) =>
+                variance = variance + factor * move * move is > 0 and var sum ? sum : 0;
         }
     }
 }

@@ -1,3 +1,5 @@
+using ConvStat.Samples;
+
 namespace ConvStat.Hypotheses;
 
 /// <summary>One side of a hypothesis: independent variables and a constant, added up.</summary>
@@ -32,6 +34,8 @@ internal sealed record LinearModel
 
     public double MeanAboveLeast => Variables.Sum(variable => variable.MeanAboveLeast);
 
+    public double Mean => (double)Least + MeanAboveLeast;
+
     /// <summary>Of the sum, if its terms are independent.</summary>
     public double Variance => Variables.Sum(variable => variable.CentralMoment(2));
 
@@ -48,6 +52,27 @@ internal sealed record LinearModel
 
     public static LinearModel Of(IReadOnlyList<Variable> variables) =>
         new(string.Join(" + ", variables.Select(variable => variable.Name)), variables);
+
+    /// <summary>How far the side's mean in one run lies above its whole mean, and that estimate's variance for independent rows.</summary>
+    /// <returns>Null where a variable has fewer observations in the run than are needed.</returns>
+    public (double Excess, double Variance)? MeanIn(Runs runs, int run, int leastSize = 1)
+    {
+        double excess = 0,
+            variance = 0;
+        foreach (var variable in Variables)
+        {
+            if (variable.Size == 0)
+                continue;
+            var (count, sum, squares) = variable.In(runs, run);
+            if (count < leastSize)
+                return null;
+            (excess, variance) = (
+                excess + sum / count,
+                variance + Math.Max(0, squares - sum * sum / count) / count / count
+            );
+        }
+        return (excess, variance);
+    }
 
     public LinearModel AsBaseline() => this with { Text = $"baseline {Text}", IsBaseline = true };
 

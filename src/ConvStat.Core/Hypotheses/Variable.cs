@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using ConvStat.Numerics;
 using ConvStat.Samples;
 
 namespace ConvStat.Hypotheses;
@@ -8,6 +10,8 @@ namespace ConvStat.Hypotheses;
 /// <param name="Counts">The counts behind the probabilities; null for a known distribution.</param>
 internal sealed record Variable(string Name, decimal[] Values, double[] Probabilities, long[]? Counts)
 {
+    private double? mean;
+
     /// <summary>The sample size, or 0 for a known distribution.</summary>
     public long Size { get; } = Counts?.Sum() ?? 0;
 
@@ -18,7 +22,10 @@ internal sealed record Variable(string Name, decimal[] Values, double[] Probabil
     public SampleBlocks? Blocks => Tally?.Blocks;
 
     /// <summary>The mean less the least value, which stays accurate however large the values are.</summary>
-    public double MeanAboveLeast => Probabilities.Select((p, j) => p * AboveLeast(j)).Sum();
+    public double MeanAboveLeast => mean ??= Vectors.Dot(Probabilities, AboveLeast);
+
+    /// <summary>Each value less the least.</summary>
+    public double[] AboveLeast => field ??= Array.ConvertAll(Values, value => (double)(value - Values[0]));
 
     private SortedTally<decimal>? Tally { get; init; }
 
@@ -41,13 +48,39 @@ internal sealed record Variable(string Name, decimal[] Values, double[] Probabil
             null
         );
 
-    public double AboveLeast(int index) => (double)(Values[index] - Values[0]);
-
-    /// <summary>The mean of a power of the distance from the mean.</summary>
+    /// <summary>The mean of an even power of the distance from the mean.</summary>
+    [MethodImpl(Jit.Hot)]
     public double CentralMoment(int power)
     {
-        double mean = MeanAboveLeast;
-        return Probabilities.Select((p, j) => p * Math.Pow(AboveLeast(j) - mean, power)).Sum();
+        double sum = 0,
+            middle = MeanAboveLeast;
+        for (int j = 0; j < Probabilities.Length; j++)
+            sum +=
+                Probabilities[j]
+                * (
+                    AboveLeast[j] - middle is var distance && power == 2
+                        ? distance * distance
+                        : Math.Pow(distance, power)
+                );
+        return sum;
+    }
+
+    /// <summary>The observations in one run: their number, and the sums of their distances from the mean and of those squared.</summary>
+    [MethodImpl(Jit.Hot)]
+    public (long Count, double Sum, double Squares) In(Runs runs, int run)
+    {
+        var (count, sum, squares, middle, values) = (0L, 0.0, 0.0, MeanAboveLeast, AboveLeast);
+        for (var (at, end) = runs.BlocksIn(run, Blocks!); at < end; at++)
+        {
+            var block = Blocks!.Blocks[at];
+            count += block.Size;
+            for (int j = 0; j < block.Indexes.Length; j++)
+            {
+                double distance = values[block.Indexes[j]] - middle;
+                (sum, squares) = (sum + distance * block.Counts[j], squares + distance * distance * block.Counts[j]);
+            }
+        }
+        return (count, sum, squares);
     }
 
     /// <summary>A sampled variable with every value above the ceiling moved onto it.</summary>

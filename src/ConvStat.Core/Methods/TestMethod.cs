@@ -52,4 +52,7 @@ internal sealed record MethodResult(
 
     /// <summary>How much bursts or clusters inflate the variance. Null without blocks.</summary>
     public double? DesignEffect { get; init; }
+
+    /// <summary>The p-value if the rows are taken as independent. Null without blocks.</summary>
+    public double? PlainPValue { get; init; }
 }

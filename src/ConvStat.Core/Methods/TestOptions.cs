@@ -1,3 +1,4 @@
+using ConvStat.Convolution;
 using ConvStat.Samples;
 
 namespace ConvStat.Methods;
@@ -17,7 +18,7 @@ internal sealed record TestOptions(TestMethod Method)
     public double? Tolerance { get; init; }
 
     /// <summary>The runs of the samples' blocks, for a method that uses them.</summary>
-    public Runs? Runs { get; init; }
+    public RunNoise? Noise { get; init; }
 
     public decimal? BinWidth { get; init; }
 

@@ -26,6 +26,9 @@ internal sealed record TestResultData(
     /// <summary>With fewer observations than this in a sample, finding no difference says nothing.</summary>
     public const int LeastObservations = 5;
 
+    /// <summary>So wide a gap must not pass for no difference just because bursts could have made it.</summary>
+    public const double WideGap = 0.25;
+
     public double AdjustedPValue { get; init; } = Statistic.PValue;
 
     public double? Tolerance { get; init; }
@@ -43,6 +46,13 @@ internal sealed record TestResultData(
 
     /// <summary>The verdict of a result that was stored, which keeps the words that it had.</summary>
     public string? StoredVerdict { get; init; }
+
+    public Conclusion? StoredConclusion { get; init; }
+
+    /// <summary>The p-value of the same test if the rows were independent. Null without blocks.</summary>
+    public double? PlainPValue { get; init; }
+
+    public Episode? Episode { get; init; }
 
     public double? DesignEffect { get; init; }
 
@@ -68,9 +78,12 @@ internal sealed record TestResultData(
 
     public ValueList<UntestedItem> NotTested { get; init; } = new([]);
 
+    public bool HasTinySample => SampleSizes.Any(size => size < LeastObservations);
+
     public Conclusion Conclusion =>
-        AdjustedPValue < Alpha ? Conclusion.Different
-        : SampleSizes.Any(size => size < LeastObservations) ? Conclusion.TooFewData
+        StoredConclusion is { } stored ? stored
+        : AdjustedPValue < Alpha ? Conclusion.Different
+        : HasTinySample || (Size?.Gap >= WideGap && PlainPValue < Alpha) ? Conclusion.TooFewData
         : Tolerance is null ? Conclusion.NoDifferenceFound
         : Size?.GapUpper < Tolerance ? Conclusion.Equivalent
         : Conclusion.Inconclusive;

@@ -44,16 +44,18 @@ internal static class BlockText
                 || numbers[0] > last >> (int)shift
             )
                 return null;
-            var block = new Block(numbers[0], new int[numbers.Length / 2], new long[numbers.Length / 2]);
-            for (int i = 0; i < block.Indexes.Length; i++)
+            var (indexes, own) = (new int[numbers.Length / 2], new long[numbers.Length / 2]);
+            for (int i = 0; i < indexes.Length; i++)
             {
                 var (index, count) = (numbers[2 * i + 1], numbers[2 * i + 2]);
                 if (index < 0 || index >= counts.Count || count < 1 || count > unexplained[index])
                     return null;
-                (block.Indexes[i], block.Counts[i]) = ((int)index, count);
+                (indexes[i], own[i]) = ((int)index, count);
                 unexplained[index] -= count;
             }
-            blocks.Add(block);
+            if (blocks.Count > 0 && numbers[0] <= blocks[^1].Key)
+                return null;
+            blocks.Add(new(numbers[0], indexes, own));
         }
         var read = new SampleBlocks(
             (BlockKind)Enum.Parse(typeof(BlockKind), kind),

@@ -1,4 +1,4 @@
-using ConvStat.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace ConvStat.Samples;
 
@@ -14,95 +14,119 @@ internal sealed class Runs
     /// <summary>Blocks in time order are joined into at most this many runs of about equal weight.</summary>
     private const int MostInOrder = 32;
 
-    private readonly List<Member>[] runs;
+    private readonly IReadOnlyList<SampleBlocks> samples;
+    private readonly List<Run> runs;
 
-    // A run's number counts the empty runs before it too.
-    private readonly int[] numbers;
+    private Runs(IReadOnlyList<SampleBlocks> samples, List<Run> runs) => (this.samples, this.runs) = (samples, runs);
 
-    private Runs(BlockKind kind, IEnumerable<(int Number, List<Member> Members)> parts)
-    {
-        Kind = kind;
-        var numbered = parts.GroupBy(part => part.Number, part => part.Members).ToList();
-        numbers = [.. numbered.Select(run => run.Key)];
-        runs = [.. numbered.Select(run => run.SelectMany(members => members).ToList())];
-        NarrowestSpan = runs.SelectMany(run => run.Select(member => member.Variable).Distinct())
-            .GroupBy(variable => variable)
-            .Select(same => (same.Key, Count: same.Count()))
-            .OrderBy(span => span.Count)
-            .First();
-    }
+    public BlockKind Kind => samples[0].Kind;
 
-    public BlockKind Kind { get; }
-
-    public int Count => runs.Length;
+    public int Count => runs.Count;
 
     /// <summary>The variable that lies in the fewest runs, and their number.</summary>
-    public (int Variable, int Count) NarrowestSpan { get; }
-
-    /// <summary>The distribution that stands in for the normal, since few runs give only a rough variance.</summary>
-    public StudentT Student => new(NarrowestSpan.Count - 1);
-
-    /// <param name="samples">The blocks of each variable, all of one kind.</param>
-    public static Runs Of(IReadOnlyList<SampleBlocks> samples)
+    public (int Variable, int Count) NarrowestSpan()
     {
-        // Two blocks are nested or disjoint, so in this order each is either inside the last outer one or after it.
-        var members = samples
-            .SelectMany(
-                (sample, variable) =>
-                {
-                    double size = sample.Blocks.Sum(block => block.Size);
-                    return sample.Blocks.Select(block => new Member(variable, sample, block, block.Size / size));
-                }
-            )
-            .OrderBy(member => member.Range.From)
-            .ThenByDescending(member => member.Sample.Shift);
-        var joined = new List<List<Member>>();
-        foreach (var member in members)
+        (int Variable, int Count) narrowest = (0, int.MaxValue);
+        for (int i = 0; i < samples.Count; i++)
         {
-            if (joined.Count == 0 || member.Range.From > joined[^1][0].Range.To)
-                joined.Add([]);
-            joined[^1].Add(member);
+            int span = 0;
+            for (int run = 0; run < Count; run++)
+                span += BlocksIn(run, samples[i]) is var (first, end) && first < end ? 1 : 0;
+            narrowest = span < narrowest.Count ? (i, span) : narrowest;
         }
-        if (samples[0].Kind == BlockKind.Cluster)
-            return new(BlockKind.Cluster, joined.Select((block, i) => (i, block)));
-
-        double cumulative = 0;
-        return new(samples[0].Kind, joined.Select(block => (RunOf(block), block)));
-
-        int RunOf(List<Member> block)
-        {
-            double share = block.Sum(member => member.Share) / samples.Count;
-            cumulative += share;
-            return (int)Math.Floor(MostInOrder * (cumulative - share / 2) + 1e-9);
-        }
+        return narrowest;
     }
 
-    /// <summary>A sample's blocks that lie in a run. The sample may also be one made from the rows of the variables.</summary>
-    public IEnumerable<Block> BlocksIn(int run, SampleBlocks sample)
+    /// <summary>The runs of a jackknife.</summary>
+    /// <param name="samples">The blocks of each variable, all of one kind.</param>
+    public static Runs Of(IReadOnlyList<SampleBlocks> samples) =>
+        samples[0].Kind == BlockKind.Cluster ? Finest(samples) : Finest(samples).Joined(MostInOrder);
+
+    /// <summary>A run for each block that lies inside no other.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static Runs Finest(IReadOnlyList<SampleBlocks> samples)
     {
-        long from = runs[run][0].Range.From,
-            to = runs[run].Max(member => member.Range.To);
-        return sample.Blocks.Where(block => sample.Range(block).From >= from && sample.Range(block).To <= to);
+        var all = new List<Run>();
+        foreach (var sample in samples)
+        {
+            double size = sample.Blocks.Sum(block => block.Size);
+            foreach (var block in sample.Blocks)
+            {
+                var (from, to) = sample.Range(block);
+                all.Add(new(from, to, Math.Max(from, sample.First), Math.Min(to, sample.Last), block.Size / size));
+            }
+        }
+
+        // Two blocks are nested or disjoint, so in this order each is either inside the last outer one or after it.
+        all.Sort((a, b) => a.From != b.From ? a.From.CompareTo(b.From) : b.To.CompareTo(a.To));
+        var outer = new List<Run>();
+        foreach (var block in all)
+        {
+            if (outer.Count == 0 || block.From > outer[^1].To)
+                outer.Add(block);
+            else
+                outer[^1] = outer[^1].With(block);
+        }
+        return new(samples, outer);
+    }
+
+    /// <summary>Which of some equal parts of a whole holds the middle of the piece that ends at a share.</summary>
+    public static int PartOf(int parts, double end, double share) => (int)Math.Floor(parts * (end - share / 2) + 1e-9);
+
+    /// <summary>These runs joined into at most so many, with equal shares of the observations.</summary>
+    public Runs Joined(int most)
+    {
+        var (joined, cumulative, last) = (new List<Run>(), 0.0, -1);
+        foreach (var run in runs)
+        {
+            double share = run.Shares / samples.Count;
+            int part = PartOf(most, cumulative += share, share);
+            if (part == last)
+                joined[^1] = joined[^1].With(run);
+            else
+                joined.Add(run);
+            last = part;
+        }
+        return new(samples, joined);
+    }
+
+    /// <summary>Which of a sample's blocks lie in a run. The sample may also be one made from the rows of the variables.</summary>
+    [MethodImpl(Jit.Hot)]
+    public (int First, int End) BlocksIn(int run, SampleBlocks sample)
+    {
+        var (blocks, first, end) = (sample.Blocks, 0, sample.Blocks.Length);
+        while (first < end)
+        {
+            int middle = (first + end) / 2;
+            (first, end) = blocks[middle].Key << sample.Shift < runs[run].From ? (middle + 1, end) : (first, middle);
+        }
+        while (end < blocks.Length && sample.Range(blocks[end]).To <= runs[run].To)
+            end++;
+        return (first, end);
+    }
+
+    public long SizeIn(int run, SampleBlocks sample)
+    {
+        long size = 0;
+        for (var (at, end) = BlocksIn(run, sample); at < end; at++)
+            size += sample.Blocks[at].Size;
+        return size;
     }
 
     /// <summary>The least and greatest key that a run can hold.</summary>
-    public (long From, long To) Range(int run) =>
-        (
-            runs[run].Min(member => Math.Max(member.Range.From, member.Sample.First)),
-            runs[run].Max(member => Math.Min(member.Range.To, member.Sample.Last))
-        );
+    public (long From, long To) Range(int run) => (runs[run].First, runs[run].Last);
 
-    /// <summary>Runs twice as long, or null for clusters and where a variable would span too few.</summary>
-    public Runs? Halved() =>
-        Kind != BlockKind.Cluster
-        && new Runs(Kind, runs.Select((members, run) => (numbers[run] / 2, members))) is var halved
-        && halved.NarrowestSpan.Count >= LeastSpan
-            ? halved
-            : null;
-
-    /// <param name="Share">The part of its sample that the block holds.</param>
-    private sealed record Member(int Variable, SampleBlocks Sample, Block Block, double Share)
+    /// <summary>From and To are the edges of its blocks, and First and Last the same within its samples' keys.</summary>
+    /// <param name="Shares">The part of each sample that it holds, added up.</param>
+    private readonly record struct Run(long From, long To, long First, long Last, double Shares)
     {
-        public (long From, long To) Range => Sample.Range(Block);
+        public Run With(Run later) =>
+            new(
+                From,
+                Math.Max(To, later.To),
+                Math.Min(First, later.First),
+                Math.Max(Last, later.Last),
+                Shares + later.Shares
+            );
     }
 }

@@ -14,7 +14,7 @@ internal enum BlockKind
 /// <param name="Indexes">Which of the sample's distinct values occur in the block.</param>
 internal sealed record Block(long Key, int[] Indexes, long[] Counts)
 {
-    public long Size => Counts.Sum();
+    public long Size { get; } = Counts.Sum();
 }
 
 /// <summary>
@@ -88,12 +88,12 @@ internal sealed record SampleBlocks(BlockKind Kind, int Shift, long First, long 
                 totals[index] += block.Counts[i];
             }
         }
-        var joined = new Block(key, new int[distinct], new long[distinct]);
+        var (indexes, counts) = (new int[distinct], new long[distinct]);
         for (int index = 0, at = 0; at < distinct; index++)
         {
             if (totals[index] != 0)
-                (joined.Indexes[at], joined.Counts[at++], totals[index]) = (index, totals[index], 0);
+                (indexes[at], counts[at++], totals[index]) = (index, totals[index], 0);
         }
-        return joined;
+        return new(key, indexes, counts);
     }
 }

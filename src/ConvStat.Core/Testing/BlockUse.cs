@@ -1,3 +1,4 @@
+using ConvStat.Convolution;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Samples;
@@ -11,8 +12,8 @@ internal static class BlockUse
         " The rows count as independent, so a difference may be a false alarm, and an interval too narrow.";
 
     /// <param name="method">Null for an estimate.</param>
-    /// <returns>No runs where the rows must count as independent.</returns>
-    public static (Runs? Runs, List<string> Warnings) Find(IReadOnlyList<LinearModel> sides, TestMethod? method)
+    /// <returns>No noise where the rows must count as independent.</returns>
+    public static (RunNoise? Noise, List<string> Warnings) Find(IReadOnlyList<LinearModel> sides, TestMethod? method)
     {
         var samples = sides.SelectMany(side => side.Samples).ToList();
         var variables = sides.SelectMany(side => side.Variables).Where(variable => variable.Size > 0).ToList();
@@ -27,7 +28,7 @@ internal static class BlockUse
         else if (variables is [{ Blocks: not null }, ..] && method?.UsesBlocks == false)
             warnings.Add($"{method} does not use the samples' blocks.{Plain} {MethodWarnings.UseDefault}");
         else if (variables is [{ Blocks: not null }, ..])
-            return (Checked(Runs.Of(variables.ConvertAll(variable => variable.Blocks!)), variables), warnings);
+            return (new(Checked(Runs.Of(variables.ConvertAll(variable => variable.Blocks!)), variables)), warnings);
 
         if (BurstRemedy(samples) is { } remedy)
             warnings.Add($"The rows come in bursts: neighbouring ones are alike.{Plain} {remedy}");
@@ -46,39 +47,30 @@ internal static class BlockUse
     }
 
     /// <summary>Each side's mean in each run, where the runs are stretches of time.</summary>
-    public static ValueList<TimelineEntry>? Timeline(LinearModel left, LinearModel right, Runs? runs) =>
-        runs?.Kind != BlockKind.Time
-            ? null
-            : new(
-                Enumerable
-                    .Range(0, runs.Count)
-                    .Select(run => new TimelineEntry(
-                        UnixTime.ToDateTime(runs.Range(run).From),
-                        UnixTime.ToDateTime(runs.Range(run).To),
-                        MeanIn(left, runs, run),
-                        MeanIn(right, runs, run)
-                    ))
-            );
-
-    /// <summary>The sum of a variable's values above its least in one run, and their number.</summary>
-    public static (double Sum, long Count) TotalsIn(Variable variable, Runs runs, int run)
+    public static ValueList<TimelineEntry>? Timeline(LinearModel left, LinearModel right, Runs? runs)
     {
-        var blocks = runs.BlocksIn(run, variable.Blocks!).ToList();
-        return (
-            blocks.Sum(block => block.Indexes.Select((index, j) => variable.AboveLeast(index) * block.Counts[j]).Sum()),
-            blocks.Sum(block => block.Size)
+        if (runs?.Kind != BlockKind.Time)
+            return null;
+        var (leftMean, rightMean) = (left.Mean, right.Mean);
+        return new(
+            Enumerable
+                .Range(0, runs.Count)
+                .Select(run => new TimelineEntry(
+                    UnixTime.ToDateTime(runs.Range(run).From),
+                    UnixTime.ToDateTime(runs.Range(run).To),
+                    Rounded(leftMean, left.MeanIn(runs, run)?.Excess),
+                    Rounded(rightMean, right.MeanIn(runs, run)?.Excess)
+                ))
         );
-    }
 
-    private static double? MeanIn(LinearModel side, Runs runs, int run) =>
-        side.Variables.Aggregate((double?)side.Least, (mean, variable) => variable.Size == 0
-                ? mean + variable.MeanAboveLeast
-            : TotalsIn(variable, runs, run) is (var sum, > 0 and var count) ? mean + sum / count
-            : null);
+        // A run of zeros would otherwise keep the rounding error of the whole mean.
+        static double? Rounded(double mean, double? excess) =>
+            excess is { } by && Math.Abs(mean + by) < 1e-13 * Math.Abs(mean) ? 0 : mean + excess;
+    }
 
     private static Runs Checked(Runs runs, List<Variable> variables)
     {
-        var (narrowest, span) = runs.NarrowestSpan;
+        var (narrowest, span) = runs.NarrowestSpan();
         if (span >= Runs.LeastSpan)
             return runs;
         var (unit, remedy) = runs.Kind switch

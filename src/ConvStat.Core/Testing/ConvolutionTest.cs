@@ -2,6 +2,7 @@ using ConvStat.Convolution;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Results;
+using ConvStat.Samples;
 using ConvStat.Verdicts;
 
 namespace ConvStat.Testing;
@@ -50,22 +51,27 @@ internal static class ConvolutionTest
         TestOptions options
     )
     {
-        var (runs, warnings) = BlockUse.Find(sides, options.Method);
-        var found = options.Method.Test(comparison, options with { Runs = runs });
+        var (noise, warnings) = BlockUse.Find(sides, options.Method);
+        var found = options.Method.Test(comparison, options with { Noise = noise });
         var gap = new CumulativeGap(comparison, found.Jackknife);
-        var statistic = options.Tolerance is { } tolerance
-            ? found.Statistic with
-            {
-                PValue = gap.PValue(tolerance),
-            }
-            : found.Statistic;
+        var roles = new Roles(sides[0], sides[1]);
+        var (whole, plain) = options.Tolerance is { } tolerance
+            ? (gap.PValue(tolerance), gap.PValue(tolerance, plain: true))
+            : (found.Statistic.PValue, found.PlainPValue);
+        var stretches =
+            noise?.Runs.Kind is BlockKind.Time or BlockKind.Order && options.Tolerance is null
+                ? Stretches.Of(roles)
+                : null;
+        var episodes = stretches is null ? null : new EpisodeTest(stretches, (double)comparison.Grid.Step, _ => 0);
+        var standing = episodes?.Find([1, -1], options.Alpha);
+        var statistic = found.Statistic with { PValue = EpisodeTest.Combine(whole, episodes?.PValue([1, -1])) };
 
         warnings.AddRange(found.Warnings);
         if (test == TestKind.Fit)
             warnings.AddRange(DataWarnings.ForRuledOutSums(comparison));
-        if (statistic.PValue >= options.Alpha && options.Tolerance is null && runs is null)
+        if (statistic.PValue >= options.Alpha && options.Tolerance is null && noise is null)
             warnings.AddRange(DataWarnings.ForMissedShift(comparison));
-        if (runs is null)
+        if (noise is null)
             warnings.AddRange(DataWarnings.ForCorrelatedTerms(sides));
 
         var samples = sides.SelectMany(side => side.Samples).ToList();
@@ -89,18 +95,14 @@ internal static class ConvolutionTest
             MeanDifference = meanDifference,
             Size = new(gap.Value, comparison.Grid.ValueAt(gap.Widest.Point), lower, upper, new(percentiles))
             {
-                MeanInterval = MeanDifference.Interval(
-                    meanDifference,
-                    sides[0],
-                    sides[1],
-                    found.Jackknife?.Runs,
-                    options.Alpha
-                ),
+                MeanInterval = MeanDifference.Interval(meanDifference, sides[0], sides[1], noise, options.Alpha),
             },
             BurstRemedy = BlockUse.BurstRemedy(samples),
+            PlainPValue = noise is null ? null : plain,
+            Episode = standing is (var sign, { } range) ? EpisodeEdges.Of(stretches!, range, sign, roles) : null,
             DesignEffect = found.DesignEffect,
-            Blocks = found.Jackknife?.Runs.Count,
-            Timeline = BlockUse.Timeline(sides[0], sides[1], runs),
+            Blocks = noise?.Runs.Count,
+            Timeline = BlockUse.Timeline(sides[0], sides[1], noise?.Runs),
             Variables = new(samples.Select(sample => sample.Name)),
             SampleSizes = new(samples.Select(sample => sample.Size)),
             Discarded = options.Method.PairsObservations
@@ -116,7 +118,9 @@ internal static class ConvolutionTest
             data.Conclusion == Conclusion.Different
                 ? data with
                 {
-                    Diagnosis = Diagnosis.Describe(new(comparison, gap, new(sides[0], sides[1]), data)),
+                    Diagnosis = Diagnosis.Describe(
+                        new(comparison, gap, roles, data) { StandsOutThroughout = standing is (_, null) }
+                    ),
                 }
                 : data
         );

@@ -75,6 +75,9 @@ public sealed class ConvolutionTestResult
     /// <summary>Each side's mean over time. Null unless the rows had times.</summary>
     public ValueList<TimelineEntry>? Timeline => data.Timeline;
 
+    /// <summary>When the sides differ, if they do in only a part of the period.</summary>
+    public Episode? Episode => Rejected ? data.Episode : null;
+
     /// <summary>The names of the variables, left side first.</summary>
     public ValueList<string> Variables => data.Variables;
 

@@ -1,3 +1,4 @@
+using ConvStat.Convolution;
 using ConvStat.Hypotheses;
 using ConvStat.Numerics;
 using ConvStat.Samples;
@@ -16,7 +17,7 @@ internal static class MeanDifference
         double difference,
         LinearModel left,
         LinearModel right,
-        Runs? runs,
+        RunNoise? noise,
         double alpha
     )
     {
@@ -30,34 +31,30 @@ internal static class MeanDifference
         if (variance == 0)
             return (difference, difference);
         double degrees = 1 / parts.Sum(part => Math.Pow(part.Variance / variance, 2) / part.Degrees);
-        if (runs is not null)
+        if (noise is not null)
             (variance, degrees) = (
-                Math.Max(variance, JackknifeVariance(left, right, runs)),
-                Math.Min(degrees, runs.Student.Degrees)
+                Math.Max(variance, noise.Variance(LeftOut(left, right, noise.Runs))),
+                Math.Min(degrees, noise.Student.Degrees)
             );
         double reach = new StudentT(degrees).Critical(alpha / 2) * Math.Sqrt(variance);
         return (difference - reach, difference + reach);
     }
 
-    private static double JackknifeVariance(LinearModel left, LinearModel right, Runs runs)
+    /// <summary>How the difference moves as each run is left out.</summary>
+    private static double[] LeftOut(LinearModel left, LinearModel right, Runs runs)
     {
-        double[] moves = [.. Moves(left).Zip(Moves(right), (a, b) => a - b)];
-        double mean = moves.Average();
-        return moves.Sum(move => (move - mean) * (move - mean)) * (runs.Count - 1) / runs.Count;
-
-        double[] Moves(LinearModel side)
+        var moves = new double[runs.Count];
+        foreach (var (side, sign) in new[] { (left, 1), (right, -1) })
         {
-            var moved = new double[runs.Count];
             foreach (var variable in side.Variables.Where(variable => variable.Size > 0))
             {
-                double whole = variable.MeanAboveLeast;
-                for (int run = 0; run < moved.Length; run++)
+                for (int run = 0; run < moves.Length; run++)
                 {
-                    var (sum, count) = BlockUse.TotalsIn(variable, runs, run);
-                    moved[run] += (whole * count - sum) / (variable.Size - count);
+                    var (count, sum, _) = variable.In(runs, run);
+                    moves[run] -= sign * sum / (variable.Size - count);
                 }
             }
-            return moved;
         }
+        return moves;
     }
 }

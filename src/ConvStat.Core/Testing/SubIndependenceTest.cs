@@ -27,9 +27,9 @@ internal static class SubIndependenceTest
 
         var tuples = new TupleComparison(joint, formula, options.BinWidth, options.Control);
         bool varies = tuples.Model.Variables.Count(variable => variable.Values.Length > 1) >= 2;
-        var (runs, warnings) = BlockUse.Find([tuples.Model], options.Method);
+        var (noise, warnings) = BlockUse.Find([tuples.Model], options.Method);
         var found = varies
-            ? options.Method.Test(tuples, options with { Runs = runs })
+            ? options.Method.Test(tuples, options with { Noise = noise })
             : new(TestStatistic.NothingToTest, tuples.PooledCells(), [NothingVaries]);
         return new(
             new TestResultData(
@@ -45,8 +45,8 @@ internal static class SubIndependenceTest
                 Diagnosis = varies ? Dependence.Describe(tuples, options.Method) : "",
                 BurstRemedy = BlockUse.BurstRemedy(tuples.Model.Samples),
                 DesignEffect = found.DesignEffect,
-                Blocks = found.Jackknife?.Runs.Count,
-                Timeline = BlockUse.Timeline(tuples.Model, tuples.Observed, runs),
+                Blocks = found.Jackknife?.Noise.Runs.Count,
+                Timeline = BlockUse.Timeline(tuples.Model, tuples.Observed, noise?.Runs),
                 Variables = joint.Names,
                 SampleSizes = new(joint.Names.Select(_ => joint.Size)),
                 Missing = joint.Missing,

@@ -18,16 +18,13 @@ internal sealed class SumEstimate
 
         // There is no other side, so a known constant stands in for it.
         comparison = new(grid, grid.Place(model), new(0, [new([0], [1], 0)]), control);
-        var (runs, warnings) = BlockUse.Find([model], method: null);
+        var (noise, warnings) = BlockUse.Find([model], method: null);
         Warnings = warnings;
-        if (runs is null)
+        if (noise is null)
             return;
 
-        // Nor is there a test's form, so bursts are judged by how the cumulative shares move.
         comparison.UsePooledCells(comparison.LeftPoints, PoolingRule.Even);
-        jackknife = Jackknife.Of(comparison, runs, deviations =>
-            Array.ConvertAll(deviations, cells => Vectors.RunningSums(cells))
-        );
+        jackknife = new(comparison, noise);
     }
 
     public IReadOnlyList<string> Warnings { get; }
@@ -63,7 +60,7 @@ internal sealed class SumEstimate
             comparison.Left,
             comparison.LeftPoints,
             jackknife?.Variances.LeftCumulative,
-            jackknife?.Runs.Student ?? StudentT.Normal
+            jackknife?.Noise.Student ?? StudentT.Normal
         );
         return
         [

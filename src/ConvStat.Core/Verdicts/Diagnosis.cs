@@ -8,6 +8,7 @@ internal static class Diagnosis
 {
     public static string Describe(Evidence found) =>
         ImpossibleSums.Describe(found)
+        ?? Timing.Describe(found)
         ?? OneValue.Describe(found)
         ?? Tail.Describe(found)
         ?? Level.Describe(found)

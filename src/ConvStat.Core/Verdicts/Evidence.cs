@@ -29,6 +29,12 @@ internal sealed class Evidence(Comparison comparison, CumulativeGap gap, Roles r
     /// <summary>The subject's mean less the reference's.</summary>
     public double MeanExcess => roles.Sign * result.MeanDifference;
 
+    /// <summary>The same during the episode, where there is one.</summary>
+    public double Excess => roles.Sign * (result.Episode?.MeanDifference ?? result.MeanDifference);
+
+    /// <summary>Whether the sevenths of the period differ from the reference, and none stands apart from the others.</summary>
+    public bool StandsOutThroughout { get; init; }
+
     public bool MeanIsClear => result.Size!.MeanInterval is var (lower, upper) && lower * upper > 0;
 
     public double DesignEffect => result.DesignEffect ?? 1;

@@ -6,10 +6,10 @@ internal static class Level
     public static string? Describe(Evidence found) =>
         !found.MeanIsClear || found.ShareOfArea(0) < 0.7
             ? null
-            : $"{found.MeanSentence()} "
-                + (
-                    !found.Roles.HasStages ? "A change that touches most observations usually does this."
-                    : found.MeanExcess > 0 ? "A stage may be missing."
-                    : "The stages may overlap, or one may be counted twice."
-                );
+            : $"{found.MeanSentence()} {Cause(found, found.MeanExcess > 0)}";
+
+    public static string Cause(Evidence found, bool higher) =>
+        !found.Roles.HasStages ? "A change that touches most observations usually does this."
+        : higher ? "A stage may be missing."
+        : "The stages may overlap, or one may be counted twice.";
 }

@@ -40,6 +40,8 @@ internal static class Wording
     private static string Finding(TestResultData result) =>
         (result.Conclusion, result.Size, result.Tolerance) switch
         {
+            (Conclusion.TooFewData, { } size, _) when !result.HasTinySample =>
+                $"There are too few data to tell: the sides' shares differ by up to {Points(size.Gap)}, but the rows come in so few bursts that chance could do this. Look at the report's timeline, or collect a longer period.",
             (Conclusion.TooFewData, _, _) => TooFew(result),
             (Conclusion.Different, { } size, { } tolerance) =>
                 $"{result.Diagnosis} The gap is at least {Points(size.GapLower)}, and the tolerance is {Points(tolerance)}.",
@@ -71,7 +73,8 @@ internal static class Wording
 
     private static string? BurstCost(TestResultData result)
     {
-        if (result.DesignEffect is not (>= LeastDesignEffect and var effect))
+        // An episode itself counts as a burst in the design effect.
+        if (result.DesignEffect is not (>= LeastDesignEffect and var effect) || result.Episode is not null)
             return null;
         double count = result.Observations;
         return $"Since they come in bursts or clusters, these {TextFormat.Count(count)} observations weigh as much as {TextFormat.Count(Decimals.Significant(Math.Max(1, count / effect), 2))} independent ones.";

@@ -74,6 +74,8 @@ internal static class StoredResults
             {
                 AdjustedPValue = s.Get<double>("AdjustedPValue"),
                 StoredVerdict = s.Text("Verdict") ?? "",
+                StoredConclusion = s.Optional<Conclusion>("Conclusion"),
+                Episode = s.Has("Episode") ? Episode(new(PSValues.Field(s.Source, "Episode"))) : null,
                 Tolerance = s.Optional<double>("Tolerance"),
                 MeanDifference = s.Get<double>("MeanDifference"),
                 Size = s.Has("Gap") ? Size(s) : null,
@@ -113,6 +115,14 @@ internal static class StoredResults
             s.Get<double>("Percent"),
             (Value(s, "Left"), s.Value("LeftLower"), s.Value("LeftUpper")),
             (Value(s, "Right"), s.Value("RightLower"), s.Value("RightUpper"))
+        );
+
+    private static Episode Episode(StoredObject s) =>
+        new(
+            s.Optional<DateTime>("From")?.ToUniversalTime(),
+            s.Optional<DateTime>("To")?.ToUniversalTime(),
+            s.Get<double>("MeanDifference"),
+            s.Get<string>("When")
         );
 
     private static TimelineEntry Entry(StoredObject s) =>

@@ -1,4 +1,5 @@
 using ConvStat.Numerics;
+using ConvStat.Testing;
 using OxyPlot.Axes;
 
 namespace ConvStat.PowerShell.Reports;

@@ -24,7 +24,7 @@ internal sealed class RegularizedMethod : TestMethod
     public override MethodResult Test(Comparison comparison, TestOptions options)
     {
         var test = new RegularizedStatistic(comparison, !options.Unordered);
-        var found = Finish(test.Test(), test.Form, comparison, options.Runs);
+        var found = Finish(test.Test(), test.Form, comparison, options.Noise);
         if (!test.IsContradicted)
             return found with { Warnings = test.Form.IsSparse ? [Sparse + "More observations would firm it up."] : [] };
 
@@ -51,7 +51,7 @@ internal sealed class RegularizedMethod : TestMethod
             {
                 PValue = PermutationTest.OfQuadraticForm(tuples, form.Whitening(comparison.Covariance), options),
             };
-        return Finish(statistic, form, comparison, options.Runs) with
+        return Finish(statistic, form, comparison, options.Noise) with
         {
             Warnings =
                 form.IsSparse && options.Permutations == 0
@@ -66,19 +66,21 @@ internal sealed class RegularizedMethod : TestMethod
     /// With blocks, the form is also compared with what the runs' own deviations give it, as in an analysis of variance.
     /// The larger p-value stands, so blocks never make a result more significant.
     /// </summary>
-    private static MethodResult Finish(TestStatistic plain, RegularizedForm form, Comparison comparison, Runs? runs)
+    private static MethodResult Finish(
+        TestStatistic plain,
+        RegularizedForm form,
+        Comparison comparison,
+        RunNoise? noise
+    )
     {
-        if (runs is null)
+        if (noise is null)
             return new(plain, CellTable.OfEstimates(comparison), []);
-        var jackknife = Jackknife.Of(comparison, runs, differences =>
-            form.Coordinates(comparison.Covariance, differences)
+        var jackknife = new Jackknife(comparison, noise);
+        var (p, trace) = BlockedTail.Of(
+            form.Value,
+            form.Coordinates(comparison.Covariance, jackknife.CellRows),
+            noise.Student.Degrees
         );
-        double trace = jackknife.Trace,
-            degrees = trace * trace / jackknife.SquaredTrace;
-        double p =
-            trace <= 1e-12
-                ? 0
-                : StudentT.FisherTail(form.Value / trace, degrees, jackknife.Runs.Student.Degrees * degrees);
         double effect = form.Weights.IsEmpty ? 1 : Math.Max(1, trace / Vectors.Sum(form.Weights));
         return new(
             plain with
@@ -92,6 +94,7 @@ internal sealed class RegularizedMethod : TestMethod
         {
             Jackknife = jackknife,
             DesignEffect = effect,
+            PlainPValue = plain.PValue,
         };
     }
 
