@@ -68,7 +68,7 @@ Describe 'Fit and Equality' {
     It 'refuses with <Id>: <Script>' -ForEach @(
         @{ Id = 'UnknownVariable'; Script = { $a, $b | Test-ConvolutionEquality A Z }; Message = '*Z*A, B*' }
         @{ Id = 'DuplicateVariable'; Script = { $a, $b | Test-ConvolutionEquality A, B a } }
-        @{ Id = 'InvalidExpression'; Script = { $a, $b | Test-ConvolutionEquality '1.5*A' B } }
+        @{ Id = 'InvalidExpression'; Script = { $a, $b | Test-ConvolutionEquality 'A*B' B } }
         @{ Id = 'EmptyVariable'; Script = { Test-ConvolutionFit -Sample $a, $null -Expected 1 } }
         @{ Id = 'EmptyVariable'; Script = { Test-ConvolutionEquality -Sample $a -ReferenceSample @() } }
         @{ Id = 'EmptyVariable'; Script = { @{ A = 0, 1; B = $null } | Test-ConvolutionFit -Expected 1 } }

@@ -1,13 +1,14 @@
 using System.Text;
+using ConvStat.Numerics;
 
 namespace ConvStat.Hypotheses;
 
-/// <summary>A side as the user wrote it: named terms with integer coefficients, and a constant.</summary>
-internal sealed record Formula(IReadOnlyList<(string Name, long Coefficient)> Terms, decimal Constant)
+/// <summary>A side as the user wrote it: named terms with coefficients, and a constant.</summary>
+internal sealed record Formula(IReadOnlyList<(string Name, decimal Coefficient)> Terms, decimal Constant)
 {
     public IEnumerable<string> VariableNames => Terms.Select(term => term.Name);
 
-    public static Formula SumOf(IEnumerable<string> names) => new([.. names.Select(name => (name, 1L))], 0);
+    public static Formula SumOf(IEnumerable<string> names) => new([.. names.Select(name => (name, 1m))], 0);
 
     /// <summary>Refuses a variable that stands twice, on one side or across both.</summary>
     public static void CheckDistinct(IEnumerable<Formula> sides)
@@ -25,7 +26,16 @@ internal sealed record Formula(IReadOnlyList<(string Name, long Coefficient)> Te
         new(ToString(), [.. samples.Select((sample, i) => Variable.Of(sample, Terms[i].Coefficient))], Constant)
         {
             Samples = samples,
+            Formula = this,
         };
+
+    public Formula Times(decimal factor) =>
+        new(
+            [.. Terms.Select(term => (term.Name, Decimals.Trim(term.Coefficient * factor)))],
+            Decimals.Trim(Constant * factor)
+        );
+
+    public Formula Less(Formula other) => new([.. Terms, .. other.Times(-1).Terms], Constant - other.Constant);
 
     /// <summary>The sum of one value of each term.</summary>
     public decimal Evaluate(decimal[] tuple) =>

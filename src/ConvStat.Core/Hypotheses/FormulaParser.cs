@@ -20,7 +20,7 @@ internal static class FormulaParser
     /// <param name="known">The variables' names. The formula spells them as they do.</param>
     public static Formula Parse(IEnumerable<string> parts, IReadOnlyList<string> known)
     {
-        var terms = new List<(string, long)>();
+        var terms = new List<(string, decimal)>();
         decimal constant = 0;
         foreach (string part in parts)
         {
@@ -41,7 +41,7 @@ internal static class FormulaParser
                 if (name is null)
                     constant += number;
                 else
-                    terms.Add((Resolve(name, known, part), (long)number));
+                    terms.Add((Resolve(name, known, part), Decimals.Trim(number)));
             }
         }
         return terms.Count > 0
@@ -70,13 +70,9 @@ internal static class FormulaParser
             else
                 name = name is null
                     ? NameIn(factor)
-                    : throw Invalid(part, "multiplies two variables. Only sums of whole multiples can be tested");
+                    : throw Invalid(part, "multiplies two variables. Only sums of multiples can be tested");
         }
-        if (name is not null && (number % 1 != 0 || Math.Abs(number) > long.MaxValue))
-            throw Invalid(
-                part,
-                $"has the coefficient {TextFormat.Of(number)}, but coefficients are 64-bit integers. Multiply both sides to clear a fraction"
-            );
+
         return (name, number);
     }
 

@@ -22,6 +22,9 @@ internal sealed record LinearModel
     /// <summary>The samples behind the variables; none for known distributions.</summary>
     public IReadOnlyList<DiscreteSample> Samples { get; init; } = [];
 
+    /// <summary>Null for known distributions.</summary>
+    public Formula? Formula { get; init; }
+
     /// <summary>Whether the samples are earlier ones of the same names, from other rows than the other side's.</summary>
     public bool IsBaseline { get; private init; }
 

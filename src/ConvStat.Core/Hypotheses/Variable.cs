@@ -29,7 +29,7 @@ internal sealed record Variable(string Name, decimal[] Values, double[] Probabil
 
     private SortedTally<decimal>? Tally { get; init; }
 
-    public static Variable Of(DiscreteSample sample, long coefficient = 1) =>
+    public static Variable Of(DiscreteSample sample, decimal coefficient = 1) =>
         sample.Size > 0
             ? Of(
                 sample.Name,

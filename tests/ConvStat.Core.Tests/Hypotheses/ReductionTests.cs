@@ -22,7 +22,7 @@ public class ReductionTests
     [Theory]
     [InlineData("A +")]
     [InlineData("A * B")]
-    [InlineData("0.5*A")]
+    [InlineData("0.5*A*A")]
     [InlineData("[A")]
     [InlineData("3")]
     [InlineData(" ")]
