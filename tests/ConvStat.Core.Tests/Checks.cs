@@ -1,3 +1,5 @@
+using ConvStat.Methods.Allowances;
+
 namespace ConvStat.Tests;
 
 /// <summary>The assertions that both test projects use.</summary>

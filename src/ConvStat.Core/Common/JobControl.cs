@@ -1,3 +1,5 @@
+using ConvStat.Methods.Allowances;
+
 namespace ConvStat;
 
 /// <summary>The link from a long computation to its caller: cancellation one way, progress the other.</summary>

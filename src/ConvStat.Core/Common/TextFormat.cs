@@ -11,6 +11,18 @@ internal static class TextFormat
     /// <summary>A count and a noun that takes an s in the plural.</summary>
     public static string Counted(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
 
+    public static string Ordinal(double number) =>
+        Of(Math.Round(number, 10)) is var digits && (digits.Contains('.') || digits is "11" or "12" or "13")
+            ? digits + "th"
+            : digits
+                + digits[^1] switch
+                {
+                    '1' => "st",
+                    '2' => "nd",
+                    '3' => "rd",
+                    _ => "th",
+                };
+
     public static string Time(DateTime time) => time.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
 
     /// <summary>A user's text as an argument that can be pasted into a command, and stays text there.</summary>

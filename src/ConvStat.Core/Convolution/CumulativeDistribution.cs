@@ -43,6 +43,8 @@ internal sealed class CumulativeDistribution
 
     public double[] Variances { get; }
 
+    public decimal ValueAt(double share) => grid.ValueAt(PointAt(share));
+
     /// <summary>The least sum that has this share at or below it, and its interval at 1 - alpha.</summary>
     /// <returns>An end is null where the sample is too small to bound it.</returns>
     public (decimal Value, decimal? Lower, decimal? Upper) Percentile(double share, double alpha)
@@ -60,14 +62,7 @@ internal sealed class CumulativeDistribution
         decimal? End(double end) => end is > 0 and <= 1 ? grid.ValueAt(PointAt(end)) : null;
     }
 
-    private int PointAt(double share)
-    {
-        int last = Array.FindLastIndex(points, mass => mass > 0),
-            point = 0;
-        while (point < last && (points[point] == 0 || share >= 1 || Shares[point] < share - 1e-12))
-            point++;
-        return point;
-    }
+    private int PointAt(double share) => Vectors.Quantile(points, share);
 
     /// <summary>One over the size of a plain sample that would estimate this share as well.</summary>
     private double VarianceRate(int point) =>

@@ -14,7 +14,8 @@ internal sealed class Jackknife
 {
     private long[] countBuffer = [];
 
-    public Jackknife(Comparison whole, RunNoise noise)
+    /// <param name="measure">Gives further estimates whose variances are wanted.</param>
+    public Jackknife(Comparison whole, RunNoise noise, Func<Comparison, double[]>? measure = null)
     {
         Noise = noise;
         var part = new Comparison(whole.Grid, whole.Left.Side.Copy(), whole.Right.Side.Copy(), whole.Control.Silent);
@@ -32,7 +33,7 @@ internal sealed class Jackknife
         var totals = Array.ConvertAll(weights, _ =>
             (Left: new double[whole.Grid.Length], Right: new double[whole.Grid.Length])
         );
-        var differences = new double[count][];
+        var (differences, measures) = (new double[count][], new double[count][]);
         var stage = whole.Stages.Jackknife;
         for (int run = 0; run < count; run++)
         {
@@ -40,6 +41,7 @@ internal sealed class Jackknife
             LeaveOut(run, whole.Left.Side, part.Left.Side);
             LeaveOut(run, whole.Right.Side, part.Right.Side);
             part.Update();
+            measures[run] = measure?.Invoke(part) ?? [];
             Vectors.AddScaled(part.LeftPoints, whole.LeftPoints, -1);
             Vectors.AddScaled(part.RightPoints, whole.RightPoints, -1);
             for (int i = 0; i < sums; i++)
@@ -56,6 +58,10 @@ internal sealed class Jackknife
                 );
         }
 
+        MeasureVariances =
+        [
+            .. measures[0].Select((first, i) => noise.Variance(Array.ConvertAll(measures, each => each[i] - first))),
+        ];
         if (noise.UsesWaves)
         {
             CellRows = Array.ConvertAll(totals, wave => Variances.AddSquares(wave.Left, wave.Right, whole.Cells, 1));
@@ -69,6 +75,8 @@ internal sealed class Jackknife
 
     /// <summary>The variance of each estimate.</summary>
     public Estimates Variances { get; }
+
+    public double[] MeasureVariances { get; }
 
     /// <summary>The rows of Z for the difference over the cells.</summary>
     public double[][] CellRows { get; }

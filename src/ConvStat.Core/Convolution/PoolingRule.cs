@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Numerics;
+using ConvStat.Verdicts;
 
 namespace ConvStat.Convolution;
 

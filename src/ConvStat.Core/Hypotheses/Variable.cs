@@ -11,6 +11,7 @@ namespace ConvStat.Hypotheses;
 internal sealed record Variable(string Name, decimal[] Values, double[] Probabilities, long[]? Counts)
 {
     private double? mean;
+    private decimal? step;
 
     /// <summary>The sample size, or 0 for a known distribution.</summary>
     public long Size { get; } = Counts?.Sum() ?? 0;
@@ -23,6 +24,9 @@ internal sealed record Variable(string Name, decimal[] Values, double[] Probabil
 
     /// <summary>The mean less the least value, which stays accurate however large the values are.</summary>
     public double MeanAboveLeast => mean ??= Vectors.Dot(Probabilities, AboveLeast);
+
+    /// <summary>The step in which the values were recorded. A few values may be multiples of a larger one by chance.</summary>
+    public decimal Step => step ??= StepOf(Values);
 
     /// <summary>Each value less the least.</summary>
     public double[] AboveLeast => field ??= Array.ConvertAll(Values, value => (double)(value - Values[0]));
@@ -47,6 +51,10 @@ internal sealed record Variable(string Name, decimal[] Values, double[] Probabil
             [.. distribution.Probabilities.Where(p => p > 0)],
             null
         );
+
+    /// <inheritdoc cref="Step"/>
+    public static decimal StepOf(IReadOnlyCollection<decimal> values) =>
+        Decimals.Trim(values.Aggregate(values.Count < 8 ? 1m : 0, (step, value) => Decimals.Gcd(value, step)));
 
     /// <summary>The mean of an even power of the distance from the mean.</summary>
     [MethodImpl(Jit.Hot)]

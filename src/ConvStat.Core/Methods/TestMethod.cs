@@ -19,7 +19,7 @@ internal abstract class TestMethod
     /// <summary>Whether it allows for bursts and clusters, from the samples' blocks.</summary>
     public virtual bool UsesBlocks => false;
 
-    /// <summary>Whether -Tolerance applies.</summary>
+    /// <summary>Whether -Tolerance, -Within and -Correlated apply.</summary>
     public virtual bool HasTolerance => false;
 
     /// <summary>Whether it tests the sums of randomly paired observations, where others test the convolution.</summary>

@@ -1,4 +1,5 @@
 using ConvStat.Convolution;
+using ConvStat.Methods.Allowances;
 using ConvStat.Samples;
 
 namespace ConvStat.Methods;
@@ -6,6 +7,8 @@ namespace ConvStat.Methods;
 /// <summary>The settings of one test by one method.</summary>
 internal sealed record TestOptions(TestMethod Method)
 {
+    public static IReadOnlyList<double> UsualPercents { get; } = [50, 90, 95, 99];
+
     /// <summary>Wald's rank; the numeric rank where null.</summary>
     public int? Rank { get; init; }
 
@@ -16,6 +19,20 @@ internal sealed record TestOptions(TestMethod Method)
 
     /// <summary>The largest gap that does not matter, if the test is to ask about that.</summary>
     public double? Tolerance { get; init; }
+
+    public Allowance? Within { get; init; }
+
+    /// <summary>Whether the terms of a side may rise and fall together.</summary>
+    public bool Correlated { get; init; }
+
+    /// <summary>The only way in which a difference counts, with an allowance or correlated terms.</summary>
+    public Direction? Direction { get; init; }
+
+    /// <summary>The percentiles that are reported, and that an allowance checks.</summary>
+    public IReadOnlyList<double> Percents { get; init; } = UsualPercents;
+
+    /// <summary>Further estimates for the jackknife to find the variances of.</summary>
+    public Func<Comparison, double[]>? Measure { get; init; }
 
     /// <summary>The runs of the samples' blocks, for a method that uses them.</summary>
     public RunNoise? Noise { get; init; }

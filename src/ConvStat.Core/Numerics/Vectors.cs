@@ -70,6 +70,21 @@ internal static class Vectors
         return sums;
     }
 
+    /// <summary>The first place at which the masses have added up to a share.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static int Quantile(ReadOnlySpan<double> masses, double share)
+    {
+        int last = 0;
+        double sum = 0;
+        for (int i = 0; i < masses.Length; i++)
+        {
+            last = masses[i] > 0 ? i : last;
+            if (masses[i] > 0 && (sum += masses[i]) >= share - 1e-12 && share < 1)
+                break;
+        }
+        return last;
+    }
+
     [MethodImpl(Jit.Hot)]
     public static void Scale(Span<double> values, double factor)
     {

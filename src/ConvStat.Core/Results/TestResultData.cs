@@ -1,5 +1,6 @@
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
+using ConvStat.Methods.Allowances;
 
 namespace ConvStat.Results;
 
@@ -33,6 +34,21 @@ internal sealed record TestResultData(
 
     public double? Tolerance { get; init; }
 
+    public Allowance? Within { get; init; }
+
+    public bool Correlated { get; init; }
+
+    public Direction? Direction { get; init; }
+
+    /// <summary>Whether every check shows the subject to lie inside the allowance.</summary>
+    public bool IsInsideAllowance { get; init; }
+
+    /// <summary>Whether the sides differ in the direction that does not count. It is not stored.</summary>
+    public bool DiffersOtherWay { get; init; }
+
+    /// <inheritdoc cref="Roles.Sign"/>
+    public int Sign { get; init; } = 1;
+
     public double MeanDifference { get; init; }
 
     /// <summary>Null for sub-independence.</summary>
@@ -40,6 +56,12 @@ internal sealed record TestResultData(
 
     /// <summary>What differs and its usual cause, in words, to be given if the test rejects.</summary>
     public string Diagnosis { get; init; } = "";
+
+    /// <summary>What the checks showed, to be given if the test does not reject. Null without any.</summary>
+    public string? Assurance { get; init; }
+
+    /// <summary>What to add in that case, where the conclusion alone could mislead.</summary>
+    public string? Caveat { get; init; }
 
     /// <summary>What to do about bursts that the p-value does not allow for, if there are any.</summary>
     public string? BurstRemedy { get; init; }
@@ -84,6 +106,7 @@ internal sealed record TestResultData(
         StoredConclusion is { } stored ? stored
         : AdjustedPValue < Alpha ? Conclusion.Different
         : HasTinySample || (Size?.Gap >= WideGap && PlainPValue < Alpha) ? Conclusion.TooFewData
+        : Within is not null ? (IsInsideAllowance ? Conclusion.Equivalent : Conclusion.Inconclusive)
         : Tolerance is null ? Conclusion.NoDifferenceFound
         : Size?.GapUpper < Tolerance ? Conclusion.Equivalent
         : Conclusion.Inconclusive;

@@ -17,7 +17,11 @@ internal sealed class Runs
     private readonly IReadOnlyList<SampleBlocks> samples;
     private readonly List<Run> runs;
 
-    private Runs(IReadOnlyList<SampleBlocks> samples, List<Run> runs) => (this.samples, this.runs) = (samples, runs);
+    private Runs(IReadOnlyList<SampleBlocks> samples, List<Run> runs, Runs? blocks = null) =>
+        (this.samples, this.runs, Blocks) = (samples, runs, blocks ?? this);
+
+    /// <summary>The finest runs, which these were joined from.</summary>
+    public Runs Blocks { get; }
 
     public BlockKind Kind => samples[0].Kind;
 
@@ -87,7 +91,7 @@ internal sealed class Runs
                 joined.Add(run);
             last = part;
         }
-        return new(samples, joined);
+        return new(samples, joined, Blocks);
     }
 
     /// <summary>Which of a sample's blocks lie in a run. The sample may also be one made from the rows of the variables.</summary>

@@ -1,6 +1,7 @@
 using ConvStat.Convolution;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
+using ConvStat.Methods.Allowances;
 using ConvStat.Results;
 using ConvStat.Samples;
 using ConvStat.Verdicts;
@@ -10,8 +11,6 @@ namespace ConvStat.Testing;
 /// <summary>The tests of Fit and Equality, from linear models to a result.</summary>
 internal static class ConvolutionTest
 {
-    private static readonly double[] Percents = [50, 90, 95, 99];
-
     /// <param name="openEnded">The last expected value means "or more", as it always does in an infinite family.</param>
     public static ConvolutionTestResult Fit(
         LinearModel sum,
@@ -22,6 +21,10 @@ internal static class ConvolutionTest
     {
         var right = LinearModel.Of([Variable.Of("Expected", expected)]);
         decimal? openEnd = openEnded || expected.OpenEnded ? expected.Values[^1] : null;
+
+        // The end of an infinite family is only where its table stops, and an allowance may reach past it.
+        if (expected.OpenEnded && options.Within is { } within)
+            openEnd += Math.Floor(Math.Min(within.Room(openEnd!.Value), Math.Max(0, sum.Greatest - openEnd.Value))) + 1;
         var left = openEnd is { } ceiling ? sum.Capped(ceiling) : sum;
         var grid = Grid.Of([left, right], openEnd) with { IsInfinite = expected.OpenEnded };
         var comparison = new Comparison(grid, grid.Place(left), grid.Place(right), options.Control, options.BinWidth);
@@ -37,7 +40,15 @@ internal static class ConvolutionTest
 
     public static ConvolutionTestResult Equality(LinearModel left, LinearModel right, TestOptions options)
     {
-        var grid = Grid.Of([left, right]);
+        Grid grid;
+        try
+        {
+            grid = Grid.Of([left, right]);
+        }
+        catch (ConvStatException fault) when (fault.Id == ErrorId.GridTooLarge)
+        {
+            throw fault.With(Units.Advice(new(left, right)));
+        }
         var comparison = new Comparison(grid, grid.Place(left), grid.Place(right), options.Control, options.BinWidth);
         return Run(TestKind.Equality, comparison, [left, right], MeanDifference.Of(left, right), options);
     }
@@ -52,31 +63,20 @@ internal static class ConvolutionTest
     )
     {
         var (noise, warnings) = BlockUse.Find(sides, options.Method);
-        var found = options.Method.Test(comparison, options with { Noise = noise });
-        var gap = new CumulativeGap(comparison, found.Jackknife);
         var roles = new Roles(sides[0], sides[1]);
-        var (whole, plain) = options.Tolerance is { } tolerance
-            ? (gap.PValue(tolerance), gap.PValue(tolerance, plain: true))
-            : (found.Statistic.PValue, found.PlainPValue);
-        var stretches =
-            noise?.Runs.Kind is BlockKind.Time or BlockKind.Order && options.Tolerance is null
-                ? Stretches.Of(roles)
-                : null;
-        var episodes = stretches is null ? null : new EpisodeTest(stretches, (double)comparison.Grid.Step, _ => 0);
-        var standing = episodes?.Find([1, -1], options.Alpha);
-        var statistic = found.Statistic with { PValue = EpisodeTest.Combine(whole, episodes?.PValue([1, -1])) };
-
-        warnings.AddRange(found.Warnings);
-        if (test == TestKind.Fit)
-            warnings.AddRange(DataWarnings.ForRuledOutSums(comparison));
-        if (statistic.PValue >= options.Alpha && options.Tolerance is null && noise is null)
-            warnings.AddRange(DataWarnings.ForMissedShift(comparison));
-        if (noise is null)
-            warnings.AddRange(DataWarnings.ForCorrelatedTerms(sides));
+        var checks = CheckList.For(comparison, roles, options);
+        options = options with { Noise = noise, Measure = checks is null ? null : checks.Measure };
+        var found = options.Method.Test(comparison, options);
+        var gap = new CumulativeGap(comparison, found.Jackknife);
+        var judged = new Judgement(found, gap, checks, roles, comparison.Grid, options);
+        var sameTimes = SamplingTimes.Compare(roles, noise?.Runs, options.Alpha);
+        warnings.AddRange([.. found.Warnings, .. DataWarnings.Of(comparison, roles, options, judged.PValue)]);
+        if (sameTimes is not null)
+            warnings.Add(SamplingTimes.Warning);
 
         var samples = sides.SelectMany(side => side.Samples).ToList();
         var (lower, upper) = gap.Bounds(options.Alpha);
-        var percentiles = Percents.Select(percent => new PercentileComparison(
+        var percentiles = options.Percents.Select(percent => new PercentileComparison(
             percent,
             gap.Left.Percentile(percent / 100, options.Alpha),
             gap.Right.Percentile(percent / 100, options.Alpha)
@@ -88,7 +88,10 @@ internal static class ConvolutionTest
             sides[1].Text,
             options.Group,
             options.Alpha,
-            statistic
+            found.Statistic with
+            {
+                PValue = judged.PValue,
+            }
         )
         {
             Tolerance = options.Tolerance,
@@ -98,8 +101,14 @@ internal static class ConvolutionTest
                 MeanInterval = MeanDifference.Interval(meanDifference, sides[0], sides[1], noise, options.Alpha),
             },
             BurstRemedy = BlockUse.BurstRemedy(samples),
-            PlainPValue = noise is null ? null : plain,
-            Episode = standing is (var sign, { } range) ? EpisodeEdges.Of(stretches!, range, sign, roles) : null,
+            Within = options.Within,
+            Correlated = options.Correlated,
+            Direction = options.Direction,
+            IsInsideAllowance = judged.Checks?.Open.Count == 0,
+            DiffersOtherWay = judged.DiffersOtherWay,
+            Sign = roles.Sign,
+            PlainPValue = judged.PlainPValue,
+            Episode = judged.Episode,
             DesignEffect = found.DesignEffect,
             Blocks = noise?.Runs.Count,
             Timeline = BlockUse.Timeline(sides[0], sides[1], noise?.Runs),
@@ -113,16 +122,21 @@ internal static class ConvolutionTest
             Warnings = new(warnings),
         };
 
+        var evidence = new Evidence(comparison, gap, roles, data)
+        {
+            StandsOutThroughout = judged.StandsOutThroughout,
+            Checks = judged.Checks,
+            SameTimes = sameTimes,
+        };
+
         // Adjusting for other groups can only raise the p-value, so no other result will need a diagnosis.
         return new(
-            data.Conclusion == Conclusion.Different
-                ? data with
-                {
-                    Diagnosis = Diagnosis.Describe(
-                        new(comparison, gap, roles, data) { StandsOutThroughout = standing is (_, null) }
-                    ),
-                }
-                : data
+            data with
+            {
+                Diagnosis = data.Conclusion == Conclusion.Different ? Diagnosis.Describe(evidence) : "",
+                Assurance = AllowanceWords.Assurance(evidence),
+                Caveat = Diagnosis.Caveat(evidence),
+            }
         );
 
         static long Surplus(Side side) => side.Addends.Sum(addend => addend.Size - side.SmallestSize);

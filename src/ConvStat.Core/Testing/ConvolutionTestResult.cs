@@ -1,3 +1,4 @@
+using ConvStat.Methods.Allowances;
 using ConvStat.Results;
 using ConvStat.Verdicts;
 
@@ -34,7 +35,7 @@ public sealed class ConvolutionTestResult
 
     public bool Rejected => data.Conclusion == Results.Conclusion.Different;
 
-    /// <summary>Different, NoDifferenceFound or TooFewData; with a tolerance, also Equivalent or Inconclusive.</summary>
+    /// <summary>Different, NoDifferenceFound or TooFewData; with a tolerance or an allowance, also Equivalent or Inconclusive.</summary>
     public string Conclusion => data.Conclusion.ToString();
 
     /// <summary>The result in words.</summary>
@@ -53,6 +54,15 @@ public sealed class ConvolutionTestResult
     /// <summary>The largest gap that was said not to matter, if one was.</summary>
     public double? Tolerance => data.Tolerance;
 
+    /// <summary>The allowance, such as <c>3 + 5%</c>, if one was given.</summary>
+    public string? Within => data.Within?.ToString();
+
+    /// <summary>Whether the terms were allowed to rise and fall together.</summary>
+    public bool Correlated => data.Correlated;
+
+    /// <summary>Higher or Lower, where only that way counted.</summary>
+    public string? Direction => data.Direction?.ToString();
+
     /// <summary>The total variation distance over the cells: the share of mass that would have to move.</summary>
     public double Distance => Math.Min(1, Cells.Sum(cell => Math.Abs(cell.Left - cell.Right)) / 2);
 
@@ -63,7 +73,7 @@ public sealed class ConvolutionTestResult
 
     public double? MeanDifferenceUpper => data.Size?.MeanInterval?.Upper;
 
-    /// <summary>The 50th, 90th, 95th and 99th. Null for sub-independence.</summary>
+    /// <summary>By default the 50th, 90th, 95th and 99th. Null for sub-independence.</summary>
     public ValueList<PercentileComparison>? Percentiles => data.Size?.Percentiles;
 
     /// <summary>How much bursts or clusters inflate the variance. Null without blocks.</summary>

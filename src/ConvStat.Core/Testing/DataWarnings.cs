@@ -1,13 +1,55 @@
 using ConvStat.Convolution;
 using ConvStat.Hypotheses;
+using ConvStat.Methods;
+using ConvStat.Methods.Allowances;
+using ConvStat.Numerics;
 
 namespace ConvStat.Results;
 
 /// <summary>Warnings about the data, whatever the method. They hold no figure of one group, so groups can share one.</summary>
 internal static class DataWarnings
 {
+    public static IEnumerable<string> Of(Comparison comparison, Roles roles, TestOptions options, double pValue)
+    {
+        bool isExact = options is { Tolerance: null, Within: null, Correlated: false };
+        return
+        [
+            .. comparison.Sizes.IsFit && options is { Within: null, Correlated: false }
+                ? ForRuledOutSums(comparison)
+                : [],
+            .. isExact && options.Noise is null && pValue >= options.Alpha ? ForMissedShift(comparison) : [],
+            .. options is { Noise: null, Correlated: false } ? ForCorrelatedTerms([roles.Left, roles.Right]) : [],
+            .. ForCompleteRows(roles),
+            .. ForDurationBesideSeconds(comparison.Grid, roles, options.Within),
+        ];
+    }
+
+    /// <summary>Where each request has its own remainder, comparing distributions would find a small one only by luck.</summary>
+    private static IEnumerable<string> ForCompleteRows(Roles roles)
+    {
+        if (!roles.HasStages || roles.Subject.Samples is not [var total])
+            yield break;
+        var stages = roles.Reference.Samples;
+        if (
+            stages.Any(stage => total.Noticed.CorrelatedWith.Contains(stage.Name, Names.Comparer))
+            && stages.All(stage => Math.Abs(stage.Size - total.Size) <= 0.05 * total.Size)
+        )
+            yield return "The rows hold both the stages and the total, so a computed column shows each row's remainder exactly, which this test cannot. "
+                + $"Where the rows are read, give -Property {TextFormat.Argument($"Rest = {roles.Subject.Formula!.Less(roles.Reference.Formula!)}")}.";
+    }
+
+    private static IEnumerable<string> ForDurationBesideSeconds(Grid grid, Roles roles, Allowance? within)
+    {
+        if (
+            within is { IsDuration: true }
+            && grid.Step < 1
+            && (double)within.Amount > 3 * Math.Abs(roles.Reference.Mean)
+        )
+            yield return $"A duration in -Within counts in milliseconds, as {TextFormat.Of(Decimals.Trim(within.Amount))}, which is far more than these data's mean. If they are in seconds, give the amount as {TextFormat.Of(Decimals.Trim(within.Amount / 1000))}.";
+    }
+
     /// <summary>Names the sums that the data reach and the expected distribution rules out, if there are any.</summary>
-    public static IEnumerable<string> ForRuledOutSums(Comparison comparison)
+    private static IEnumerable<string> ForRuledOutSums(Comparison comparison)
     {
         string sums = TextFormat.List(
             Enumerable
@@ -24,7 +66,7 @@ internal static class DataWarnings
     }
 
     /// <summary>A method that ignores the order of the cells can miss a plain shift in data that are spread thinly.</summary>
-    public static IEnumerable<string> ForMissedShift(Comparison comparison)
+    private static IEnumerable<string> ForMissedShift(Comparison comparison)
     {
         var (left, right) = (Moments(comparison.LeftPoints), Moments(comparison.RightPoints));
         double error = Math.Sqrt(Math.Max(left.Variance, right.Variance) * comparison.Sizes.Variance);
@@ -39,7 +81,7 @@ internal static class DataWarnings
         }
     }
 
-    public static IEnumerable<string> ForCorrelatedTerms(IReadOnlyList<LinearModel> sides)
+    private static IEnumerable<string> ForCorrelatedTerms(IReadOnlyList<LinearModel> sides)
     {
         var pairsOfRows =
             from sameRows in sides.GroupBy(
@@ -58,6 +100,6 @@ internal static class DataWarnings
         if (pairs.Length > 0)
             yield return $"Some variables come from the same rows and are correlated ({pairs}), but this test assumes independent samples, "
                 + "so its p-value may be off. To allow for it, give -TimeProperty or -InOrder where the rows are read. "
-                + "Test-SubIndependence checks whether the dependence changes their sum.";
+                + "-Correlated allows for terms that rise together, and Test-SubIndependence checks whether the dependence changes their sum.";
     }
 }

@@ -1,3 +1,4 @@
+using ConvStat.Methods.Allowances;
 using ConvStat.Numerics;
 
 namespace ConvStat.Testing;
@@ -7,8 +8,7 @@ namespace ConvStat.Testing;
 /// like one long burst, so the larger it is, the better it hides there.
 /// </summary>
 /// <param name="step">The data's least step, which is the unit of the floor under each variance.</param>
-/// <param name="room">How far a mean may lie from the reference's, given that one.</param>
-internal sealed class EpisodeTest(Stretches stretches, double step, Func<double, double> room)
+internal sealed class EpisodeTest(Stretches stretches, double step, Allowance allowance)
 {
     /// <summary>The share of alpha that goes to the sevenths. The rest goes to the whole period.</summary>
     private const double Share = 0.2;
@@ -19,18 +19,17 @@ internal sealed class EpisodeTest(Stretches stretches, double step, Func<double,
     public static double Combine(double whole, double? episode) =>
         episode is { } p ? Math.Min(1, Math.Min(whole / (1 - Share), p / Share)) : whole;
 
-    /// <param name="signs">1 to look for a higher subject, and -1 for a lower one.</param>
-    public double PValue(int[] signs) =>
-        Math.Min(1, signs.Length * stretches.Sevenths.Count * student.Tail(signs.Max(BestScore)));
+    public double PValue(Direction[] directions) =>
+        Math.Min(1, directions.Length * stretches.Sevenths.Count * student.Tail(directions.Max(BestScore)));
 
     /// <summary>The sevenths that stand out, from the first to the last.</summary>
     /// <returns>Null where none does. No range where they all do, or the others are not much lower.</returns>
-    public (int Sign, (int First, int Last)? Range)? Find(int[] signs, double alpha)
+    public (int Sign, (int First, int Last)? Range)? Find(Direction[] directions, double alpha)
     {
-        if (PValue(signs) >= alpha)
+        if (PValue(directions) >= Share * alpha)
             return null;
-        var (all, sign) = (stretches.Sevenths, signs.OrderByDescending(BestScore).First());
-        double strict = Math.Min(BestScore(sign), student.Critical(alpha / signs.Length / all.Count)),
+        var (all, sign) = (stretches.Sevenths, (int)directions.OrderByDescending(BestScore).First());
+        double strict = Math.Min(BestScore((Direction)sign), student.Critical(alpha / directions.Length / all.Count)),
             lenient = student.Critical(0.025);
         int first = all.FindIndex(each => Score(each, sign) >= strict),
             last = all.FindLastIndex(each => Score(each, sign) >= strict);
@@ -51,8 +50,8 @@ internal sealed class EpisodeTest(Stretches stretches, double step, Func<double,
             Score(each, sign) >= Math.Min(strict, lenient) || sign * each.Excess >= height / 2;
     }
 
-    private double BestScore(int sign) => stretches.Sevenths.Max(each => Score(each, sign));
+    private double BestScore(Direction direction) => stretches.Sevenths.Max(each => Score(each, (int)direction));
 
     private double Score(Stretch each, int sign) =>
-        (sign * each.Excess - room(each.Level)) / Math.Sqrt(each.Variance + 1e-12 * step * step);
+        (sign * each.Excess - allowance.Room(each.Level)) / Math.Sqrt(each.Variance + 1e-12 * step * step);
 }

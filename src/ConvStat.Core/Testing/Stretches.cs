@@ -29,10 +29,10 @@ internal sealed record Stretches(List<Stretch> Sevenths, List<Stretch> Blocks, i
     private const int LeastMeans = 4;
 
     /// <returns>Null where the sides have nothing to judge a seventh by.</returns>
-    public static Stretches? Of(Roles roles) =>
+    public static Stretches? Of(Roles roles, Runs runs) =>
         (
             roles.Right.IsBaseline ? AgainstBaseline(roles)
-            : roles.HasStages ? AgainstStages(roles)
+            : roles.HasStages ? AgainstStages(roles, runs.Blocks)
             : null
         )
             is { Sevenths.Count: > 0 } found
@@ -40,10 +40,10 @@ internal sealed record Stretches(List<Stretch> Sevenths, List<Stretch> Blocks, i
             : null;
 
     /// <summary>The sides in each block that holds every variable. Both then met the same load.</summary>
-    public static List<Stretch> SharedBlocks(Roles roles, out List<long[]> sizes)
+    public static List<Stretch> SharedBlocks(Roles roles, Runs runs, out List<long[]> sizes)
     {
         Variable[] variables = [.. roles.Subject.Variables, .. roles.Reference.Variables];
-        var (runs, blocks) = (Finest(variables), new List<Stretch>());
+        var blocks = new List<Stretch>();
         var (whole, level) = (MeanDifference.Of(roles.Subject, roles.Reference), roles.Reference.Mean);
         sizes = [];
         for (int run = 0; run < runs.Count; run++)
@@ -138,9 +138,9 @@ internal sealed record Stretches(List<Stretch> Sevenths, List<Stretch> Blocks, i
     }
 
     /// <summary>The blocks within each seventh show how much the difference varies.</summary>
-    private static Stretches? AgainstStages(Roles roles)
+    private static Stretches? AgainstStages(Roles roles, Runs runs)
     {
-        var blocks = SharedBlocks(roles, out var sizes);
+        var blocks = SharedBlocks(roles, runs, out var sizes);
         var (sevenths, scatter, degrees) = (new List<Stretch>(), 0.0, 0);
         double whole = blocks.Sum(block => block.Weight),
             cumulative = 0;

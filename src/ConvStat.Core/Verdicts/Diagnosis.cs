@@ -1,22 +1,50 @@
 namespace ConvStat.Verdicts;
 
+/// <summary>A pattern in words: what differs, and what usually causes it.</summary>
+internal sealed record Finding(string What, string? Cause);
+
 /// <summary>
 /// Says in what way two sides differ. Each pattern is named, with its usual cause, only where it is both clear of chance
 /// and most of the difference. Otherwise the widest gap is given.
 /// </summary>
 internal static class Diagnosis
 {
-    public static string Describe(Evidence found) =>
-        ImpossibleSums.Describe(found)
-        ?? Timing.Describe(found)
-        ?? OneValue.Describe(found)
-        ?? Tail.Describe(found)
-        ?? Level.Describe(found)
-        ?? Spread.Describe(found)
-        ?? WidestGap(found);
+    public static string Describe(Evidence found)
+    {
+        // These come from how the data were taken, and would make any other cause a guess.
+        var artefact = Units.Describe(found) ?? DifferentTimes.Describe(found);
+        var shape = ImpossibleSums.Describe(found)
+            ?? RareValues.Describe(found)
+            ?? OneValue.Describe(found)
+            ?? SharedLoad.Describe(found)
+            ?? Tail.Describe(found)
+            ?? Rounding.Describe(found)
+            ?? Level.Describe(found)
+            ?? Spread.Describe(found)
+            ?? WidestGap(found);
+        var (what, cause) = artefact ?? Timing.Describe(found) ?? shape;
+        if (found.Checks is not null)
+            (what, cause) = (
+                AllowanceWords.Beyond(found),
+                artefact is not null || found.Roles.HasStages ? cause : null
+            );
+        string?[] sentences = artefact is not null
+            ? [what, cause]
+            : [what, Blame.Describe(found) ?? cause, SkippedStages.Describe(found), DifferentTimes.Compared(found)];
+        return string.Join(" ", sentences.OfType<string>());
+    }
 
-    private static string WidestGap(Evidence found) =>
+    /// <summary>What a result that is not rejected must still say.</summary>
+    public static string? Caveat(Evidence found) => DifferentTimes.Compared(found) ?? Tail.BehindTolerance(found);
+
+    private static Finding WidestGap(Evidence found) =>
         found.Gap.Value == 0
-            ? "The test found a difference, though the estimated distributions are the same. Use the default method, Regularized."
-            : $"The sides differ, in no one clear way. The gap is widest at {found.Value(found.Gap.Widest.Point)}: {found.Shares(found.Gap.Widest.Point, above: found.Gap.Left.Shares[found.Gap.Widest.Point] > 0.5)}.";
+            ? new(
+                "The test found a difference, though the estimated distributions are the same.",
+                "Use the default method, Regularized."
+            )
+            : new(
+                $"The sides differ, in no one clear way. The gap is widest at {found.Value(found.Gap.Widest.Point)}: {found.Shares(found.Gap.Widest.Point, above: found.Gap.Left.Shares[found.Gap.Widest.Point] > 0.5)}.",
+                null
+            );
 }

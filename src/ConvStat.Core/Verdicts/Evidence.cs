@@ -1,5 +1,6 @@
 using ConvStat.Convolution;
 using ConvStat.Hypotheses;
+using ConvStat.Methods.Allowances;
 using ConvStat.Results;
 
 namespace ConvStat.Verdicts;
@@ -35,6 +36,16 @@ internal sealed class Evidence(Comparison comparison, CumulativeGap gap, Roles r
     /// <summary>Whether the sevenths of the period differ from the reference, and none stands apart from the others.</summary>
     public bool StandsOutThroughout { get; init; }
 
+    /// <summary>Null without an allowance or correlated terms.</summary>
+    public CheckOutcome? Checks { get; init; }
+
+    /// <summary>Null unless the variables were sampled at different times.</summary>
+    public SameTimes? SameTimes { get; init; }
+
+    /// <summary>Half the width of the mean difference's interval.</summary>
+    public double MeanReach =>
+        result.Size!.MeanInterval is var (lower, upper) ? (upper - lower) / 2 : double.PositiveInfinity;
+
     public bool MeanIsClear => result.Size!.MeanInterval is var (lower, upper) && lower * upper > 0;
 
     public double DesignEffect => result.DesignEffect ?? 1;
@@ -43,10 +54,9 @@ internal sealed class Evidence(Comparison comparison, CumulativeGap gap, Roles r
 
     public string Value(int point) => TextFormat.Of(comparison.Grid.ValueAt(point));
 
-    /// <summary>Only where the mean is clear.</summary>
     public string MeanSentence()
     {
-        var (lower, upper) = result.Size!.MeanInterval!.Value;
+        var (lower, upper) = MeanIsClear ? result.Size!.MeanInterval!.Value : default;
         string near = Amount(Math.Min(Math.Abs(lower), Math.Abs(upper))),
             far = Amount(Math.Max(Math.Abs(lower), Math.Abs(upper)));
         return $"{Subject} is {Amount(Math.Abs(MeanExcess))} {(MeanExcess > 0 ? "higher" : "lower")} on average than {Reference}{(near == far ? "" : $" ({near} to {far})")}.";

@@ -5,7 +5,7 @@ namespace ConvStat.Verdicts;
 /// <summary>The data reach sums that the expected distribution rules out.</summary>
 internal static class ImpossibleSums
 {
-    public static string? Describe(Evidence found)
+    public static Finding? Describe(Evidence found)
     {
         if (found.Result.Test != TestKind.Fit || !found.Comparison.IsContradicted())
             return null;
@@ -14,7 +14,10 @@ internal static class ImpossibleSums
             .Where(at => found.ReferencePoints[at] == 0)
             .OrderByDescending(at => found.SubjectPoints[at])
             .First();
-        return $"{found.Subject} reaches sums that the expected distribution rules out, most often at {found.Value(point)}: "
-            + $"{TextFormat.Percent(found.Comparison.RuledOutMass())} of its sums are impossible. Check the distribution's range.";
+        return new(
+            $"{found.Subject} reaches sums that the expected distribution rules out, most often at {found.Value(point)}: "
+                + $"{TextFormat.Percent(found.Comparison.RuledOutMass())} of its sums are impossible.",
+            "Check the distribution's range."
+        );
     }
 }

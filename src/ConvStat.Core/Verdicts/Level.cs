@@ -3,13 +3,13 @@ namespace ConvStat.Verdicts;
 /// <summary>One side is higher than the other throughout.</summary>
 internal static class Level
 {
-    public static string? Describe(Evidence found) =>
+    public static Finding? Describe(Evidence found) =>
         !found.MeanIsClear || found.ShareOfArea(0) < 0.7
             ? null
-            : $"{found.MeanSentence()} {Cause(found, found.MeanExcess > 0)}";
+            : new(found.MeanSentence(), Cause(found, found.MeanExcess > 0));
 
     public static string Cause(Evidence found, bool higher) =>
         !found.Roles.HasStages ? "A change that touches most observations usually does this."
-        : higher ? "A stage may be missing."
+        : higher ? $"A stage may be missing.{Rounding.Part(found)}"
         : "The stages may overlap, or one may be counted twice.";
 }

@@ -3,7 +3,7 @@ namespace ConvStat.Verdicts;
 /// <summary>One side has a peak that the other lacks.</summary>
 internal static class OneValue
 {
-    public static string? Describe(Evidence found)
+    public static Finding? Describe(Evidence found)
     {
         // Among a few values, any shift is largest at one of them.
         var (all, comparison, subject, reference) = (
@@ -40,8 +40,10 @@ internal static class OneValue
             && Math.Abs(excess)
                 > (Evidence.Clear + 0.5) * Math.Sqrt(found.DesignEffect * comparison.Sizes.Variance * p * (1 - p));
         return stands
-            ? $"The sides differ at one value: {TextFormat.Percent(own)} of {found.Subject} is exactly {found.Value(point)}, against {TextFormat.Percent(other)} of {found.Reference}. "
-                + "A timeout, a cap or a default value usually does this."
+            ? new(
+                $"The sides differ at one value: {TextFormat.Percent(own)} of {found.Subject} is exactly {found.Value(point)}, against {TextFormat.Percent(other)} of {found.Reference}.",
+                "A timeout, a cap or a default value usually does this."
+            )
             : null;
 
         double Excess(int i) => i < 0 || i >= all.Length ? 0 : subject[all[i].Point] - reference[all[i].Point];

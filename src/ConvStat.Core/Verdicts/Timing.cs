@@ -3,9 +3,12 @@ namespace ConvStat.Verdicts;
 /// <summary>The sides part for some of the period, or in every seventh of it.</summary>
 internal static class Timing
 {
-    public static string? Describe(Evidence found) =>
-        Sentence(found) is { } sentence
-            ? $"{sentence}.{(found.Roles.HasStages ? $" {Level.Cause(found, found.Excess > 0)}" : "")}"
+    public static Finding? Describe(Evidence found) =>
+        Sentence(found) is { } sentence && !Rounding.CouldCause(found, found.Excess)
+            ? new(
+                $"{sentence}.",
+                found.Roles.HasStages ? Level.Cause(found, found.Excess > 0) : RareValues.Describe(found)?.What
+            )
             : null;
 
     /// <summary>Without its full stop.</summary>

@@ -16,7 +16,7 @@ internal static class Wording
             Conclusion.Different => result.Test == TestKind.SubIndependence
                 ? "the terms are dependent"
                 : "the sides differ",
-            Conclusion.Equivalent => "within the tolerance",
+            Conclusion.Equivalent => result.Within is null ? "within the tolerance" : "within the allowance",
             Conclusion.Inconclusive => "inconclusive",
             Conclusion.TooFewData => "too few data",
             _ => "no difference found",
@@ -28,6 +28,7 @@ internal static class Wording
         string?[] sentences =
         [
             Finding(result),
+            result.Conclusion == Conclusion.Different ? null : result.Caveat,
             BurstCost(result),
             result is { BurstRemedy: { } remedy, Conclusion: Conclusion.Different or Conclusion.Equivalent }
                 ? $"But the rows come in bursts, so this may be {(result.Conclusion == Conclusion.Different ? "a false alarm" : "too sure")}. {remedy}"
@@ -46,6 +47,7 @@ internal static class Wording
             (Conclusion.Different, { } size, { } tolerance) =>
                 $"{result.Diagnosis} The gap is at least {Points(size.GapLower)}, and the tolerance is {Points(tolerance)}.",
             (Conclusion.Different, _, _) => result.Diagnosis,
+            _ when result.Assurance is { } assurance => assurance,
             (Conclusion.Equivalent, { } size, { } tolerance) =>
                 $"The sides agree within the tolerance of {Points(tolerance)}. {AtMost(size)}",
             (Conclusion.Inconclusive, { } size, { } tolerance) =>
@@ -73,8 +75,11 @@ internal static class Wording
 
     private static string? BurstCost(TestResultData result)
     {
-        // An episode itself counts as a burst in the design effect.
-        if (result.DesignEffect is not (>= LeastDesignEffect and var effect) || result.Episode is not null)
+        // The design effect is that of the plain test, in which an episode itself counts as a burst.
+        if (
+            result
+            is not { DesignEffect: >= LeastDesignEffect and var effect, Episode: null, Within: null, Correlated: false }
+        )
             return null;
         double count = result.Observations;
         return $"Since they come in bursts or clusters, these {TextFormat.Count(count)} observations weigh as much as {TextFormat.Count(Decimals.Significant(Math.Max(1, count / effect), 2))} independent ones.";

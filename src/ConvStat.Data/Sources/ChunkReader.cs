@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using ConvStat.Methods.Allowances;
 using ConvStat.Numerics;
 
 namespace ConvStat.Data.Sources;

@@ -1,5 +1,6 @@
 using ConvStat.Data.Rows;
 using ConvStat.Data.Values;
+using ConvStat.Methods.Allowances;
 
 namespace ConvStat.Data.Tallying;
 

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using ConvStat.Data.Datasets;
 using ConvStat.Data.Rows;
 using ConvStat.Data.Values;
+using ConvStat.Methods.Allowances;
 using ConvStat.Samples;
 
 namespace ConvStat.Data.Tallying;

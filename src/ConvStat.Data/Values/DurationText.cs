@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using ConvStat.Verdicts;
 
 namespace ConvStat.Data.Values;
 

@@ -1,6 +1,8 @@
 using System.Management.Automation;
+using ConvStat.Data.Values;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
+using ConvStat.Methods.Allowances;
 using ConvStat.Rank;
 using ConvStat.Results;
 using ConvStat.Simulation;
@@ -76,6 +78,9 @@ internal static class StoredResults
                 StoredVerdict = s.Text("Verdict") ?? "",
                 StoredConclusion = s.Optional<Conclusion>("Conclusion"),
                 Episode = s.Has("Episode") ? Episode(new(PSValues.Field(s.Source, "Episode"))) : null,
+                Within = s.Text("Within") is { } within ? AllowanceText.Read([within]) : null,
+                Correlated = s.Optional<bool>("Correlated") ?? false,
+                Direction = s.Optional<Direction>("Direction"),
                 Tolerance = s.Optional<double>("Tolerance"),
                 MeanDifference = s.Get<double>("MeanDifference"),
                 Size = s.Has("Gap") ? Size(s) : null,

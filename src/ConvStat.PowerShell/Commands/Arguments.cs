@@ -30,6 +30,31 @@ internal static class Arguments
                 $"-{parameter} is {TextFormat.Of(value)}. Give a number between 0 and 1, such as {example}."
             );
 
+    public static double Tolerance(double value) =>
+        value is > 0 and < 1
+            ? value
+            : throw ErrorRecords.InvalidParameter(
+                "-Tolerance is a gap between shares: give a number between 0 and 1, such as 0.02 for 2 percentage points. For an allowance such as 5ms or 5%, give -Within instead."
+            );
+
+    /// <param name="allowsEnds">Whether 0 and 100 may be among them.</param>
+    public static IReadOnlyList<double> Percents(double[]? given, bool allowsEnds, Action<IEnumerable<string>> warn)
+    {
+        foreach (
+            double percent in (given ?? []).Where(percent =>
+                !(percent is > 0 and < 100 || (allowsEnds && percent is 0 or 100))
+            )
+        )
+            throw ErrorRecords.InvalidParameter(
+                $"-Percentile is {TextFormat.Of(percent)}. Give numbers {(allowsEnds ? "from 0 to" : "between 0 and")} 100, such as 50, 95, 99."
+            );
+        if (given?.Max() is > 0 and < 1 and var greatest)
+            warn([
+                $"-Percentile counts from 0 to 100, so {TextFormat.Of(greatest)} is near the least sum. You may mean {TextFormat.Number(100 * greatest)}.",
+            ]);
+        return given is null ? TestOptions.UsualPercents : [.. given.Distinct()];
+    }
+
     public static decimal? Positive(decimal? value, string parameter) =>
         value is null or > 0
             ? value

@@ -1,5 +1,8 @@
 using System.Management.Automation;
+using ConvStat.Data.Values;
 using ConvStat.Methods;
+using ConvStat.Methods.Allowances;
+using ConvStat.PowerShell.Binding;
 
 namespace ConvStat.PowerShell.Commands;
 
@@ -8,26 +11,60 @@ public abstract class ComparisonCmdlet : TestCmdlet
 {
     private protected ComparisonCmdlet() { }
 
-    [Parameter]
+    [Parameter, ValidateSet("Hour", "Day", "Week", "Month"), Alias("P", "Pe", "Per")]
+    public override string? Period { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty, Alias("Co")]
+    public override string? CountProperty { get; set; }
+
+    [Parameter, PlainShare]
     public double Tolerance { get; set; }
+
+    [Parameter, ValidateNotNull]
+    public object[]? Within { get; set; }
+
+    [Parameter]
+    public SwitchParameter Correlated { get; set; }
+
+    [Parameter, ValidateSet("Higher", "Lower")]
+    public string? Direction { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty]
+    public double[]? Percentile { get; set; }
 
     [Parameter]
     public SwitchParameter Unordered { get; set; }
 
     private protected void ReadMethods()
     {
-        ReadMethods(
-            new(MethodCatalog.Regularized)
-            {
-                Tolerance = IsGiven(nameof(Tolerance))
-                    ? Arguments.Share(Tolerance, nameof(Tolerance), "0.02 for 2 percentage points")
-                    : null,
-                Unordered = Unordered,
-            }
-        );
-        if (IsGiven(nameof(Tolerance)) && Array.Find(Methods, each => !each.Method.HasTolerance) is { } other)
+        var options = new TestOptions(MethodCatalog.Regularized)
+        {
+            Tolerance = IsGiven(nameof(Tolerance)) ? Arguments.Tolerance(Tolerance) : null,
+            Within = Within is null ? null : AllowanceText.Read(DurationLiterals.Restore(Within, MyInvocation)),
+            Correlated = Correlated,
+            Direction = Direction is null ? null : Arguments.Choices<Direction>([Direction])[0],
+            Percents = Arguments.Percents(Percentile, allowsEnds: false, Warn),
+            Unordered = Unordered,
+        };
+        string? allowance =
+            Within is not null ? nameof(Within)
+            : Correlated ? nameof(Correlated)
+            : null;
+        if (allowance is not null && options.Tolerance is not null)
             throw ErrorRecords.InvalidParameter(
-                $"-Tolerance belongs to the default method, Regularized, and not to {other.Method}. Leave out -Method and -Rank, or -Tolerance."
+                $"-{allowance} and -Tolerance ask different questions. Leave -Tolerance out, and give the allowance as -Within 2 or -Within 10%."
+            );
+        if (allowance is null && Direction is not null)
+            throw ErrorRecords.InvalidParameter(
+                "-Direction needs -Within or -Correlated. To count any difference in one direction, give -Within 0."
+            );
+        ReadMethods(options);
+        if (
+            (options.Tolerance is null ? allowance : nameof(Tolerance)) is { } name
+            && Array.Find(Methods, each => !each.Method.HasTolerance) is { } other
+        )
+            throw ErrorRecords.InvalidParameter(
+                $"-{name} belongs to the default method, Regularized, and not to {other.Method}. Leave out -Method and -Rank, or -{name}."
             );
     }
 }

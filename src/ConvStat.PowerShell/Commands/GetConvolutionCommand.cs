@@ -23,14 +23,7 @@ public sealed class GetConvolutionCommand : DataCmdlet
 
     private protected override void Begin()
     {
-        foreach (double percent in (Percentile ?? []).Where(percent => percent is not (>= 0 and <= 100)))
-            throw ErrorRecords.InvalidParameter(
-                $"-Percentile is {TextFormat.Of(percent)}. Give numbers from 0 to 100, such as 50, 95, 99."
-            );
-        if (Percentile?.Max() is > 0 and < 1 and var greatest)
-            Warn([
-                $"-Percentile counts from 0 to 100, so {TextFormat.Of(greatest)} is near the least sum. You may mean {TextFormat.Number(100 * greatest)}.",
-            ]);
+        Arguments.Percents(Percentile, allowsEnds: true, Warn);
         BeginInput([Sum]);
     }
 

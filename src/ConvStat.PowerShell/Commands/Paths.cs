@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using ConvStat.Methods.Allowances;
 
 namespace ConvStat.PowerShell.Commands;
 

@@ -15,7 +15,7 @@ public abstract class RowCmdlet : ConvStatCmdlet
     public string? ValueProperty { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty]
-    public string? CountProperty { get; set; }
+    public virtual string? CountProperty { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty]
     public string[]? GroupBy { get; set; }

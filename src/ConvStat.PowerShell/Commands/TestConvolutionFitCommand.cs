@@ -25,6 +25,10 @@ public sealed class TestConvolutionFitCommand : ComparisonCmdlet
     private protected override void Begin()
     {
         expected = new DistributionReader(nameof(Expected), Rescale).One(Expected);
+        if (Correlated && OpenEnded)
+            throw ErrorRecords.InvalidParameter(
+                "-Correlated compares means, and an open end has none. Give the whole expected distribution, or leave -Correlated out."
+            );
         ReadMethods();
         BeginInput([Sum]);
     }

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using ConvStat.Methods.Allowances;
 
 namespace ConvStat.PowerShell.Reports;
 

@@ -136,7 +136,7 @@ public class DifferenceSizeTests
     [Theory]
     [InlineData(3, 3, null, "TooFewData", "only 4 observations")]
     [InlineData(500, 500, null, "NoDifferenceFound", "at most")]
-    [InlineData(500_000, 520_000, null, "Different", "lower on average")]
+    [InlineData(500_000, 520_000, null, "Different", "50% of X is above 0, against 51% of X")]
     [InlineData(500_000, 520_000, 0.02, "Equivalent", "within the tolerance of 2 points")]
     [InlineData(50, 52, 0.02, "Inconclusive", "More data")]
     [InlineData(5000, 9000, 0.02, "Different", "The gap is at least")]
@@ -162,7 +162,7 @@ public class DifferenceSizeTests
 
     [Theory]
     [InlineData("hidden stage", "on average than X + X", "A stage may be missing")]
-    [InlineData("correlated", "The means agree, but X varies more", "slow down together")]
+    [InlineData("correlated", "The means add up, but X varies more", "rise together")]
     [InlineData("slow tail", "in the tail", "outside the stages")]
     [InlineData("timeout", "at one value", "timeout")]
     [InlineData("spike", "at one value", "default value")]

@@ -24,7 +24,7 @@ internal sealed class RegularizedMethod : TestMethod
     public override MethodResult Test(Comparison comparison, TestOptions options)
     {
         var test = new RegularizedStatistic(comparison, !options.Unordered);
-        var found = Finish(test.Test(), test.Form, comparison, options.Noise);
+        var found = Finish(test.Test(), test.Form, comparison, options);
         if (!test.IsContradicted)
             return found with { Warnings = test.Form.IsSparse ? [Sparse + "More observations would firm it up."] : [] };
 
@@ -51,7 +51,7 @@ internal sealed class RegularizedMethod : TestMethod
             {
                 PValue = PermutationTest.OfQuadraticForm(tuples, form.Whitening(comparison.Covariance), options),
             };
-        return Finish(statistic, form, comparison, options.Noise) with
+        return Finish(statistic, form, comparison, options) with
         {
             Warnings =
                 form.IsSparse && options.Permutations == 0
@@ -70,12 +70,12 @@ internal sealed class RegularizedMethod : TestMethod
         TestStatistic plain,
         RegularizedForm form,
         Comparison comparison,
-        RunNoise? noise
+        TestOptions options
     )
     {
-        if (noise is null)
+        if (options.Noise is not { } noise)
             return new(plain, CellTable.OfEstimates(comparison), []);
-        var jackknife = new Jackknife(comparison, noise);
+        var jackknife = new Jackknife(comparison, noise, options.Measure);
         var (p, trace) = BlockedTail.Of(
             form.Value,
             form.Coordinates(comparison.Covariance, jackknife.CellRows),

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
+using ConvStat.Methods.Allowances;
 
 namespace ConvStat.Data.Formats.Json;
 

@@ -1,0 +1,60 @@
+using ConvStat.Convolution;
+using ConvStat.Hypotheses;
+using ConvStat.Methods;
+using ConvStat.Methods.Allowances;
+using ConvStat.Samples;
+using ConvStat.Verdicts;
+
+namespace ConvStat.Testing;
+
+/// <summary>The p-value of the question that was asked, from the whole period and from its sevenths.</summary>
+internal sealed class Judgement
+{
+    private readonly CheckList? checks;
+    private readonly EpisodeTest? episodes;
+
+    public Judgement(MethodResult found, CumulativeGap gap, IChecks? asked, Roles roles, Grid grid, TestOptions options)
+    {
+        Direction[] directions = options.Direction is { } only ? [only] : [Direction.Higher, Direction.Lower];
+        checks = asked is null ? null : new(asked, gap, found.Jackknife);
+        var (whole, plain) =
+            checks is not null ? (checks.PValue(directions), checks.PValue(directions, plain: true))
+            : options.Tolerance is { } tolerance ? (gap.PValue(tolerance), gap.PValue(tolerance, plain: true))
+            : (found.Statistic.PValue, found.PlainPValue);
+        PlainPValue = options.Noise is null ? null : plain;
+
+        if (
+            options is { Noise.Runs: { Kind: not BlockKind.Cluster } runs, Tolerance: null }
+            && Stretches.Of(roles, runs) is { } stretches
+        )
+        {
+            episodes = new(stretches, (double)grid.Step, options.Within ?? Allowance.None);
+            var standing = episodes.Find(directions, options.Alpha);
+            Episode = standing is (var sign, { } range) ? EpisodeEdges.Of(stretches, range, sign, roles) : null;
+            StandsOutThroughout = standing is (_, null);
+        }
+        PValue = EpisodeTest.Combine(whole, episodes?.PValue(directions));
+        if (checks is null)
+            return;
+        List<AllowanceCheck> ranked = [.. checks.Ranked(directions)];
+        Checks = new(ranked, ranked.FindAll(check => !checks.IsInside(check, options.Alpha)), whole < options.Alpha);
+        if (options.Direction is { } direction && (Direction[])[(Direction)(-(int)direction)] is var opposite)
+            DiffersOtherWay = EpisodeTest.Combine(checks.PValue(opposite), episodes?.PValue(opposite)) < options.Alpha;
+    }
+
+    public double PValue { get; }
+
+    /// <summary>That of the whole period if the rows were independent. Null without blocks.</summary>
+    public double? PlainPValue { get; }
+
+    public Episode? Episode { get; }
+
+    /// <inheritdoc cref="Evidence.StandsOutThroughout"/>
+    public bool StandsOutThroughout { get; }
+
+    /// <summary>Null without an allowance or correlated terms.</summary>
+    public CheckOutcome? Checks { get; }
+
+    /// <summary>Whether the sides differ in the direction that does not count.</summary>
+    public bool DiffersOtherWay { get; }
+}
