@@ -18,6 +18,7 @@
         'Find-SampleSize'
         'Get-Convolution'
         'Get-CovarianceRank'
+        'Get-StageContribution'
         'Import-DiscreteSample'
         'Invoke-PowerSimulation'
         'New-DiscreteDistribution'

@@ -1,3 +1,4 @@
+using ConvStat.Data.Values;
 using ConvStat.Hypotheses;
 
 namespace ConvStat.Data.Datasets;
@@ -9,9 +10,12 @@ internal static class BaselineSides
     public static List<GroupSides> Of(Dataset data, Dataset baseline, string[]? left, string[]? right)
     {
         var sides = new List<GroupSides>();
-        var pairs = data.Groups.ConvertAll(group =>
-            (Now: group, Before: baseline.Find(group.Label) ?? baseline.Find(null))
+        var (periods, used) = (
+            baseline.Groups.ToLookup(group => Periods.WithoutPeriod(group.Label), Names.Comparer!),
+            new HashSet<DataGroup>()
         );
+        var joined = new Dataset();
+        var pairs = data.Groups.ConvertAll(group => (Now: group, Before: Earlier(group.Label)));
         var matched = pairs.FindAll(pair => pair.Before is not null);
         if (left is not null)
         {
@@ -50,7 +54,7 @@ internal static class BaselineSides
         );
         sides.AddRange(
             baseline
-                .Groups.Where(group => group.Label is not null && data.Find(group.Label) is null)
+                .Groups.Where(group => group.Label is not null && !used.Contains(group))
                 .Select(group =>
                     Unmatched(
                         group,
@@ -59,6 +63,25 @@ internal static class BaselineSides
                 )
         );
         return sides;
+
+        // One period of a group has the same period for its baseline if there is one, and otherwise all of that group.
+        DataGroup? Earlier(string? label)
+        {
+            string? whole = Periods.WithoutPeriod(label);
+            if ((baseline.Find(label) ?? (whole is null ? null : baseline.Find(whole))) is { } same)
+            {
+                used.Add(same);
+                return same;
+            }
+            if (whole is null || !periods.Contains(whole))
+                return baseline.Find(null);
+            foreach (var period in joined.Find(whole) is null ? periods[whole] : [])
+            {
+                used.Add(period);
+                joined.GroupOf(whole).Add(period);
+            }
+            return joined.Find(whole);
+        }
     }
 
     private static GroupSides Pair(DataGroup now, DataGroup before, Formula left, Formula right) => new(now.Label, () =>

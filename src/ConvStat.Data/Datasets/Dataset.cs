@@ -41,6 +41,17 @@ internal sealed class Dataset
     public IEnumerable<object> Samples =>
         Groups.SelectMany(group => group.Samples.OrderBy(sample => order[sample.Name]).Concat<object>(group.Joints));
 
+    public static Dataset Of(IEnumerable<DiscreteSample> samples)
+    {
+        var data = new Dataset();
+        foreach (var sample in samples)
+        {
+            data.Offer([sample.Name]);
+            data.GroupOf(sample.Group).Add(sample);
+        }
+        return data;
+    }
+
     public void Offer(IEnumerable<string> names)
     {
         foreach (string name in names.Where(name => !order.ContainsKey(name)))

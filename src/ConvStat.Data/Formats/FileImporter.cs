@@ -117,7 +117,8 @@ internal sealed class FileImporter(
         }
     }
 
-    private static ConvStatException? AsFault(Exception exception) =>
+    /// <summary>The fault in a file that an exception stands for, or null.</summary>
+    public static ConvStatException? AsFault(Exception exception) =>
         ConvStatException.From(exception)
         ?? exception switch
         {

@@ -65,18 +65,33 @@ internal sealed class DataInput(
                 "There are no observations. Pipe rows or samples in, or give arrays of values as -Sample, and those of a second side as -ReferenceSample."
             );
 
-    /// <summary>Reads a parameter as if it had been piped in.</summary>
-    public Dataset ReadLikePiped(string parameter, object? argument)
+    /// <summary>Each group's sum, and the same terms in a baseline.</summary>
+    public List<GroupSides> ReadSumsWithBaseline(object? baseline)
+    {
+        var data = piped is null ? Dataset.Of(ReadDirect(nameof(Sample), "X", Sample)) : ReadPiped();
+        var earlier =
+            piped is null && baseline is not StoredFiles
+                ? Dataset.Of(ReadDirect("Baseline", "X", baseline))
+                : ReadBaseline(baseline);
+        return BaselineSides.Of(data, earlier, sides[0] ?? [.. data.VariableNames], null);
+    }
+
+    /// <summary>Reads earlier data as if they had been piped in.</summary>
+    public Dataset ReadBaseline(object? argument)
     {
         try
         {
             var input = new PipedInput(options with { AllowsUngroupedSamples = true }, control);
-            input.Add(argument);
+            input.Add(
+                argument is StoredFiles files
+                    ? files.Read(options with { AllowsUngroupedSamples = true }, control, warn).ToList()
+                    : argument
+            );
             return Noted(input.Finish());
         }
         catch (ConvStatException fault)
         {
-            throw fault.In($"-{parameter}");
+            throw fault.In("-Baseline");
         }
     }
 

@@ -1,5 +1,7 @@
 using System.Management.Automation;
+using ConvStat.Data.Values;
 using ConvStat.Methods.Allowances;
+using ConvStat.PowerShell.Binding;
 
 namespace ConvStat.PowerShell.Commands;
 
@@ -18,6 +20,19 @@ internal static class Paths
             : Resolve(path, () => cmdlet.GetResolvedProviderPathFromPSPath(path, out _).Where(File.Exists).ToList());
         return matches.Count > 0 ? matches : throw NotFound(path, null);
     }
+
+    /// <summary>The files that an argument names, if it is paths. Anything else is data, and stays as it is.</summary>
+    public static object? FileOrData(PSCmdlet cmdlet, object? argument) =>
+        PSValues.ItemsOrSelf(PSValues.Unwrap(argument)).ToList() is [_, ..] items
+        && items.TrueForAll(item =>
+            item is FileInfo || (item is string text && FieldReader.ReadAsNamed(text).Kind == ValueKind.Text)
+        )
+            ? new StoredFiles([
+                .. items.SelectMany(item =>
+                    Existing(cmdlet, (item as FileInfo)?.FullName ?? (string)item!, literal: false)
+                ),
+            ])
+            : argument;
 
     /// <summary>The full path of a file that need not exist.</summary>
     public static string Literal(PSCmdlet cmdlet, string path) =>

@@ -37,7 +37,7 @@ public sealed class TestConvolutionEqualityCommand : ComparisonCmdlet
         WriteResults(() =>
         {
             var groups = IsGiven(nameof(Baseline))
-                ? BaselineSides.Of(Input.ReadPiped(), Input.ReadLikePiped(nameof(Baseline), Baseline), Left, Right)
+                ? BaselineSides.Of(Input.ReadPiped(), Input.ReadBaseline(Paths.FileOrData(this, Baseline)), Left, Right)
                 : Input.ReadSides(ReferenceSample);
             TestGroups(groups, group =>
             {

@@ -1,0 +1,44 @@
+using System.Management.Automation;
+using ConvStat.Contributions;
+
+namespace ConvStat.PowerShell.Commands;
+
+[Cmdlet(VerbsCommon.Get, "StageContribution", DefaultParameterSetName = ByName)]
+[OutputType(typeof(StageContribution))]
+public sealed class GetStageContributionCommand : DataCmdlet
+{
+    private IReadOnlyList<double> percents = [];
+
+    [Parameter(ParameterSetName = ByName, Position = 0), Parameter(ParameterSetName = Direct), ValidateNotNullOrEmpty]
+    public string[]? Sum { get; set; }
+
+    [Parameter, AllowNull]
+    public object? Baseline { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty]
+    public double[]? Percentile { get; set; }
+
+    private protected override void Begin()
+    {
+        percents = Arguments.Percents(Percentile, allowsEnds: false, Warn);
+        BeginInput([Sum]);
+    }
+
+    private protected override void End() =>
+        ForEachGroup(
+            IsGiven(nameof(Baseline))
+                ? Input.ReadSumsWithBaseline(Paths.FileOrData(this, Baseline))
+                : Input.ReadSides(),
+            (group, control) =>
+            {
+                var sides = group.Bind();
+                var estimate = new ContributionEstimate(sides[0], sides.ElementAtOrDefault(1));
+                return (estimate.Warnings, Values: estimate.Compute(group.Group, percents, control));
+            },
+            found =>
+            {
+                Warn(found.Warnings);
+                WriteObject(found.Values, enumerateCollection: true);
+            }
+        );
+}
