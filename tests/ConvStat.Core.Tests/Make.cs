@@ -52,6 +52,47 @@ internal static class Make
         return new("X", null, tally, 0, SampleNotes.None);
     }
 
+    /// <summary>A sample of rows in the week from Monday 2026-03-02, each at so many days after its start.</summary>
+    public static DiscreteSample Timed(string name, IEnumerable<(double Day, double Value)> rows, long missing = 0)
+    {
+        (long Time, decimal Value)[] all =
+        [
+            .. rows.Select(row =>
+                (UnixTime.Of(new(2026, 3, 2)) + (long)(row.Day * 86_400_000), (decimal)Math.Floor(row.Value))
+            ),
+        ];
+        Block[] blocks =
+        [
+            .. Enumerable
+                .Range(0, all.Length)
+                .GroupBy(i => all[i].Time >> 20, (key, same) => new Block(key, [.. same], [.. same.Select(_ => 1L)])),
+        ];
+        return new(
+            name,
+            null,
+            new(
+                DiscreteSample.Order,
+                [.. all.Select(row => row.Value)],
+                [.. all.Select(_ => 1L)],
+                new(BlockKind.Time, 20, all.Min(row => row.Time), all.Max(row => row.Time), blocks)
+            ),
+            missing,
+            SampleNotes.None
+        );
+    }
+
+    public static double Latency(this Random random, double median, double spread = 0.45) =>
+        MathNet.Numerics.Distributions.LogNormal.Sample(random, Math.Log(median), spread);
+
+    /// <summary>A sample of rows at even times over some days.</summary>
+    public static DiscreteSample Week(
+        string name,
+        int rows,
+        Func<double, double> value,
+        double start = 0,
+        double days = 7
+    ) => Timed(name, Enumerable.Range(0, rows).Select(i => days * i / rows).Select(day => (start + day, value(day))));
+
     public static LinearModel Sum(params long[][] counts) => LinearModel.Of([.. counts.Select(each => Sample(each))]);
 
     public static DiscreteDistribution Known(params double[] weights) =>

@@ -39,6 +39,15 @@ internal static class EpisodeEdges
             select (start, stop)
         ).First();
 
+        // An episode reaches an end of the period, unless the blocks there are clearly lower.
+        first = sevenths.First == 0 && first > 0 && CouldBelong(blocks.GetRange(0, first), all[0]) ? 0 : first;
+        end =
+            sevenths.Last == all.Count - 1
+            && end < blocks.Count
+            && CouldBelong(blocks.GetRange(end, blocks.Count - end), all[^1])
+                ? blocks.Count
+                : end;
+
         // A block at an edge may be only partly inside.
         int skipped = end - first < 4 || first == 0 ? 0 : 1,
             spared = end - first < 4 || end == blocks.Count ? 0 : 1;
@@ -59,6 +68,10 @@ internal static class EpisodeEdges
         return roles.Subject.Variables[0].Blocks!.Kind == BlockKind.Time
             ? extent.InTime(difference)
             : extent.InOrder(difference);
+
+        bool CouldBelong(List<Stretch> some, Stretch seventh) =>
+            Stretches.Joined(some) is var joined
+            && height - sign * joined.Excess < 3 * Math.Sqrt(seventh.Variance * seventh.Weight / joined.Weight);
 
         // The places between blocks, from the start of one seventh to the end of another.
         IEnumerable<int> Near(int from, int to)

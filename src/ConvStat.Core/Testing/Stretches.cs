@@ -96,7 +96,9 @@ internal sealed record Stretches(List<Stretch> Sevenths, List<Stretch> Blocks, i
     /// <summary>The baseline's own sevenths show how much an ordinary one varies.</summary>
     private static Stretches? AgainstBaseline(Roles roles)
     {
-        var before = Means(roles.Reference, Finest(roles.Reference.Variables).Joined(Parts), LeastSize, 0, 0);
+        var (runs, earlier) = (Finest(roles.Subject.Variables), Finest(roles.Reference.Variables));
+        var (parts, earlierParts) = LikeLengths(runs, earlier);
+        var before = Means(roles.Reference, earlier.Joined(earlierParts), LeastSize, 0, 0);
         if (before.Count < LeastMeans)
             return null;
         double usual = before.Average(each => each.Excess),
@@ -105,16 +107,28 @@ internal sealed record Stretches(List<Stretch> Sevenths, List<Stretch> Blocks, i
             before.Sum(each => Math.Pow(each.Excess - usual, 2)) / (before.Count - 1),
             before.Average(each => each.Variance)
         );
-        var (runs, whole) = (
-            Finest(roles.Subject.Variables),
-            MeanDifference.Of(roles.Subject, roles.Reference) - usual
-        );
+        double whole = MeanDifference.Of(roles.Subject, roles.Reference) - usual;
         return new(
-            Means(roles.Subject, runs.Joined(Parts), LeastSize, whole, level)
+            Means(roles.Subject, runs.Joined(parts), LeastSize, whole, level)
                 .ConvertAll(each => each with { Variance = each.Variance + scatter * (1 + 1.0 / before.Count) }),
             Means(roles.Subject, runs, 1, whole, level),
             before.Count - 1
         );
+    }
+
+    /// <summary>
+    /// How many stretches to cut each side into. Hours vary more than days do, so where the baseline is much the longer,
+    /// both sides get stretches of about one length.
+    /// </summary>
+    private static (int Parts, int EarlierParts) LikeLengths(Runs runs, Runs earlier)
+    {
+        double times = runs.Kind == BlockKind.Time ? Span(earlier) / Span(runs) : 1;
+        if (times <= 2)
+            return (Parts, Parts);
+        int earlierParts = (int)Math.Min(Parts * times, earlier.Count);
+        return ((int)Math.Max(1, Math.Min(Parts, Math.Round(earlierParts / times))), earlierParts);
+
+        static double Span(Runs side) => side.Range(side.Count - 1).To - side.Range(0).From + 1;
     }
 
     private static List<Stretch> Means(LinearModel side, Runs runs, int leastSize, double offset, double level)

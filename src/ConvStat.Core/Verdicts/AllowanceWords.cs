@@ -44,7 +44,7 @@ internal static class AllowanceWords
             Direction.Lower => "is no lower than",
             _ => "agrees with",
         };
-        return $"{found.Subject} {stays} {found.Reference} within the allowance of {within}, {reach}. {Capital(Values(found, deepest))}.";
+        return $"{found.Subject} {stays} {found.Reference} within the allowance of {within}, {reach}. {Capital(Values(found, ranked.Find(check => check.Feature.IsWhole) ?? deepest))}.";
     }
 
     private static string Name(Feature feature) =>
