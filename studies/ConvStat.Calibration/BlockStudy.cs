@@ -57,8 +57,8 @@ internal static class BlockStudy
     }
 
     /// <summary>The share of seeded replicates for which something holds.</summary>
-    public static double Rate(Func<Random, bool> holds) =>
-        ParallelEnumerable.Range(0, Replicates).Average(seed => holds(new(seed)) ? 1.0 : 0);
+    public static double Rate(Func<Random, bool> holds, int replicates = Replicates) =>
+        ParallelEnumerable.Range(0, replicates).Average(seed => holds(new(seed)) ? 1.0 : 0);
 
     private static double Rate(Func<SyntheticLogs, Log> make, double fault, Func<Log, bool> holds) =>
         Rate(random => holds(make(new(random, fault))));

@@ -4,10 +4,18 @@ using ConvStat.Calibration;
 string? series = args.SkipWhile(arg => arg != "--series").ElementAtOrDefault(1);
 string[] parts = [.. args.TakeWhile(arg => arg != "--series").DefaultIfEmpty("All")];
 if (
-    parts.Except(["All", "Rates", "Bounds", "Blocks"], StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown
+    parts
+        .Except(
+            ["All", "Rates", "Bounds", "Blocks", "Episodes", "Fleets", "Allowances"],
+            StringComparer.OrdinalIgnoreCase
+        )
+        .FirstOrDefault() is
+    { } unknown
 )
 {
-    Console.Error.WriteLine($"There is no part '{unknown}'. Give Rates, Bounds or Blocks.");
+    Console.Error.WriteLine(
+        $"There is no part '{unknown}'. Give Rates, Bounds, Blocks, Episodes, Fleets or Allowances."
+    );
     return 2;
 }
 
@@ -23,6 +31,15 @@ if (Wanted("Blocks"))
     BlockStudy.Run();
     if (series is not null)
         SeriesStudy.Run(series);
+}
+if (Wanted("Episodes"))
+    EpisodeStudy.Run(series);
+if (Wanted("Fleets"))
+    FleetStudy.Run();
+if (Wanted("Allowances"))
+{
+    AllowanceStudy.Run();
+    ContributionStudy.Run();
 }
 return Printer.Misses;
 

@@ -12,18 +12,9 @@ internal static class SeriesStudy
         Title("Real series, split by days");
         Header("Series", "Rows", "Days", "False alarms, plain", "With blocks", "Warned of bursts");
         List<(double Rate, bool Warned)> all = [];
-        foreach (string path in Directory.GetFiles(folder, "*.csv").Order(StringComparer.Ordinal))
+        foreach (string path in Files(folder))
         {
-            var rows = File.ReadLines(path)
-                .Skip(1)
-                .Select(line => line.Split(','))
-                .Select(fields =>
-                    (
-                        Time: DateTime.Parse(fields[0], CultureInfo.InvariantCulture),
-                        Value: decimal.Parse(fields[1], CultureInfo.InvariantCulture)
-                    )
-                )
-                .ToList();
+            var rows = Read(path);
             DateTime[] days = [.. rows.Select(row => row.Time.Date).Distinct()];
             bool warned = new Log(
                 "A",
@@ -63,4 +54,19 @@ internal static class SeriesStudy
             $"mean false alarms of at most 7% ({100 * all.Sum(each => each.Rate) / Math.Max(1, all.Count):0.0}%), and a warning on every series"
         );
     }
+
+    public static IEnumerable<string> Files(string folder) =>
+        Directory.GetFiles(folder, "*.csv").Order(StringComparer.Ordinal);
+
+    public static List<(DateTime Time, decimal Value)> Read(string path) =>
+        File.ReadLines(path)
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .Select(fields =>
+                (
+                    Time: DateTime.Parse(fields[0], CultureInfo.InvariantCulture),
+                    Value: decimal.Parse(fields[1], CultureInfo.InvariantCulture)
+                )
+            )
+            .ToList();
 }

@@ -1,0 +1,113 @@
+using ConvStat.Data.Values;
+using ConvStat.Hypotheses;
+using ConvStat.Testing;
+using static ConvStat.Calibration.Printer;
+using static ConvStat.Calibration.Weeks;
+
+namespace ConvStat.Calibration;
+
+/// <summary>Changes that cover a part of a week, or lie under a daily cycle.</summary>
+internal static class EpisodeStudy
+{
+    public static void Run(string? series)
+    {
+        Title("Changes within a week");
+        Header("Synthetic week of 3,000 rows", "Different");
+        double[] cycles =
+        [
+            .. ((double[])[0, 0.25, 0.5, 0.75]).Select(phase =>
+                BlockStudy.Rate(random => Cycle(random, phase, 1.1), 500)
+            ),
+        ];
+        Row("A daily cycle of 40%, 10% slower: the worst phase", cycles.Min());
+        Row("The same, the best phase", cycles.Max());
+        Row("The same cycle, untouched", BlockStudy.Rate(random => Cycle(random, random.NextDouble(), 1)));
+        foreach (int hidden in (int[])[0, 5, 10, 20, 200])
+            Row(
+                $"Busy spells, and a hidden stage of {hidden} in about 45 on the last day",
+                BlockStudy.Rate(random => LastDay(random, hidden), 500)
+            );
+        Row("Independent rows, 5% slower", BlockStudy.Rate(random => Shifted(random, blocks: true)));
+        Row("The same without -TimeProperty", BlockStudy.Rate(random => Shifted(random, blocks: false)));
+        Limit(cycles.Min() >= 0.7, "a slowdown of 10% under a daily cycle is found 70% of the time or more");
+        if (series is not null)
+            RealSeries(series);
+    }
+
+    private static bool Cycle(Random random, double phase, double factor)
+    {
+        return Against(Week("Total", 1, 3000, day => factor * Value(day)), Week("Total", 0, 3000, Value)).Rejected;
+
+        double Value(double day) => random.Latency(40 * (1 + 0.4 * Math.Sin(2 * Math.PI * (day + phase))));
+    }
+
+    private static bool LastDay(Random random, int hidden)
+    {
+        var load = random.BusySpells();
+        var stages = LinearModel.Of([
+            Week("A", 0, 1000, _ => random.Latency(8)),
+            Week("B", 0, 1500, day => random.Latency(30 * load(day))),
+        ]);
+        var total = Week("Total", 0, 3000, day =>
+            Math.Floor(random.Latency(8)) + random.Latency(30 * load(day)) + (day >= 6 ? hidden : 0)
+        );
+        return ConvolutionTest.Equality(stages, LinearModel.Of([total]), Plain).Rejected;
+    }
+
+    private static bool Shifted(Random random, bool blocks)
+    {
+        var (now, before) = (
+            Week("Total", 1, 3000, _ => random.Latency(42)),
+            Week("Total", 0, 3000, _ => random.Latency(40))
+        );
+        return (
+            blocks
+                ? Against(now, before)
+                : Against(new("Total", null, now.Tally.Entries), new("Total", null, before.Tally.Entries))
+        ).Rejected;
+    }
+
+    /// <summary>Every pair of consecutive weeks that begins at a quarter of a day, in each series.</summary>
+    private static void RealSeries(string folder)
+    {
+        var pairs = (
+            from path in SeriesStudy.Files(folder)
+            let rows = SeriesStudy.Read(path)
+            let days = rows.ConvertAll(row => (Day: (row.Time - rows[0].Time).TotalDays, Value: (double)row.Value))
+            from quarter in Enumerable.Range(0, (int)Math.Max(0, 4 * (days[^1].Day - 14) + 1))
+            let own = days.Select(row => (Day: row.Day - quarter / 4.0, row.Value))
+                .Where(row => row.Day is >= 0 and < 14)
+                .ToList()
+            where own.Count(row => row.Day < 7) >= 210 && own.Count(row => row.Day >= 7) >= 210
+            select own
+        ).ToList();
+        Header($"{pairs.Count} pairs of real weeks", "Different", "TooFewData");
+        Show("Untouched", 1);
+        Show("Doubled from mid-week", 2);
+        Limit(
+            Show("Tenfold from mid-week", 10) >= 0.95,
+            "a tenfold rise from mid-week is found 95% of the time or more"
+        );
+
+        double Show(string name, double factor)
+        {
+            var found = pairs
+                .AsParallel()
+                .Select(rows =>
+                    Against(
+                        Tally(
+                            "Total",
+                            rows.Where(row => row.Day >= 7)
+                                .Select(row => (row.Day, row.Value * (row.Day >= 10.5 ? factor : 1)))
+                        ),
+                        Tally("Total", rows.Where(row => row.Day < 7))
+                    ).Conclusion
+                )
+                .ToList();
+            Row(name, Share("Different"), Share("TooFewData"));
+            return Share("Different");
+
+            double Share(string conclusion) => found.Average(each => each == conclusion ? 1.0 : 0);
+        }
+    }
+}

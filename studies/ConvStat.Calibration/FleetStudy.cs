@@ -1,0 +1,62 @@
+using ConvStat.Data.Values;
+using ConvStat.Hypotheses;
+using ConvStat.Numerics;
+using ConvStat.Testing;
+using static ConvStat.Calibration.Printer;
+using static ConvStat.Calibration.Weeks;
+
+namespace ConvStat.Calibration;
+
+/// <summary>How often a healthy fleet raises any alarm. The adjustment for its size rests on the far tail of each p-value.</summary>
+internal static class FleetStudy
+{
+    private const int Hosts = 200;
+
+    public static void Run()
+    {
+        Title("Healthy fleets");
+        Header($"{Hosts} hosts", "Fleets", "Alarmed");
+        var errors = DiscreteDistribution.FromTable([(0, 0.999), (1, 0.001)], anyTotal: false);
+        double[] rates =
+        [
+            Show("Busy spells, against a baseline", 200, random =>
+                Alarms(() => Against(Busy(random, 1), Busy(random, 0)))
+            ),
+            Show("One error in 1,000 rows, against its known rate", 1000, random =>
+                Alarms(() => ConvolutionTest.Fit(LinearModel.Of([Errors(random, 1000)]), errors, false, Plain))
+            ),
+            Show("The same, against a baseline of 1,000 rows", 1000, random =>
+                Alarms(() => Against(Errors(random, 1000), Errors(random, 1000)))
+            ),
+            Show("The same, against a baseline of 100,000 rows", 1000, random =>
+                Alarms(() => Against(Errors(random, 1000), Errors(random, 100_000)))
+            ),
+        ];
+        Limit(rates.Max() <= 0.08, "at most 8% of healthy fleets raise an alarm");
+    }
+
+    private static double Show(string name, int fleets, Func<Random, bool> alarms)
+    {
+        double rate = BlockStudy.Rate(alarms, fleets);
+        Row(name, fleets, rate);
+        return rate;
+    }
+
+    private static bool Alarms(Func<ConvolutionTestResult> test) =>
+        Adjustment
+            .Adjust([.. Enumerable.Range(0, Hosts).Select(_ => test())], AdjustmentMethod.Holm)
+            .Any(result => result.Rejected);
+
+    private static DiscreteSample Busy(Random random, int week)
+    {
+        var load = random.BusySpells();
+        return Week("Total", week, 3000, day => random.Latency(8) + random.Latency(30 * load(day)));
+    }
+
+    private static DiscreteSample Errors(Random random, int rows)
+    {
+        var stream = new RandomStream(random.Next(), 0);
+        long errors = Variates.Binomial(ref stream, rows, 0.001);
+        return new("Errors", null, [(0, rows - errors), (1, errors)]);
+    }
+}

@@ -1,0 +1,64 @@
+using ConvStat.Data.Tallying;
+using ConvStat.Hypotheses;
+using ConvStat.Methods;
+using ConvStat.Samples;
+using ConvStat.Testing;
+using MathNet.Numerics.Distributions;
+
+namespace ConvStat.Calibration;
+
+/// <summary>Synthetic weeks of latencies in whole milliseconds, rounded down. Times count in days.</summary>
+internal static class Weeks
+{
+    public static TestOptions Plain { get; } = new(MethodCatalog.Regularized);
+
+    /// <summary>Tallies rows as -TimeProperty does.</summary>
+    public static DiscreteSample Tally(string name, IEnumerable<(double Day, double Value)> rows, string? group = null)
+    {
+        var tally = new BlockTally();
+        foreach (var (day, value) in rows)
+            tally.Add(UnixTime.Of(new(2026, 3, 2)) + (long)(day * 86_400_000), (long)Math.Floor(value), 1);
+        return new(
+            name,
+            group,
+            tally.Sorted(DiscreteSample.Order, BlockKind.Time, code => (true, (decimal)code)),
+            0,
+            SampleNotes.None
+        );
+    }
+
+    /// <param name="value">Takes the days since the week began.</param>
+    public static DiscreteSample Week(
+        string name,
+        int week,
+        int rows,
+        Func<double, double> value,
+        string? group = null
+    ) =>
+        Tally(
+            name,
+            Enumerable.Range(0, rows).Select(i => 7.0 * i / rows).Select(day => (7 * week + day, value(day))),
+            group
+        );
+
+    public static double Latency(this Random random, double median, double spread = 0.45) =>
+        LogNormal.Sample(random, Math.Log(median), spread);
+
+    /// <summary>A week's load, which drifts by about a quarter in spells of some hours.</summary>
+    public static Func<double, double> BusySpells(this Random random)
+    {
+        const int Steps = 3000;
+        double load = Normal.Sample(random, 0, 0.25);
+        double[] loads =
+        [
+            .. Enumerable.Range(0, Steps).Select(_ => Math.Exp(load = 0.97 * load + Normal.Sample(random, 0, 0.06))),
+        ];
+        return day => loads[(int)(day / 7 * Steps)];
+    }
+
+    public static ConvolutionTestResult Against(
+        DiscreteSample now,
+        DiscreteSample before,
+        TestOptions? options = null
+    ) => ConvolutionTest.Equality(LinearModel.Of([now]), LinearModel.Of([before]).AsBaseline(), options ?? Plain);
+}
