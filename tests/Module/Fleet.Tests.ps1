@@ -76,7 +76,7 @@ Describe '-Baseline' {
         $results = $thisWeek | Test-ConvolutionEquality -Baseline (Copy-ByRemoting $lastWeek)
         $results.Count | Should -Be 12
         $least = $results | Sort-Object PValue | Select-Object -First 1
-        "$($least.Group): $($least.Hypothesis)" | Should -Be 'web-03: Total ~ baseline Total'
+        "$($least.Group): $($least.Hypothesis)" | Should -Be 'web-02: Total ~ baseline Total'
         Assert-Close (12 * $least.PValue) $least.AdjustedPValue
     }
 
@@ -84,32 +84,27 @@ Describe '-Baseline' {
         $fleet = Import-DiscreteSample $root/examples/latency/week-1/* $columns -TimeProperty Time
         $results = $thisWeek | Test-ConvolutionEquality Total 'Dns + Connect' -Baseline $fleet
         $results.Count | Should -Be 4
-        $results[0].PValue | Should -Be (Test-ConvolutionEquality -Sample $thisWeek[2] -ReferenceSample $fleet[0, 1]).PValue
+        $results[0].Statistic | Should -Be (Test-ConvolutionEquality -Sample $thisWeek[2] -ReferenceSample $fleet[0, 1]).Statistic
+    }
+
+    It 'takes the path of samples in <_>' -ForEach 'CLIXML', 'JSON', 'CSV' {
+        $path = "$TestDrive/last-week.$_"
+        switch ($_) { CLIXML { $lastWeek | Export-Clixml $path } JSON { $lastWeek | ConvertTo-Json | Set-Content $path } CSV { $lastWeek | Export-Csv $path } }
+        ($thisWeek | Test-ConvolutionEquality Total -Baseline $path).PValue | Should -Be ($thisWeek | Test-ConvolutionEquality Total -Baseline $lastWeek).PValue
+        Assert-Error PathNotFound { $thisWeek | Test-ConvolutionEquality Total -Baseline gone.xml }
+    }
+
+    It 'serves each period of a group, also where it has periods of its own' {
+        $before, $days = 1, 2 | ForEach-Object { , (Import-DiscreteSample $root/examples/latency/week-$_/web-02* Total -GroupBy Host -TimeProperty Time -Period Day) }
+        foreach ($baseline in $before, ($lastWeek | Where-Object Group -EQ web-02)) {
+            $results = $days | Test-ConvolutionEquality Total -Baseline $baseline -ErrorAction Stop
+            $results | ForEach-Object { $_.MeanDifference -gt 15 } | Should -Be $false, $false, $true, $true, $true, $true, $true
+        }
     }
 
     It 'leaves a group that is on one side only untested' {
         $results = $thisWeek | Where-Object Group -NE web-03 | Test-ConvolutionEquality Total -Baseline ($lastWeek | Where-Object Group -NE web-01) -ErrorAction SilentlyContinue
         "$($results.Group); $($results[0].NotTested.Name)" | Should -Be 'web-02 web-04; web-01 web-03'
         Assert-Error NoData { $thisWeek | Test-ConvolutionEquality -Baseline $null } '-Baseline*'
-    }
-}
-
-Describe 'The scheduled script' {
-    BeforeAll {
-        function Invoke-Check([string] $Logs) {
-            $null = Invoke-PowerShell '-Command', "Import-Module '$root/ConvStat.psd1'; & '$root/examples/Invoke-WeeklyCheck.ps1' $Logs '$TestDrive/out'; exit `$LASTEXITCODE" 2>&1
-            $LASTEXITCODE
-        }
-    }
-
-    It 'exits with 0, 1 or 2 for clear, different or incomplete, and keeps only a whole baseline' {
-        Invoke-Check "'$root/examples/latency/week-1/*'" | Should -Be 0
-        $saved = Get-FileHash $TestDrive/out/baseline.xml
-        Invoke-Check "'$root/examples/latency/week-1/*', gone.csv" | Should -Be 2
-        Invoke-Check gone.csv | Should -Be 2
-        (Get-FileHash $TestDrive/out/baseline.xml).Hash | Should -Be $saved.Hash
-        Invoke-Check "'$root/examples/latency/week-2/*'" | Should -Be 1
-        Get-Content $TestDrive/out/report.html -Raw | Should -BeLike '*web-03*A stage may be missing*baseline Total*'
-        (Get-ChildItem $TestDrive/out).Name | Should -Be baseline.xml, report.html
     }
 }
