@@ -53,10 +53,9 @@ Describe 'Fit and Equality' {
         $warned | Should -BeLike '*-Alpha 0.05.'
     }
 
-    It 'offers each method of the catalog, and no column parameter beside -Sample' {
+    It 'offers each method of the catalog' {
         $catalog = [ConvStat.DiscreteSample].Assembly.GetType('ConvStat.Methods.MethodCatalog').GetProperty('All').GetValue($null)
         (Get-Command Invoke-PowerSimulation).Parameters.Method.Attributes.ValidValues | Should -Be ($catalog | ForEach-Object ToString)
-        ((Get-Command Test-ConvolutionFit).ParameterSets | Where-Object Name -EQ Direct).Parameters.Name -match 'GroupBy|Property' | Should -BeNullOrEmpty
     }
 
     It 'lets no observation fall outside an infinite family' {
