@@ -50,13 +50,14 @@ Describe 'Export-ConvolutionReport' {
 
     It 'leads with what differs, what was not tested and the period' {
         $results = Import-DiscreteSample $root/examples/latency/week-2/*, gone.csv Dns, Connect, Total -GroupBy Host -TimeProperty Time -ErrorAction Ignore | Test-ConvolutionEquality Dns, Connect Total
-        (Get-Report $results) -replace '(?s)<h2>Each result.*' | Should -BeLike '*1 of 4 tests*web-03*higher on average*Not tested*gone.csv*observations, from 2026-03-09 00:00 to 2026-03-15*'
-        Get-Report ($results | Where-Object Group -EQ web-01) | Should -BeLike '*This is not an all-clear*'
+        (Get-Report $results) -replace '(?s)<h2>Each result.*' | Should -BeLike '*of 4 groups*web-03*are in no stage, from 2026-03-10 on*Not tested*gone.csv*observations, from 2026-03-09 00:00 to 2026-03-15*'
+        Get-Report ($results | Where-Object Group -EQ web-02) | Should -BeLike '*This is not an all-clear*'
     }
 
     It 'says where a power curve reaches 80%' {
         # By the normal approximation, 50% against 60% takes 387 a group.
         $curve = 300, 350, 400, 450 | ForEach-Object { New-PowerScenario 0.5, 0.5 0.4, 0.6 -LeftSize $_ -RightSize $_ } | Invoke-PowerSimulation -Test Equality -Seed 1
+        Get-Report $curve | Should -BeLike '*<h2>Power</h2><p class="lead">Regularized reaches the usual aim of 80% in 2 of 4 scenarios, with as few as 800 observations*'
         Get-Report $curve | Should -Match 'reaches 80% at about (380|390|400)\.'
     }
 

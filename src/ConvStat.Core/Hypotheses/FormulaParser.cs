@@ -17,6 +17,12 @@ internal static class FormulaParser
             Term.Matches(part).Cast<Match>().SelectMany(Factors).Select(NameIn).Prepend(Names.Clean(part))
         );
 
+    /// <summary>The number of variables in a side as a formula prints it.</summary>
+    public static int CountVariables(string text) =>
+        Term.Matches(text)
+            .Cast<Match>()
+            .Count(term => Factors(term).Any(factor => !factor.All(c => char.IsDigit(c) || c == '.')));
+
     /// <param name="known">The variables' names. The formula spells them as they do.</param>
     public static Formula Parse(IEnumerable<string> parts, IReadOnlyList<string> known)
     {

@@ -13,6 +13,14 @@ internal enum Conclusion
     TooFewData,
 }
 
+/// <summary>What the subject of a test is compared with.</summary>
+internal enum Question
+{
+    Baseline,
+    Stages,
+    Other,
+}
+
 /// <summary>What a test found.</summary>
 internal sealed record TestResultData(
     TestKind Test,
@@ -45,6 +53,12 @@ internal sealed record TestResultData(
 
     /// <summary>Whether the sides differ in the direction that does not count. It is not stored.</summary>
     public bool DiffersOtherWay { get; init; }
+
+    public Question Question { get; init; } = Question.Other;
+
+    /// <summary>The subject's mean less the reference's, during the episode where one counts.</summary>
+    public double Excess =>
+        Sign * (Conclusion == Conclusion.Different && Episode is not null ? Episode.MeanDifference : MeanDifference);
 
     /// <inheritdoc cref="Roles.Sign"/>
     public int Sign { get; init; } = 1;

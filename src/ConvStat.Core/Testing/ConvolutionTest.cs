@@ -107,6 +107,10 @@ internal static class ConvolutionTest
             IsInsideAllowance = judged.Checks?.Open.Count == 0,
             DiffersOtherWay = judged.DiffersOtherWay,
             Sign = roles.Sign,
+            Question =
+                roles.Right.IsBaseline ? Question.Baseline
+                : roles.HasStages ? Question.Stages
+                : Question.Other,
             PlainPValue = judged.PlainPValue,
             Episode = judged.Episode,
             DesignEffect = found.DesignEffect,

@@ -31,7 +31,7 @@ internal sealed class Evidence(Comparison comparison, CumulativeGap gap, Roles r
     public double MeanExcess => roles.Sign * result.MeanDifference;
 
     /// <summary>The same during the episode, where there is one.</summary>
-    public double Excess => roles.Sign * (result.Episode?.MeanDifference ?? result.MeanDifference);
+    public double Excess => result.Excess;
 
     /// <summary>Whether the sevenths of the period differ from the reference, and none stands apart from the others.</summary>
     public bool StandsOutThroughout { get; init; }

@@ -6,6 +6,8 @@ namespace ConvStat.Verdicts;
 /// <summary>One side is about a thousand or a million times the other, as seconds and milliseconds are.</summary>
 internal static class Units
 {
+    public const string Differ = "The units seem to differ";
+
     public static Finding? Describe(Evidence found) =>
         Advice(found.Roles) is { } advice
             ? new(
@@ -35,7 +37,7 @@ internal static class Units
             : large.Variables.Count < small.Variables.Count ? large
             : small;
         string scaled = TextFormat.Argument(side.Formula!.Times(side == small ? factor : 1 / factor).ToString());
-        return $"The units seem to differ, as seconds and milliseconds do. If so, write {scaled} for {side.Text}"
+        return $"{Differ}, as seconds and milliseconds do. If so, write {scaled} for {side.Text}"
             + (roles.Right.IsBaseline ? $", with -Right {TextFormat.Argument(roles.Right.Formula!.ToString())}." : ".");
     }
 

@@ -2,11 +2,13 @@ using System.Text;
 using System.Text.RegularExpressions;
 using ConvStat.Methods.Allowances;
 
-namespace ConvStat.PowerShell.Reports;
+namespace ConvStat.Data.Sources;
 
 /// <summary>Writes a file whole or not at all.</summary>
-internal static class ReportFile
+internal static class WholeFile
 {
+    private const string DraftEnding = ".convstat.tmp";
+
     public static void Check(string path, bool force)
     {
         if (Directory.Exists(path))
@@ -26,7 +28,22 @@ internal static class ReportFile
             );
     }
 
-    public static void Write(string path, string text, bool force)
+    /// <summary>Removes what a process that was killed left in a folder. Nothing else may be writing there.</summary>
+    public static void RemoveDrafts(string folder) =>
+        Array.ForEach(Directory.GetFiles(folder, $".*{DraftEnding}"), File.Delete);
+
+    public static void Write(string path, string text, bool force) =>
+        Write(
+            path,
+            stream =>
+            {
+                byte[] bytes = Encoding.UTF8.GetBytes(text);
+                stream.Write(bytes, 0, bytes.Length);
+            },
+            force
+        );
+
+    public static void Write(string path, Action<Stream> write, bool force)
     {
         Check(path, force);
         string? draft = null;
@@ -35,11 +52,11 @@ internal static class ReportFile
             string target = Resolved(path);
             if (Regex.IsMatch(target, "^/(dev/(?!shm/)|proc/|sys/)") || Directory.Exists(target))
                 throw new IOException("It leads to something that is not a plain file.");
-            draft = Path.Combine(Path.GetDirectoryName(target)!, $".{Guid.NewGuid():N}.tmp");
+            draft = Path.Combine(Path.GetDirectoryName(target)!, $".{Guid.NewGuid():N}{DraftEnding}");
             using (var stream = Create(draft, target))
             {
-                byte[] bytes = Encoding.UTF8.GetBytes(text);
-                stream.Write(bytes, 0, bytes.Length);
+                write(stream);
+                stream.Flush(flushToDisk: true);
             }
 
             // On Windows, Replace keeps the old file's permissions. .NET Framework cannot follow a link, but can copy through one.

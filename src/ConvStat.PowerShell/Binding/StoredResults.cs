@@ -17,7 +17,15 @@ internal static class StoredResults
         PSValues.Unwrap(input) switch
         {
             null => [],
-            var live and (ConvolutionTestResult or CovarianceRankResult or PowerResult or SampleSizeResult) => [live],
+            var live
+            and (
+                ConvolutionTestResult
+                or CovarianceRankResult
+                or PowerResult
+                or SampleSizeResult
+                or StageContribution
+            ) => [live],
+            ConvolutionCheckResult check => [.. check.Results, .. check.Contributions],
             var other => PSValues.Items(other)?.SelectMany(Read) ?? [Rebuild(new(other))],
         };
 
@@ -27,6 +35,15 @@ internal static class StoredResults
         {
             if (stored.Has("Hypothesis"))
                 return Test(stored);
+            if (stored.Has("MeanContribution"))
+                return new StageContribution(
+                    stored.Text("Group"),
+                    stored.Get<string>("Stage"),
+                    stored.Get<double>("Percent"),
+                    (Value(stored, "Contribution"), stored.Value("Lower"), stored.Value("Upper")),
+                    stored.Get<double>("MeanContribution"),
+                    stored.Get<bool>("HasBaseline")
+                );
             if (stored.Has("GcdDegree"))
                 return Rank(stored);
             if (stored.Has("RejectionRate"))
@@ -54,7 +71,7 @@ internal static class StoredResults
         }
         throw new ConvStatException(
             ErrorId.UnsupportedResult,
-            $"A report cannot show a {PSObject.AsPSObject(stored.Source).TypeNames[0]}. Pipe in the results of a test, Get-CovarianceRank, "
+            $"A report cannot show a {PSObject.AsPSObject(stored.Source).TypeNames[0]}. Pipe in the results of a test, Get-StageContribution, Get-CovarianceRank, "
                 + "Invoke-PowerSimulation or Find-SampleSize, without -Quiet or a Format command."
         );
     }
@@ -63,6 +80,14 @@ internal static class StoredResults
     {
         // The sides are stored as one text. A name may hold the sign too, which only moves where a legend is cut.
         string[] sides = s.Get<string>("Hypothesis").Split([" ~ "], 2, StringSplitOptions.None);
+        var variables = s.List("Variables", PSValues.Label);
+        int left = variables.FirstOrDefault() == sides[0] ? 1 : FormulaParser.CountVariables(sides[0]);
+        var question =
+            s.Get<TestKind>("Test") != TestKind.Equality ? Question.Other
+            : sides[^1].StartsWith("baseline ", StringComparison.Ordinal) && sides[^1] != variables.LastOrDefault()
+                ? Question.Baseline
+            : 2 * left != variables.Count ? Question.Stages
+            : Question.Other;
         return new(
             new(
                 s.Get<TestKind>("Test"),
@@ -87,7 +112,9 @@ internal static class StoredResults
                 DesignEffect = s.Optional<double>("DesignEffect"),
                 Blocks = s.Optional<int>("Blocks"),
                 Timeline = s.Objects("Timeline", Entry) is { Count: > 0 } timeline ? timeline : null,
-                Variables = s.List("Variables", PSValues.Label),
+                Variables = variables,
+                Question = question,
+                Sign = question == Question.Stages && 2 * left > variables.Count ? -1 : 1,
                 SampleSizes = s.List("SampleSizes", To<long>),
                 Discarded = s.Get<long>("Discarded"),
                 Missing = s.Get<long>("Missing"),

@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using System.Text.RegularExpressions;
+using ConvStat.Data.Sources;
 using ConvStat.PowerShell.Binding;
 using ConvStat.PowerShell.Reports;
 
@@ -21,6 +22,9 @@ public sealed class ExportConvolutionReportCommand : ConvStatCmdlet
     [Parameter, ValidateNotNullOrEmpty]
     public string Title { get; set; } = "ConvStat report";
 
+    [Parameter, ValidateNotNullOrEmpty]
+    public string? Unit { get; set; }
+
     [Parameter]
     public SwitchParameter Force { get; set; }
 
@@ -31,7 +35,7 @@ public sealed class ExportConvolutionReportCommand : ConvStatCmdlet
     {
         // A path that cannot be written is refused now, before a long pipeline has run for nothing.
         file = Paths.Literal(this, Path);
-        ReportFile.Check(file, Force);
+        WholeFile.Check(file, Force);
         if (
             Regex.Match(
                 file,
@@ -52,12 +56,12 @@ public sealed class ExportConvolutionReportCommand : ConvStatCmdlet
         if (results.Count == 0)
             throw new ConvStatException(
                 ErrorId.NoData,
-                "There are no results to report, so no file was written. Pipe in test, rank or power results."
+                "There are no results to report, so no file was written. Pipe in test, contribution, rank or power results."
             );
         if (!ShouldProcess(file, "Write report"))
             return;
         Status = "Drawing";
-        ReportFile.Write(file, Report.Render(Title, results, Control), Force);
+        WholeFile.Write(file, Report.Render(results, new(Title, Unit), Control), Force);
         if (PassThru)
             WriteObject(new FileInfo(file));
     }

@@ -7,7 +7,7 @@ using OxyPlot.Series;
 
 namespace ConvStat.PowerShell.Reports;
 
-/// <summary>An OxyPlot chart that ends up as inline SVG. Only numbers and fixed words go into it, never users' text.</summary>
+/// <summary>An OxyPlot chart that ends up as inline SVG. Of users' text only the unit goes into it, which the library escapes.</summary>
 internal sealed class Chart
 {
     private const int Width = 420;
@@ -136,6 +136,32 @@ internal sealed class Chart
         );
         model.Series.Add(line);
     }
+
+    /// <summary>Shades the area between two lines, behind everything else.</summary>
+    public void Band(IEnumerable<(double X, double Y)> first, IEnumerable<(double X, double Y)> second)
+    {
+        var band = new AreaSeries
+        {
+            Fill = OxyColor.Parse(SeriesStyle.AllowanceFill),
+            Color = OxyColors.Transparent,
+            StrokeThickness = 0,
+        };
+        band.Points.AddRange(first.Select(point => new DataPoint(point.X, point.Y)));
+        band.Points2.AddRange(second.Select(point => new DataPoint(point.X, point.Y)));
+        model.Series.Insert(0, band);
+    }
+
+    /// <summary>Shades a stretch of the horizontal axis.</summary>
+    public void Shade(double from, double to) =>
+        model.Annotations.Add(
+            new RectangleAnnotation
+            {
+                MinimumX = from,
+                MaximumX = to,
+                Fill = OxyColor.Parse(SeriesStyle.EpisodeFill),
+                Layer = AnnotationLayer.BelowAxes,
+            }
+        );
 
     /// <summary>A dashed line across the chart, or up it to a height.</summary>
     public void Guide(double y, double? upAt = null) =>

@@ -10,9 +10,6 @@ internal static class PowerSection
     /// <summary>Scenarios that lie on no curve are drawn side by side, this many to a panel.</summary>
     private const int ScenariosPerPanel = 12;
 
-    /// <summary>The power that a study is usually planned for.</summary>
-    private const double UsualPower = 0.8;
-
     public static void Write(Html html, List<PowerResult> results, JobControl control)
     {
         if (results.Count == 0)
@@ -23,7 +20,7 @@ internal static class PowerSection
             .Select((name, i) => (name, SeriesStyle: new SeriesStyle(i)))
             .ToDictionary(entry => entry.name, entry => entry.SeriesStyle);
         html.Add(
-            $"<section id=\"power\"><h2>Power</h2><p>How often each method rejects: its power where the null hypothesis is false, and its false alarms where it is true. Bands and whiskers are 95% intervals. The level line is alpha: 5%, unless a panel says otherwise. The dashed line is 80% power, the usual aim.</p>"
+            $"<section id=\"power\"><h2>Power</h2><p class=\"lead\">{PowerConclusion.Of(results)}</p><p>How often each method rejects: its power where the null hypothesis is false, and its false alarms where it is true. Bands and whiskers are 95% intervals. The level line is alpha: 5%, unless a panel says otherwise. The dashed line is 80% power, the usual aim.</p>"
         );
 
         // Scenarios of one name usually make a curve. Those that do not may make one together.
@@ -73,7 +70,7 @@ internal static class PowerSection
     {
         if (results.Count == 0)
             return;
-        html.Add($"<section id=\"sizes\"><h2>Sample sizes</h2>");
+        html.Add($"<section id=\"sizes\"><h2>Sample sizes</h2><p class=\"lead\">{PowerConclusion.Of(results)}</p>");
         html.Table(
             ["Scenario", "Test", "Method", "Left sizes#", "Right sizes#", "Power#", "95% interval#"],
             results.Select(result =>
@@ -102,7 +99,10 @@ internal static class PowerSection
             "Rejected",
             Math.Min(
                 1.03,
-                1.15 * panel.Max(result => Math.Max(result.Upper, result.NullIsTrue ? result.Alpha : UsualPower))
+                1.15
+                    * panel.Max(result =>
+                        Math.Max(result.Upper, result.NullIsTrue ? result.Alpha : PowerConclusion.UsualPower)
+                    )
             )
         );
 
@@ -165,7 +165,7 @@ internal static class PowerSection
     /// <returns>Those sizes in words.</returns>
     private static string? MarkUsualPower(Chart chart, IEnumerable<PowerResult> panel, PowerAxis axis, bool logarithmic)
     {
-        chart.Guide(UsualPower);
+        chart.Guide(PowerConclusion.UsualPower);
         if (!axis.IsSize)
             return null;
         var sentences = new List<string>();
@@ -175,7 +175,7 @@ internal static class PowerSection
                 .Select(result => (X: axis.Position(result)!.Value, Y: result.RejectionRate))
                 .OrderBy(point => point.X)
                 .ToList();
-            int after = curve.FindIndex(point => point.Y >= UsualPower);
+            int after = curve.FindIndex(point => point.Y >= PowerConclusion.UsualPower);
             if (after <= 0)
             {
                 sentences.Add(
@@ -186,9 +186,9 @@ internal static class PowerSection
                 continue;
             }
             var (low, high) = (curve[after - 1], curve[after]);
-            double share = (UsualPower - low.Y) / (high.Y - low.Y),
+            double share = (PowerConclusion.UsualPower - low.Y) / (high.Y - low.Y),
                 size = logarithmic ? low.X * Math.Pow(high.X / low.X, share) : low.X + share * (high.X - low.X);
-            chart.Guide(UsualPower, upAt: size);
+            chart.Guide(PowerConclusion.UsualPower, upAt: size);
             sentences.Add($"{series.Key} reaches 80% at about {TextFormat.Count(Decimals.Significant(size, 2))}.");
         }
         return string.Join(" ", sentences);
@@ -236,7 +236,7 @@ internal static class PowerSection
             ];
             var chart = new Chart(Chart.Items("Scenario", labels), Rates(panel.Select(point => point.Result)));
             chart.Level(panel.First().Result.Alpha);
-            chart.Guide(UsualPower);
+            chart.Guide(PowerConclusion.UsualPower);
             var series = panel.GroupBy(point => PowerAxis.Series(point.Result)).ToList();
             for (int s = 0; s < series.Count; s++)
             {

@@ -6,7 +6,7 @@ internal static class Report
     /// <summary>A section draws no more charts than this, so that a page of a thousand groups stays light.</summary>
     public const int MostCharts = 50;
 
-    public static string Render(string title, IReadOnlyList<object> results, JobControl control)
+    public static string Render(IReadOnlyList<object> results, ReportOptions options, JobControl control)
     {
         using var styles = new StreamReader(typeof(Report).Assembly.GetManifestResourceStream("report.css")!);
         var html = new Html();
@@ -18,14 +18,19 @@ internal static class Report
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-            <title>{title}</title>
+            <title>{options.Title}</title>
             <style>{new Markup(styles.ReadToEnd())}</style>
             </head>
             <body><main>
-            <h1>{title}</h1>
+            <h1>{options.Title}</h1>
             """
         );
-        TestSection.Write(html, [.. results.OfType<ConvolutionTestResult>()], control);
+        var (tests, contributions) = (
+            results.OfType<ConvolutionTestResult>().ToList(),
+            results.OfType<StageContribution>().ToList()
+        );
+        var shown = TestSection.Write(html, tests, contributions, options, control);
+        ContributionSection.Write(html, contributions.FindAll(each => !shown.Contains(each)), options);
         RankSection.Write(html, [.. results.OfType<CovarianceRankResult>()], control);
         PowerSection.Write(html, [.. results.OfType<PowerResult>()], control);
         PowerSection.WriteSizes(html, [.. results.OfType<SampleSizeResult>()]);

@@ -8,6 +8,9 @@ namespace ConvStat.PowerShell.Reports;
 /// </summary>
 internal sealed class SeriesStyle(int index)
 {
+    public const string AllowanceFill = "#D3D9D6",
+        EpisodeFill = "#FBE3D5";
+
     private static readonly string[] Colours =
     [
         "#0072B2",
@@ -34,7 +37,7 @@ internal sealed class SeriesStyle(int index)
 
     public MarkerType Marker => Markers[index % Markers.Length].Type;
 
-    public Markup BarKey => Key(Markup.Of($"<path d=\"M8 0h14v12h-14z\" fill=\"{Hex}\"/>"));
+    public Markup BarKey => AreaKey(Hex);
 
     public Markup MarkerKey => Key(MarkerShape);
 
@@ -50,6 +53,8 @@ internal sealed class SeriesStyle(int index)
     private string Hex => Colours[index % Colours.Length];
 
     private Markup MarkerShape => Markup.Of($"<path d=\"{Markers[index % Markers.Length].Path}\" fill=\"{Hex}\"/>");
+
+    public static Markup AreaKey(string fill) => Key(Markup.Of($"<path d=\"M8 0h14v12h-14z\" fill=\"{fill}\"/>"));
 
     private static Markup Key(Markup shape) =>
         Markup.Of($"<svg class=\"key\" width=\"30\" height=\"12\" aria-hidden=\"true\">{shape}</svg>");

@@ -9,42 +9,55 @@ internal static class TestCharts
     /// <summary>More cells than this are drawn as curves.</summary>
     private const int MostBars = 20;
 
-    private static readonly SeriesStyle LeftStyle = new(0);
-    private static readonly SeriesStyle RightStyle = new(1);
+    public static readonly SeriesStyle LeftStyle = new(0);
+    public static readonly SeriesStyle RightStyle = new(1);
 
     /// <summary>Pooled cells hold about equal shares, so as bars they would draw any shape as a flat comb.</summary>
     public static bool IsWide(ConvolutionTestResult result) =>
         result.Cells.Count > MostBars || result.Cells.Count(cell => cell.From != cell.To) > 3;
 
-    public static void Write(Html html, ConvolutionTestResult result)
+    public static void Write(Html html, ConvolutionTestResult result, ReportOptions options)
     {
         var (left, right) = result.Data.SideNames;
         (string, Markup)[] lines = [(left, LeftStyle.LineKey), (right, RightStyle.LineKey)];
-        if (IsWide(result))
+        var allowance = AllowanceBand.Of(result);
+        (string, Markup)[] banded =
+        [
+            .. lines,
+            .. allowance is null
+                ? []
+                : new[] { ($"allowance, {result.Within}", SeriesStyle.AreaKey(SeriesStyle.AllowanceFill)) },
+        ];
+        if (
+            result is { Data.Test: not TestKind.SubIndependence, Timeline: { } timeline }
+            && timeline.Any(entry => (entry.Left ?? entry.Right) is not null)
+        )
+            html.Figure(
+                TimelineChart.Of(result, allowance, options),
+                result.Episode is null
+                    ? "Each side’s mean over time."
+                    : $"Each side’s mean over time. They part {result.Episode.When}, which is shaded.",
+                banded
+            );
+        if (IsWide(result) || allowance is not null)
         {
             var curves = Cumulative(result.Cells);
             html.Figure(
-                Body(curves),
+                Body(curves, allowance, options),
                 "The share of sums at or below each value. The curve further right is the higher side.",
-                lines
+                banded
             );
-            if (Tail(curves) is { } tail)
-                html.Figure(tail, "The tail: the share of sums above each value, on a logarithmic scale.", lines);
+            if (Tail(curves, allowance, options) is { } tail)
+                html.Figure(tail, "The tail: the share of sums above each value, on a logarithmic scale.", banded);
         }
         else
         {
             html.Figure(
-                Bars(result.Cells),
+                Bars(result.Cells, options),
                 "The two distributions, with 95% error bars.",
                 [(left, LeftStyle.BarKey), (right, RightStyle.BarKey)]
             );
         }
-        if (
-            result.Data.Test != TestKind.SubIndependence
-            && result.Timeline is { } timeline
-            && timeline.Any(entry => (entry.Left ?? entry.Right) is not null)
-        )
-            html.Figure(Timeline(timeline), "Each side’s mean over time. Look for when they part.", lines);
     }
 
     /// <summary>Each side's share at or below the end of each cell.</summary>
@@ -66,21 +79,30 @@ internal static class TestCharts
         return points;
     }
 
-    private static Chart Body(List<(double X, double Left, double Right)> points)
+    private static Chart Body(
+        List<(double X, double Left, double Right)> points,
+        AllowanceBand? allowance,
+        ReportOptions options
+    )
     {
         // The last hundredth may reach far, and the other chart shows it.
         double least = points[0].X,
             most = points.Find(point => Math.Min(point.Left, point.Right) >= 0.97).X;
         var chart = new Chart(
-            Chart.Amounts("Sum", least, Math.Max(least, most)),
+            Chart.Amounts(options.Axis("Sum"), least, Math.Max(least, most)),
             Chart.Shares("Share at or below", 1.02)
         );
+        allowance?.Across(chart, points);
         chart.Line(LeftStyle, points.Select(point => (point.X, (double?)point.Left)));
         chart.Line(RightStyle, points.Select(point => (point.X, (double?)point.Right)));
         return chart;
     }
 
-    private static Chart? Tail(List<(double X, double Left, double Right)> points)
+    private static Chart? Tail(
+        List<(double X, double Left, double Right)> points,
+        AllowanceBand? allowance,
+        ReportOptions options
+    )
     {
         const double Least = 1e-6;
         var tail = points
@@ -91,7 +113,12 @@ internal static class TestCharts
             return null;
         double floor = Math.Pow(10, Math.Floor(Math.Log10(Math.Max(tail[^1].Left, tail[^1].Right) / 1.5)));
         var chart = new Chart(
-            Chart.Amounts("Sum", tail[0].X, tail[^1].X, logarithmic: tail[0].X > 0 && tail[^1].X > 30 * tail[0].X),
+            Chart.Amounts(
+                options.Axis("Sum"),
+                tail[0].X,
+                tail[^1].X,
+                logarithmic: tail[0].X > 0 && tail[^1].X > 30 * tail[0].X
+            ),
             new LogarithmicAxis
             {
                 Title = "Share above",
@@ -100,44 +127,17 @@ internal static class TestCharts
                 LabelFormatter = share => TextFormat.Percent(Math.Round(share, 12)),
             }
         );
+        allowance?.Across(
+            chart,
+            tail.ConvertAll(point => (point.X, Math.Max(point.Left, floor / 100), Math.Max(point.Right, floor / 100))),
+            positive: tail[0].X > 0
+        );
         chart.Line(LeftStyle, tail.Select(point => (point.X, (double?)Math.Max(point.Left, floor / 100))));
         chart.Line(RightStyle, tail.Select(point => (point.X, (double?)Math.Max(point.Right, floor / 100))));
         return chart;
     }
 
-    private static Chart Timeline(ValueList<TimelineEntry> timeline)
-    {
-        var means = timeline.SelectMany(entry => new[] { entry.Left, entry.Right }).OfType<double>().ToList();
-        var (from, to) = (timeline[0].From, timeline[^1].To);
-        var chart = new Chart(
-            new DateTimeAxis
-            {
-                Title = $"UTC, from {TextFormat.Time(from)}",
-                Minimum = DateTimeAxis.ToDouble(from),
-                Maximum = DateTimeAxis.ToDouble(to),
-                StringFormat = (to - from).TotalDays switch
-                {
-                    > 500 => "yyyy-MM",
-                    > 4 => "MMM d",
-                    > 1 => "ddd HH:mm",
-                    > 0.005 => "HH:mm",
-                    _ => "HH:mm:ss",
-                },
-            },
-            Chart.Amounts("Mean", means.Min(), means.Max())
-        );
-        chart.Line(LeftStyle, Steps(entry => entry.Left));
-        chart.Line(RightStyle, Steps(entry => entry.Right));
-        return chart;
-
-        IEnumerable<(double, double?)> Steps(Func<TimelineEntry, double?> mean) =>
-            timeline.SelectMany(
-                entry => new[] { entry.From, entry.To },
-                (entry, time) => (DateTimeAxis.ToDouble(time), mean(entry))
-            );
-    }
-
-    private static Chart Bars(ValueList<ComparisonCell> cells)
+    private static Chart Bars(ValueList<ComparisonCell> cells, ReportOptions options)
     {
         var sides = new[]
         {
@@ -154,7 +154,9 @@ internal static class TestCharts
         };
         var chart = new Chart(
             Chart.Items(
-                cells.Any(cell => cell.From != cell.To) ? "Sum, from this value to the next cell's" : "Sum",
+                options.Axis(
+                    cells.Any(cell => cell.From != cell.To) ? "Sum, from this value to the next cell's" : "Sum"
+                ),
                 [.. cells.Select(cell => TextFormat.Of(cell.From) + (cell.OpenEnded ? "+" : ""))]
             ),
             Chart.Shares("Share", 1.04 * sides.Max(side => side.Points.Max(point => point.High)))

@@ -1,4 +1,5 @@
 using ConvStat.Results;
+using ConvStat.Verdicts;
 
 namespace ConvStat.PowerShell.Reports;
 
@@ -8,55 +9,71 @@ internal static class TestSection
     /// <summary>In a longer report, only this many results are unfolded.</summary>
     private const int MostOpen = 12;
 
-    public static void Write(Html html, List<ConvolutionTestResult> results, JobControl control)
+    /// <returns>The contributions that were shown beside a result.</returns>
+    public static HashSet<StageContribution> Write(
+        Html html,
+        List<ConvolutionTestResult> results,
+        List<StageContribution> contributions,
+        ReportOptions options,
+        JobControl control
+    )
     {
-        if (results.Count == 0)
-            return;
-        results =
-        [
-            .. results
-                .OrderBy(Urgency)
-                .ThenBy(result => result.AdjustedPValue)
-                .ThenBy(result => result.PValue)
-                .ThenByDescending(result => result.Gap),
-        ];
+        HashSet<StageContribution> shown = [];
+        if (results.Count == 0 && options.Check is null)
+            return shown;
+        var (rows, byGroup) = (
+            new ReportRows(results, options.Check is not null),
+            contributions.Where(each => each.HasBaseline).ToLookup(each => each.Group)
+        );
         html.Add($"<section id=\"tests\">");
-        TestSummary.Write(html, results);
-        html.Add($"<h2>Each result</h2>");
+        new TestSummary(html, rows, byGroup, options).Write(results);
+        if (results.Count > 0)
+            html.Add($"<h2>Each result</h2>");
         if (results.Count > Report.MostCharts)
             html.Add(
                 $"<p class=\"note\">The first {Report.MostCharts} have charts. To chart others, report them on their own.</p>"
             );
-        for (int i = 0; i < results.Count; i++)
+        for (int i = 0, drawn = 0; i < rows.All.Count; i++)
         {
-            control.Check((double)i / results.Count);
-            Detail(html, results[i], i, open: i < MostOpen && (results[i].Rejected || results.Count <= MostOpen));
+            control.Check((double)i / rows.All.Count);
+            var row = rows.All[i];
+            bool open = i < MostOpen && (row.Worst.Rejected || (options.Check is null && results.Count <= MostOpen));
+            html.Add(
+                $"<details class=\"result\"{new Markup(open ? " open" : "")}><summary><h3>{row.Name}</h3> {TestSummary.Badge(row.Worst, options)}</summary><div id=\"test-{i}\"></div>"
+            );
+            foreach (var result in row.Results)
+            {
+                if (rows.AreGroups)
+                    html.Add($"<h4>{rows.Title(result)}</h4>");
+                html.Add($"<p>{result.Verdict}</p>");
+                foreach (string warning in result.Warnings)
+                    html.Add($"<p class=\"warning\"><strong>Warning:</strong> {warning}</p>");
+                List<StageContribution> own =
+                    result.Data.Question == Question.Baseline ? [.. byGroup[result.Group].Where(shown.Add)] : [];
+                if (drawn < Report.MostCharts || result.Rejected || own.Count > 0)
+                    Evidence(html, result, own, options, hasCharts: drawn++ < Report.MostCharts);
+            }
+            html.Add($"{TestSummary.Accept(row.Name, options)}</details>");
         }
         html.Add($"</section>");
+        return shown;
     }
 
-    private static int Urgency(ConvolutionTestResult result) =>
-        result.Data.Conclusion switch
-        {
-            Conclusion.Different => 0,
-            Conclusion.TooFewData => 1,
-            Conclusion.Inconclusive => 2,
-            _ => 3,
-        };
-
-    private static void Detail(Html html, ConvolutionTestResult result, int index, bool open)
+    private static void Evidence(
+        Html html,
+        ConvolutionTestResult result,
+        List<StageContribution> contributions,
+        ReportOptions options,
+        bool hasCharts
+    )
     {
-        html.Add(
-            $"<details class=\"result\"{new Markup(open ? " open" : "")}><summary><h3>{TestSummary.Heading(result)}</h3> {TestSummary.Badge(result)}</summary>"
-        );
-        html.Add($"<p id=\"test-{index}\">{result.Verdict}</p>");
-        foreach (string warning in result.Warnings)
-            html.Add($"<p class=\"warning\"><strong>Warning:</strong> {warning}</p>");
+        if (contributions.Count > 0)
+            ContributionSection.Bars(html, contributions, options);
         html.Add($"<div class=\"panels\">");
-        if (index < Report.MostCharts)
-            TestCharts.Write(html, result);
+        if (hasCharts)
+            TestCharts.Write(html, result, options);
         if (TestCharts.IsWide(result) && result.Percentiles is { Count: > 0 })
-            Percentiles(html, result);
+            Percentiles(html, result, options);
         else
             ClearestCells(html, result);
 
@@ -69,13 +86,16 @@ internal static class TestSection
         string blocks = result.DesignEffect is { } effect
             ? $" Design effect {TextFormat.Number(effect, 3)}, from {TextFormat.Of(result.Blocks)} blocks."
             : "";
+        string gap = result.Gap is { } size
+            ? $" The shares below any threshold differ by at most {TextFormat.Percent(size)} in the samples."
+            : "";
         string statistic = double.IsInfinity(result.Statistic) ? "infinite" : TextFormat.Number(result.Statistic);
         html.Add(
-            $"</div><p class=\"note\">{result.Test} test, {result.Method} method, alpha {result.Alpha}: statistic {statistic} on {TextFormat.Number(result.DegreesOfFreedom, 3)} degrees of freedom. Observations: {sizes}.{unused}{blocks}</p></details>"
+            $"</div><p class=\"note\">{result.Test} test, {result.Method} method, alpha {result.Alpha}: statistic {statistic} on {TextFormat.Number(result.DegreesOfFreedom, 3)} degrees of freedom. Observations: {sizes}.{unused}{blocks}{gap}</p>"
         );
     }
 
-    private static void Percentiles(Html html, ConvolutionTestResult result)
+    private static void Percentiles(Html html, ConvolutionTestResult result, ReportOptions options)
     {
         var (left, right) = result.Data.SideNames;
         html.Add($"<div><h4>Percentiles, with {TextFormat.Percent(1 - result.Alpha)} intervals</h4>");
@@ -84,7 +104,7 @@ internal static class TestSection
             result.Percentiles!.Select(each =>
                 new object?[]
                 {
-                    $"{TextFormat.Of(each.Percent)}th",
+                    TextFormat.Ordinal(each.Percent),
                     Estimate(each.Left, each.LeftLower, each.LeftUpper),
                     Estimate(each.Right, each.RightLower, each.RightUpper),
                 }
@@ -92,9 +112,9 @@ internal static class TestSection
         );
         html.Add($"</div>");
 
-        static Markup Estimate(decimal value, decimal? lower, decimal? upper) =>
+        Markup Estimate(decimal value, decimal? lower, decimal? upper) =>
             TestSummary.WithInterval(
-                TextFormat.Of(value),
+                options.With(TextFormat.Of(value)),
                 lower == upper ? (lower is null ? "unbounded" : null)
                     : lower is null ? $"up to {TextFormat.Of(upper)}"
                     : upper is null ? $"{TextFormat.Of(lower)} or more"
@@ -115,7 +135,7 @@ internal static class TestSection
             return;
         html.Add($"<div><h4>Where they differ most</h4>");
         html.Table(
-            ["Sum", left + "#", right + "#", "In standard errors#"],
+            ["Sum", left + "#", right + "#", "Difference, in standard errors#"],
             differing.Select(cell =>
                 new object?[]
                 {
@@ -124,7 +144,7 @@ internal static class TestSection
                     TextFormat.Percent(cell.Right),
                     double.IsInfinity(cell.Residual)
                         ? (cell.Right == 0 ? "ruled out" : "unbounded")
-                        : TextFormat.Of(Math.Round(cell.Residual, 1) + 0.0),
+                        : TextFormat.Of(Math.Round(result.Data.Sign * cell.Residual, 1) + 0.0),
                 }
             )
         );

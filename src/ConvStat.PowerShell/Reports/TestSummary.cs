@@ -1,3 +1,4 @@
+using ConvStat.Data.Checks;
 using ConvStat.Hypotheses;
 using ConvStat.Results;
 using ConvStat.Verdicts;
@@ -5,139 +6,221 @@ using ConvStat.Verdicts;
 namespace ConvStat.PowerShell.Reports;
 
 /// <summary>The top of a report: what differs, what was not tested, and what the data cover. It is all that some readers see.</summary>
-internal static class TestSummary
+internal sealed class TestSummary(
+    Html html,
+    ReportRows rows,
+    ILookup<string?, StageContribution> contributions,
+    ReportOptions options
+)
 {
     /// <summary>More differences than this would push what was not tested off the first screen.</summary>
     private const int MostFindings = 3;
 
-    /// <param name="results">The most urgent first.</param>
-    public static void Write(Html html, List<ConvolutionTestResult> results)
+    public static Markup Badge(ConvolutionTestResult result, ReportOptions options)
     {
-        var untested = UntestedItem.Union(results.Select(result => result.NotTested));
-        bool oneHypothesis = results.TrueForAll(result => result.Hypothesis == results[0].Hypothesis);
-        bool oneMethod = results.TrueForAll(result => result.Method == results[0].Method);
-        int different = results.Count(result => result.Rejected);
-        html.Add($"<h2>Summary</h2><p class=\"lead\">{Lead(results, untested.Length)}</p>");
-        if (different > 0)
+        string style = Standings.Of(result.Data) switch
         {
-            html.Add($"<ul class=\"findings\">");
-            for (int i = 0; i < Math.Min(different, MostFindings); i++)
-                html.Add($"<li><strong>{Link(i)}</strong>: {results[i].Verdict}</li>");
-            if (different > MostFindings)
-                html.Add($"<li>The table has {TextFormat.Count(different - MostFindings)} more.</li>");
-            html.Add($"</ul>");
-        }
-        if (untested.Length > 0)
-        {
-            html.Add($"<div class=\"warning\"><h3>Not tested</h3><ul class=\"untested\">");
-            foreach (var item in untested)
-                html.Add($"<li><strong>{item.Name}</strong>: {item.Reason}</li>");
-            html.Add($"</ul></div>");
-        }
-
-        bool grouped = results.Exists(result => result.Group is not null),
-            adjusted = results.Exists(result => result.AdjustedPValue != result.PValue);
-        html.Add(
-            $"<p>{(oneHypothesis && grouped ? Markup.Of($"Hypothesis: <strong>{results[0].Hypothesis}</strong>, where ~ means “has the same distribution as”. ") : default)}{Coverage(results)}</p>"
-        );
-        html.Add($"<div class=\"overview\">");
-        html.Table(
-            [
-                grouped && oneHypothesis ? "Group" : "Hypothesis",
-                "Verdict",
-                "Mean difference#",
-                "Gap#",
-                "Observations#",
-                adjusted ? "Adjusted p#" : "p#",
-            ],
-            results.Select(
-                (result, i) =>
-                    new object?[]
-                    {
-                        Link(i),
-                        Badge(result),
-                        result.Data.Test == TestKind.SubIndependence
-                            ? ""
-                            : WithInterval(
-                                Amount(result.MeanDifference),
-                                result.Data.Size?.MeanInterval is var (lower, upper)
-                                    ? $"{Amount(lower)} to {Amount(upper)}"
-                                    : null
-                            ),
-                        result.Gap is { } gap
-                            ? WithInterval(
-                                TextFormat.Percent(gap),
-                                $"up to {TextFormat.Percent(result.GapUpper!.Value)}"
-                            )
-                            : "",
-                        TextFormat.Count(result.Data.Observations),
-                        result.AdjustedPValue < 1e-300 ? "< 1e-300" : TextFormat.Number(result.AdjustedPValue, 2),
-                    }
-            )
-        );
-        html.Add(
-            $"</div><p class=\"note\">The mean difference is the left side less the right, in the data’s units. The gap is the most by which the sides’ shares below any threshold differ. A small p means that chance alone would seldom give such data.</p>"
-        );
-
-        Markup Link(int i) =>
-            Markup.Of(
-                $"<a href=\"#test-{i}\">{(oneHypothesis ? results[i].Group ?? results[i].Hypothesis : Heading(results[i]))}</a>{(oneMethod ? "" : $" ({results[i].Method})")}"
-            );
+            Standing.Lower when result.Data.Question == Question.Baseline => "better",
+            Standing.Higher => "worse",
+            Standing.Unlike or Standing.Lower => "rejected",
+            Standing.TooFew or Standing.Open => "open",
+            _ => "kept",
+        };
+        return Markup.Of($"<span class=\"{style}\">{Standings.Label(result.Data, options.AreTimes(result))}</span>");
     }
-
-    public static string Heading(ConvolutionTestResult result) =>
-        result.Group is null ? result.Hypothesis : $"{result.Group}: {result.Hypothesis}";
-
-    public static Markup Badge(ConvolutionTestResult result) =>
-        Markup.Of(
-            $"<span class=\"{(result.Rejected ? "rejected" : result.Data.Conclusion is Conclusion.TooFewData or Conclusion.Inconclusive ? "open" : "kept")}\">{Wording.Headline(result.Data)}</span>"
-        );
 
     public static Markup WithInterval(string value, string? interval) =>
         interval is null ? Markup.Of($"{value}") : Markup.Of($"{value} <small>({interval})</small>");
 
-    private static string Amount(double value) => TextFormat.Number(Math.Round(value, 12), 3);
+    public static Markup Accept(string name, ReportOptions options) =>
+        options.Check?.AcceptCommands.TryGetValue(name, out string? command) == true
+            ? Markup.Of($"<p class=\"note\">To accept this as normal: <code>{command}</code></p>")
+            : default;
 
-    private static string Lead(List<ConvolutionTestResult> results, int untested)
+    public void Write(List<ConvolutionTestResult> results)
     {
-        int different = Count(Conclusion.Different),
-            tooFew = Count(Conclusion.TooFewData),
-            open = Count(Conclusion.Inconclusive),
-            tested = results.Count - tooFew;
-        string?[] sentences =
-        [
-            tested == 0 ? null
-            : results.Count == 1
-                ? (
-                    different == 1 ? "The test shows a difference."
-                    : open == 1 ? null
-                    : Count(Conclusion.Equivalent) == 1 ? "The sides agree within the tolerance."
-                    : "The test found no difference."
-                )
-            : $"{(different == 0 ? "None" : TextFormat.Count(different))} of {TextFormat.Counted(tested, "test")} {(different <= 1 ? "shows" : "show")} a difference.",
-            untested == 0
-                ? null
-                : $"{TextFormat.Count(untested)} {(untested == 1 ? "group or file was" : "groups or files were")} not tested.",
-            tooFew == 0 ? null : $"{TextFormat.Counted(tooFew, "test")} had too few data to tell.",
-            open == 0 ? null : $"{TextFormat.Counted(open, "test")} {(open == 1 ? "is" : "are")} inconclusive.",
-        ];
-        string lead = string.Join(" ", sentences.OfType<string>());
-        return different == 0 && untested + tooFew + open > 0 ? $"This is not an all-clear. {lead}" : lead;
+        var untested = options.Check?.NotTested ?? UntestedItem.Union(results.Select(result => result.NotTested));
+        html.Add($"<h2>Summary</h2><p class=\"lead\">{options.Check?.Summary ?? Lead(untested.Count)}</p>");
+        Findings();
+        if (untested.Count > 0)
+        {
+            var tested = new HashSet<string>(rows.All.Select(row => row.Name));
+            html.Add($"<div class=\"warning\"><h3>Not tested</h3><ul class=\"untested\">");
+            foreach (var item in untested)
+                html.Add(
+                    $"<li><strong>{item.Name}</strong>: {item.Reason}{(tested.Contains(item.Name) ? default : Accept(item.Name, options))}</li>"
+                );
+            html.Add($"</ul></div>");
+        }
+        if (results.Count == 0)
+            return;
 
-        int Count(Conclusion conclusion) => results.Count(result => result.Data.Conclusion == conclusion);
+        html.Add($"<div class=\"overview\">");
+        html.Table(
+            [
+                !rows.AreGroups ? "Hypothesis"
+                : options.Check is null ? "Group"
+                : "Host",
+                .. rows.Columns.Count == 0 ? ["Verdict"] : rows.Columns.Select(column => rows.Title(column) + " "),
+            ],
+            rows.All.Select(
+                object?[] (row, i) =>
+                    [
+                        Link(i),
+                        .. rows.Columns.Count == 0
+                            ? [Cell(row.Worst, rows.AreGroups)]
+                            : rows.Columns.Select(column =>
+                                (object)Cell(
+                                    row.Results.Find(result =>
+                                        result.Hypothesis == column.Hypothesis && result.Method == column.Method
+                                    )
+                                )
+                            ),
+                    ]
+            )
+        );
+        html.Add(
+            $"</div><p class=\"note\">A difference is of the means: the total, or the later data, less what it is compared with. Its interval stands in brackets. {Coverage(results)}</p>"
+        );
     }
 
     private static string Coverage(List<ConvolutionTestResult> results)
     {
-        // Several methods test the same observations.
+        // Several methods and questions test the same observations, and those of a baseline are not this period's.
         double observations = results
-            .GroupBy(result => (result.Group, result.Hypothesis))
-            .Sum(same => same.First().Data.Observations);
-        var times = results.SelectMany(result => result.Timeline ?? Enumerable.Empty<TimelineEntry>()).ToList();
+            .SelectMany(result =>
+                result
+                    .Variables.Zip(result.SampleSizes, (name, size) =>
+                        (result.Group, name, size, Question: result.Group is null ? result.Hypothesis : "")
+                    )
+                    .Take(
+                        result.Data.Question == Question.Baseline ? Math.Max(1, result.Variables.Count / 2)
+                        : result.Data.Test == TestKind.SubIndependence ? 1
+                        : int.MaxValue
+                    )
+            )
+            .Distinct()
+            .Sum(each => (double)each.size);
+        var current = results.Exists(result => result.Data.Question != Question.Baseline)
+            ? results.FindAll(result => result.Data.Question != Question.Baseline)
+            : results;
+        var times = current
+            .SelectMany(result =>
+                (result.Timeline ?? Enumerable.Empty<TimelineEntry>()).Where(entry =>
+                    result.Data.Question != Question.Baseline || entry.Left is not null
+                )
+            )
+            .ToList();
         string period =
             times.Count == 0
                 ? ""
                 : $", from {TextFormat.Time(times.Min(entry => entry.From))} to {TextFormat.Time(times.Max(entry => entry.To))} UTC";
         return $"The data are {TextFormat.Count(observations)} observations{period}.";
+    }
+
+    private Markup Link(int row) => Markup.Of($"<a href=\"#test-{row}\">{rows.All[row].Name}</a>");
+
+    private void Findings()
+    {
+        int count = rows.All.Count(row => row.Results.Exists(result => result.Rejected));
+        if (count == 0)
+            return;
+        html.Add($"<ul class=\"findings\">");
+        foreach (
+            var (row, i) in rows
+                .All.Select((row, i) => (row, i))
+                .Where(each => each.row.Results.Exists(result => result.Rejected))
+                .Take(MostFindings)
+        )
+            html.Add(
+                $"<li><strong>{Link(i)}</strong>: {Markup.Join(row.Results.Where(result => result.Rejected).Take(MostFindings).Select(Finding))}</li>"
+            );
+        if (count > MostFindings)
+            html.Add($"<li>The table has {TextFormat.Count(count - MostFindings)} more.</li>");
+        html.Add($"</ul>");
+    }
+
+    /// <summary>A plain change of level gets a sentence with its unit. Anything else needs the words of its verdict.</summary>
+    private Markup Finding(ConvolutionTestResult result)
+    {
+        var (data, label) = (result.Data, Standings.Label(result.Data, options.AreTimes(result)));
+        string amount = options.With(TextFormat.Number(Math.Abs(data.Excess), 3)),
+            when = result.Episode is { } episode ? $", {episode.When}" : " on average";
+        bool isLevel =
+            result.Episode is not null
+            || (
+                data.Size?.MeanInterval is var (lower, upper)
+                && lower * upper > 0
+                && (data.Excess > 0) == (Standings.Of(data) == Standing.Higher)
+            );
+        if (!isLevel || result.Verdict.Contains(Units.Differ) || label is not ("slower" or "faster" or "missing time"))
+            return Markup.Of($"{result.Verdict} ");
+        if (data.Question == Question.Stages)
+            return Markup.Of($"{amount} of {(data.Sign > 0 ? data.LeftSide : data.RightSide)} are in no stage{when}. ");
+        var stages = contributions[result.Group]
+            .Where(each => each.HasBaseline)
+            .GroupBy(each => each.Stage, (stage, same) => (Stage: stage, Mean: same.First().MeanContribution))
+            .ToList();
+        string blame =
+            stages.Find(each => each.Mean / result.MeanDifference >= 0.6).Stage is { } most
+                ? $" Most of it is in {most}."
+            : stages.Count > 0 && stages.Sum(each => each.Mean) / result.MeanDifference < 0.4
+                ? " Most of it is outside the stages."
+            : "";
+        return Markup.Of($"{data.LeftSide} is {amount} {label} than in the baseline{when}.{blame} ");
+    }
+
+    private Markup Cell(ConvolutionTestResult? result, bool namesQuestion = false)
+    {
+        if (result is null)
+            return Markup.Of($"<span class=\"kept\">not compared</span>");
+        var data = result.Data;
+        string? detail = result.Episode?.When
+            ?? (
+                data.Size?.MeanInterval is var (lower, upper)
+                    ? $"{ReportOptions.Signed(data.Sign > 0 ? lower : -upper)} to {ReportOptions.Signed(data.Sign > 0 ? upper : -lower)}"
+                    : null
+            );
+        var difference =
+            data.Test == TestKind.SubIndependence
+                ? default
+                : Markup.Of(
+                    $" <span class=\"amount\">{WithInterval(options.With(ReportOptions.Signed(data.Excess)), detail)}</span>"
+                );
+        return Markup.Of($"{(namesQuestion ? $"{rows.Title(result)}: " : "")}{Badge(result, options)}{difference}");
+    }
+
+    private string Lead(int untested)
+    {
+        string noun = rows.AreGroups ? "group" : "test";
+        int different = rows.All.Count(row => row.Results.Exists(result => result.Rejected)),
+            tooFew = Count(Conclusion.TooFewData),
+            open = Count(Conclusion.Inconclusive),
+            tested = rows.All.Count - tooFew;
+        string?[] sentences =
+        [
+            tested == 0 ? null
+            : rows.All is [{ Results: [var only] }]
+                ? (
+                    different == 1 ? "The test shows a difference."
+                    : open == 1 ? null
+                    : Count(Conclusion.Equivalent) == 1 ? $"The sides agree {Wording.Headline(only.Data)}."
+                    : "The test found no difference."
+                )
+            : $"{(different == 0 ? "None" : TextFormat.Count(different))} of {TextFormat.Counted(tested, noun)} {(different <= 1 ? "shows" : "show")} a difference.",
+            untested == 0
+                ? null
+                : $"{TextFormat.Count(untested)} {(untested == 1 ? "group or file was" : "groups or files were")} not tested.",
+            tooFew == 0 ? null : $"{TextFormat.Counted(tooFew, noun)} had too few data to tell.",
+            open == 0 ? null : $"{TextFormat.Counted(open, noun)} {(open == 1 ? "is" : "are")} inconclusive.",
+        ];
+        string lead = string.Join(" ", sentences.OfType<string>());
+        return different == 0 && untested + tooFew + open > 0 ? $"This is not an all-clear. {lead}" : lead;
+
+        int Count(Conclusion conclusion) =>
+            rows.All.Count(row =>
+                !row.Results.Exists(result => result.Rejected)
+                && row.Results.Exists(result => result.Data.Conclusion == conclusion)
+            );
     }
 }
