@@ -20,6 +20,7 @@
         'Get-CovarianceRank'
         'Get-StageContribution'
         'Import-DiscreteSample'
+        'Invoke-ConvolutionCheck'
         'Invoke-PowerSimulation'
         'New-DiscreteDistribution'
         'New-PowerScenario'

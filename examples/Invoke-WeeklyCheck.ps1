@@ -1,67 +1,51 @@
 <#
 .SYNOPSIS
-A scheduled check: do each host's stages add up to its total, and has anything changed since the last run?
+A scheduled check: do each host's stages add up to its total, and has it got slower than its baseline?
 
 .DESCRIPTION
-Imports the logs, tests them, writes a report and saves the samples as the next run's baseline. The exit code is 0 if all
-is clear, 1 if something differs, and otherwise 2 if anything could not be read, tested or settled.
+Imports the logs and pipes them to Invoke-ConvolutionCheck. The exit code is 0 if all is clear, 1 if something differs,
+and otherwise 2 if anything could not be read or tested, or an argument is wrong.
 
 .PARAMETER LogPath
 The logs, with wildcards.
 
 .PARAMETER OutputFolder
-Where report.html and baseline.xml are kept.
+Where the report and the baseline are kept.
 
 .PARAMETER Tolerance
-The largest gap that does not matter, such as 0.05. Without it, any difference counts.
+The largest gap between shares that does not matter, such as 0.05, in place of the check's usual allowance.
+
+.PARAMETER Accept
+The hosts whose data become their new baseline.
 #>
+# PowerShell exits with 1, which here means "different", where it cannot bind an argument. So every argument binds, and is checked below.
 [CmdletBinding()]
 param(
-    [Parameter(Mandatory)]
-    [string[]] $LogPath,
-
-    [Parameter(Mandatory)]
-    [string] $OutputFolder,
-
-    [string[]] $Stage = ('Dns', 'Connect'),
-
-    [string] $Total = 'Total',
-
-    [string] $GroupBy = 'Host',
-
-    [string] $TimeProperty = 'Time',
-
-    [double] $Tolerance
+    [object] $LogPath,
+    [object] $OutputFolder,
+    [object] $Stage = ('Dns', 'Connect'),
+    [object] $Total = 'Total',
+    [object] $GroupBy = 'Host',
+    [object] $TimeProperty = 'Time',
+    [object] $Tolerance,
+    [Parameter(ValueFromRemainingArguments, DontShow)] [object[]] $Rest,
+    [object] $Accept
 )
 
-# A script that fails exits with 1, which here means "different". So every failure is caught, and becomes 2.
 try {
     $ErrorActionPreference = 'Stop'
+    if ($Rest -or -not $LogPath -or -not $OutputFolder) { throw "Give -LogPath and -OutputFolder$(if ($Rest) { ", and not $Rest" })." }
     if (-not (Get-Module ConvStat)) { Import-Module ConvStat }
-    $folder = (New-Item $OutputFolder -ItemType Directory -Force).FullName
-    $report, $baseline = (Join-Path $folder report.html), (Join-Path $folder baseline.xml)
-
-    # One bad file or host must not cost the others, so these go on after an error.
-    $test = @{ ErrorAction = 'Continue'; ErrorVariable = '+untested' }
-    if ($Tolerance) { $test.Tolerance = $Tolerance }
     $Stage = $Stage -split ','
-    $samples = Import-DiscreteSample $LogPath ($Stage + $Total) -GroupBy $GroupBy -TimeProperty $TimeProperty -ErrorAction Continue -ErrorVariable unread
-    $results = @($samples | Test-ConvolutionEquality -Left $Stage -Right $Total @test)
-    if (Test-Path -LiteralPath $baseline) {
-        $results += $samples | Test-ConvolutionEquality -Left $Total -Baseline (Import-Clixml -LiteralPath $baseline) @test
-    }
-    $results | Export-ConvolutionReport $report -Title 'Latency by host' -Force
-    $results | Where-Object Rejected | ForEach-Object { "$($_.Group): $($_.Verdict)" }
+    $options = @{ Stage = $Stage; Total = $Total; Title = 'Latency by host' }
+    if ($Tolerance -and $Tolerance -ne 0) { $options.Tolerance = $Tolerance }
+    if ($Accept) { $options.Accept = $Accept -split ',' }
 
-    # A week that lacks a file would be a poor baseline. The old one is replaced only by a whole file.
-    if (-not $unread) {
-        $samples | Export-Clixml -LiteralPath "$baseline.new"
-        Move-Item -LiteralPath "$baseline.new" $baseline -Force
-    }
-
-    if ($results.Conclusion -contains 'Different') { exit 1 }
-    if ($unread -or $untested -or $results.Conclusion -contains 'TooFewData' -or $results.Conclusion -contains 'Inconclusive') { exit 2 }
-    exit 0
+    # One bad file must not cost the others.
+    $check = Import-DiscreteSample $LogPath ($Stage + $Total) -GroupBy $GroupBy -TimeProperty $TimeProperty -ErrorAction Continue |
+        Invoke-ConvolutionCheck $OutputFolder @options -ErrorAction Continue
+    $check.Results | Where-Object Rejected | ForEach-Object { "$($_.Group): $($_.Verdict)" }
+    exit $check.ExitCode
 }
 catch {
     Write-Error "The check did not finish, and any report is from an earlier run. $_" -ErrorAction Continue

@@ -13,7 +13,7 @@ public class LayoutTests
         "ConvStat.Core",
         "Common Numerics Samples Hypotheses Convolution Methods Results Verdicts Testing Contributions Rank Simulation"
     )]
-    [InlineData("ConvStat.Data", "Values Datasets Rows Tallying Sources Formats")]
+    [InlineData("ConvStat.Data", "Values Datasets Rows Tallying Sources Formats Checks")]
     [InlineData("ConvStat.PowerShell", "Binding Reports Remoting Views Commands")]
     public void Each_folder_uses_only_those_before_it(string project, string order)
     {

@@ -88,12 +88,17 @@ internal sealed class DataGroup(string? label, Dataset owner)
             SetBursts(watched.Key, watched.Value.Detector, watched.Value.Distinct);
     }
 
+    /// <summary>Each variable on its own. Any thread may ask, though the first call merges the parts.</summary>
+    public List<DiscreteSample> Separate()
+    {
+        lock (samples)
+            return [.. Samples, .. Joints.SelectMany(joint => joint.Marginals())];
+    }
+
     /// <summary>Binds sides to their variables, each on its own.</summary>
     public LinearModel[] Bind(params Formula[] sides)
     {
-        var separate = Samples
-            .Concat(Joints.SelectMany(joint => joint.Marginals()))
-            .ToLookup(sample => sample.Name, Names.Comparer);
+        var separate = Separate().ToLookup(sample => sample.Name, Names.Comparer);
         return Array.ConvertAll(sides, side => Checked(side).Bind([.. side.VariableNames.Select(SampleOf)]));
 
         // A variable that this group lacks has no observations.

@@ -17,7 +17,6 @@ internal sealed class PipedInput
 
     private readonly DatasetBuilder builder;
     private readonly ObjectReader reader;
-    private bool hasAny;
 
     public PipedInput(RowOptions options, JobControl control)
     {
@@ -25,10 +24,12 @@ internal sealed class PipedInput
         reader = new(builder, control);
     }
 
+    public bool HasAny { get; private set; }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(object? input)
     {
-        if (!hasAny && input is not null)
+        if (!HasAny && input is not null)
             CheckFirst(PSValues.Unwrap(input));
         reader.Add(input);
     }
@@ -43,7 +44,7 @@ internal sealed class PipedInput
 
     private void CheckFirst(object? value)
     {
-        hasAny = true;
+        HasAny = true;
 
         // The sizes of files are data too, if the user names them.
         if (

@@ -24,10 +24,11 @@ internal sealed record StoredFiles(IReadOnlyList<string> Paths)
                     ? throw fault.In(file.Path)
                     : file.Warnings.Select(warning => $"{file.Path}: {warning}")
             );
-        return data.Samples.Concat(
-            isXml[true].SelectMany(path => Guarded(path, () => PSSerializer.DeserializeAsList(File.ReadAllText(path))))
-        );
+        return data.Samples.Concat(isXml[true].SelectMany(ReadClixml));
     }
+
+    public static object[] ReadClixml(string path) =>
+        Guarded(path, () => PSSerializer.DeserializeAsList(File.ReadAllText(path)));
 
     private static T Guarded<T>(string path, Func<T> read)
     {

@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using ConvStat.Contributions;
+using ConvStat.Data.Checks;
 
 namespace ConvStat.PowerShell.Commands;
 

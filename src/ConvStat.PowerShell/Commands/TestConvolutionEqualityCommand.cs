@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using ConvStat.Data.Checks;
 using ConvStat.Data.Datasets;
 using ConvStat.Testing;
 

@@ -1,0 +1,70 @@
+using System.Globalization;
+using System.Text.Json;
+using ConvStat.Data.Datasets;
+using ConvStat.Numerics;
+using ConvStat.Samples;
+
+namespace ConvStat.Data.Checks;
+
+/// <summary>One group's baseline. Its samples stay in their stored form until they are needed, which takes far less memory.</summary>
+/// <param name="SeenUntil">Where the group's data ended in the last run that had any.</param>
+/// <param name="Samples">Each is a JSON object in UTF-8.</param>
+internal sealed record Baseline(string? Group, long SeenUntil, IReadOnlyList<byte[]> Samples)
+{
+    public static Baseline Of(DataGroup group)
+    {
+        var samples = group.Separate().Where(sample => sample.Size > 0).ToList();
+        return new(
+            group.Label,
+            samples
+                .Select(sample => sample.Tally.Blocks is { Kind: BlockKind.Time } blocks ? blocks.Last : 0)
+                .DefaultIfEmpty()
+                .Max(),
+            samples.ConvertAll(Stored)
+        );
+    }
+
+    public DataGroup Read() => Dataset.Of(Samples.Select(Sample)).GroupOf(Group);
+
+    private static byte[] Stored(DiscreteSample sample)
+    {
+        using var bytes = new MemoryStream();
+        using (var json = new Utf8JsonWriter(bytes))
+        {
+            json.WriteStartObject();
+            json.WriteString(nameof(sample.Group), sample.Group);
+            json.WriteString(nameof(sample.Name), sample.Name);
+            json.WriteNumber(nameof(sample.FormatVersion), sample.FormatVersion);
+            json.WriteNumber(nameof(sample.Size), sample.Size);
+            json.WriteNumber(nameof(sample.Missing), sample.Missing);
+            json.WriteString(
+                nameof(sample.Values),
+                string.Join(
+                    " ",
+                    sample.Tally.Values.Select(value => Decimals.Trim(value).ToString(CultureInfo.InvariantCulture))
+                )
+            );
+            json.WriteString(nameof(sample.Counts), string.Join(" ", sample.Tally.Counts));
+            json.WriteString(nameof(sample.BlockKind), sample.BlockKind);
+            json.WriteString(nameof(sample.BlockCounts), sample.BlockCounts);
+            json.WriteEndObject();
+        }
+        return bytes.ToArray();
+    }
+
+    private static DiscreteSample Sample(byte[] stored)
+    {
+        using var json = JsonDocument.Parse(stored);
+        return StoredSamples.Read(
+                name =>
+                    json.RootElement.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null
+                        ? value.ToString()
+                        : null,
+                SampleNotes.Parse
+            ) as DiscreteSample
+            ?? throw new ConvStatException(
+                ErrorId.InvalidSample,
+                "Its baseline holds tuples, which a check never stores. Accept new data for it."
+            );
+    }
+}

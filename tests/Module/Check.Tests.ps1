@@ -1,0 +1,135 @@
+BeforeAll {
+    . $PSScriptRoot/Common.ps1
+    $lastWeek, $thisWeek = 1, 2 | ForEach-Object { , (Import-DiscreteSample $root/examples/latency/week-$_/* Dns, Connect, Total -GroupBy Host -TimeProperty Time) }
+
+    # One host's week of 700 rows, in which both stages take a multiple of their usual time.
+    function New-Week([int] $Week, [string] $Name = 'a', [double] $Times = 1, [double] $Hours = 168) {
+        $random = [random]::new($Week)
+        $rows = foreach ($i in 0..699) {
+            $dns, $connect = (5 + $random.Next(10)), (20 + $random.Next(40))
+            @{ Time = [datetime]::new(2026, 1, 5).AddDays(7 * $Week).AddHours($Hours * $i / 700); Host = $Name; Dns = [int] ($Times * $dns); Connect = [int] ($Times * $connect); Total = [int] ($Times * ($dns + $connect)) }
+        }
+        $rows | ConvertTo-DiscreteSample -GroupBy Host -TimeProperty Time
+    }
+
+    function Invoke-Check([object[]] $Samples, [hashtable] $More = @{}) {
+        $Samples | Invoke-ConvolutionCheck $folder -Stage Dns, Connect -Total Total @More 6> $null
+    }
+
+    function Format-Check { process { "$($_.ExitCode) $($_.Summary)" } }
+}
+
+Describe 'Invoke-ConvolutionCheck' {
+    BeforeEach { $folder = Join-Path $TestDrive (New-Guid) }
+
+    It 'says who is slower, since when and in which stage, and says it again on the same logs' {
+        Invoke-Check $lastWeek | Format-Check | Should -Be '0 4 hosts checked: 4 with a new baseline'
+        $check = Invoke-Check $thisWeek @{ Unit = 'ms' }
+        $check | Format-Check | Should -Be '1 4 hosts checked: 2 slower, 1 missing time, 1 inconclusive'
+        ($check.Contributions | Sort-Object MeanContribution)[-1] | ForEach-Object { "$($_.Group) $($_.Stage)" } | Should -Be 'web-02 Connect'
+        Get-Content $check.Report -Raw | Should -BeLike '*4 hosts checked*web-02*30.2 ms slower*from 2026-03-11 on*in Connect*web-03*+30.2 ms*+22.8 ms*missing time*+21.4 ms*class="bar up"*allowance, 2 + 10%*-Accept web-02*'
+        (Invoke-Check $thisWeek).ExitCode | Should -Be 1
+        (Import-DiscreteSample $folder/baseline.jsonl.gz).BlockCounts | Should -Be $lastWeek.BlockCounts
+    }
+
+    It 'reports a fault until it is accepted, and its repair is no fault' {
+        $codes = foreach ($week in @{ Times = 1 }, @{ Times = 2 }, @{ Times = 2 }, @{ Times = 1 }, @{ Times = 2; Accept = 'A*' }, @{ Times = 2 }, @{ Times = 1 }) {
+            $check = Invoke-Check (New-Week (++$number) a $week.Times) ($week.Accept ? @{ Accept = $week.Accept } : @{})
+            $check.ExitCode
+        }
+        $codes | Should -Be 0, 1, 1, 0, 0, 0, 0
+        $check.Summary | Should -Be '1 host checked: 1 faster'
+        Invoke-Check (New-Week 9 a 1) @{ Tolerance = 0.1 } | Format-Check | Should -BeLike '0 *1 faster*'
+    }
+
+    It 'adds up a slow drift' {
+        $codes = 0..6 | ForEach-Object { (Invoke-Check (New-Week $_ a ([math]::Pow(1.08, $_)))).ExitCode }
+        $codes[0, 1, 3, 4, 5, 6] | Should -Be 0, 0, 1, 1, 1, 1
+    }
+
+    It 'never passes data that are not new' {
+        $null = Invoke-Check (New-Week 1)
+        2, 2, 1, 3 | ForEach-Object { (Invoke-Check (New-Week $_)).ExitCode } | Should -Be 0, 2, 2, 0
+    }
+
+    It 'neither tests nor keeps a few hours of a week' {
+        $check = Invoke-Check ((New-Week 1 a) + (New-Week 1 b) + (New-Week 1 c -Hours 3))
+        "$($check.ExitCode) $($check.NotTested)" | Should -BeLike '2 c: *3 hours*most other groups*'
+        (Import-DiscreteSample $folder/baseline.jsonl.gz Total).Group | Should -Be a, b
+        $check = Invoke-Check ((New-Week 2 a -Hours 3) + (New-Week 2 b -Hours 3)) @{ Accept = 'a' }
+        "$($check.ExitCode) $($check.Results.Count) $($check.NotTested)" | Should -BeLike '2 0 a: *its baseline*b: *'
+    }
+
+    It 'reports a vanished host until the command of its report is run' {
+        $null = Invoke-Check ((New-Week 1 a) + (New-Week 1 'it''s [b]<i>'))
+        2, 3 | ForEach-Object { Invoke-Check (New-Week $_ a) | Format-Check | Should -BeLike '2 2 hosts checked: *1 not tested' }
+        $page = Get-Content $folder/report.html -Raw
+        $page | Should -Not -Match '<i>'
+        $samples = New-Week 4 a
+        & ([scriptblock]::Create([Net.WebUtility]::HtmlDecode([regex]::Match($page, '<code>(.*?)</code>').Groups[1].Value))) 6> $null | Format-Check | Should -BeLike '0 1 host checked: *1 forgotten'
+        (Invoke-Check (New-Week 5 a)).ExitCode | Should -Be 0
+    }
+
+    It 'passes an inconclusive host, unless it is strict' {
+        $null = Invoke-Check (New-Week 1)
+        Invoke-Check (New-Week 2) @{ Within = 1 } | Format-Check | Should -Be '0 1 host checked: 1 inconclusive'
+        (Invoke-Check (New-Week 3) @{ Within = 1; Strict = $true }).ExitCode | Should -Be 2
+    }
+
+    It 'names a baseline that is <Name>, leaves it, and still tests the stages' -ForEach @(
+        @{ Name = 'cut short'; Damage = { $args[0][0..999] } }, @{ Name = 'empty'; Damage = { @() } }, @{ Name = 'altered'; Damage = { $args[0][900] = 255 - $args[0][900]; $args[0] } }
+    ) {
+        $null = Invoke-Check $lastWeek
+        $path = "$folder/baseline.jsonl.gz"
+        [IO.File]::WriteAllBytes($path, [byte[]] @(& $Damage ([IO.File]::ReadAllBytes($path))))
+        $hash = (Get-FileHash $path).Hash
+        $check = Invoke-Check $thisWeek
+        "$($check | Format-Check) | $($check.NotTested)" | Should -BeLike '1 *1 missing time*baseline.jsonl.gz | *baseline.jsonl.gz: The file is damaged*'
+        (Invoke-Check $lastWeek).ExitCode | Should -Be 2
+        (Get-FileHash $path).Hash | Should -Be $hash
+    }
+
+    It 'opens the baseline of <_>' -ForEach 'format-2/baseline.xml', 'check-1/baseline.jsonl.gz' {
+        Copy-Item $root/tests/data/stored/$_ (New-Item $folder -ItemType Directory)
+        $result = (Invoke-Check (New-Week 20 web-01 3)).Results[0]
+        "$($result.Conclusion) $($result.SampleSizes[1])" | Should -Be 'Different 3044'
+        (Invoke-Check (New-Week 21 web-01 3)).ExitCode | Should -Be 1
+    }
+
+    It 'has an outcome for nothing, for samples without times and for a wrong name, and loses no baseline' {
+        $null = Invoke-Check (New-Week 1)
+        $check = Invoke-Check @() @{ Accept = '*' }
+        "$($check.ExitCode) $($check.NotTested)" | Should -BeLike '2 *No samples arrived*'
+        Get-Content $check.Report -Raw | Should -BeLike '*No samples arrived*'
+        "$((Invoke-Check (New-Counts Total 9, 9)).NotTested)" | Should -BeLike '*no times*-TimeProperty*'
+        (New-Week 2 | Invoke-ConvolutionCheck $folder -Total Totl 6> $null).ExitCode | Should -Be 2
+        (Invoke-Check (New-Week 3 a 2)).ExitCode | Should -Be 1
+    }
+
+    It 'waits for another run, and clears away what a killed one left' {
+        $null = Invoke-Check (New-Week 1)
+        Set-Content $folder/.0.convstat.tmp half
+        $held = [IO.File]::Open("$folder/.lock", 'Open', 'Write', 'None')
+        $shell = [powershell]::Create().AddScript('Import-Module $args[0]; $args[1] | Invoke-ConvolutionCheck $args[2]').AddParameters(@("$root/ConvStat.psd1", (New-Week 2), $folder))
+        $waiting = $shell.BeginInvoke()
+        $waiting.AsyncWaitHandle.WaitOne(1500) | Should -BeFalse
+        $held.Dispose()
+        $shell.EndInvoke($waiting).ExitCode | Should -Be 0
+        (Get-ChildItem $folder -Force).Name | Should -Be .lock, baseline.jsonl.gz, report.html
+    }
+
+    It 'gives 2 and an error where the report cannot be written' {
+        $null = New-Item $folder/report.html -ItemType Directory
+        $check = New-Week 1 | Invoke-ConvolutionCheck $folder -ErrorVariable errors -ErrorAction SilentlyContinue 6> $null
+        "$($check.ExitCode) $($null -eq $check.Report) $($errors.FullyQualifiedErrorId)" | Should -BeLike '2 True FileUnwritable,*'
+    }
+}
+
+Describe 'The weekly script' {
+    It 'exits with 0, 1 or 2 for clear, different, and incomplete or badly called' {
+        $logs = "$root/examples/latency"
+        $calls = "'$logs/week-1/*' out", "'$logs/week-2/*' out", "'$logs/week-2/web-01*', gone.csv other", 'gone.csv out', "'$logs/week-2/*' out -Tolerance 5%", "'$logs/week-2/*' out -Bogus 1", ''
+        $script = "Import-Module '$root/ConvStat.psd1'; Set-Location '$TestDrive'; " + ($calls | ForEach-Object { "& '$root/examples/Invoke-WeeklyCheck.ps1' $_ *> `$null; `$LASTEXITCODE; " })
+        Invoke-PowerShell '-Command', $script | Should -Be 0, 1, 2, 2, 2, 2, 2
+    }
+}
