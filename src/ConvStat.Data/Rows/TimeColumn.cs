@@ -46,15 +46,15 @@ internal sealed record TimeColumn(
             recent.Read(text, out parsed.Key);
         else
             parsed.Key = DateAndClock is null ? TimeIn(row, Index) : Joined(row);
-        if (parsed.Key.Kind != TimeKind.Certain)
+        if (parsed.Key.Kind != TimeKind.Certain || parsed.Key.HasShortYear)
             NoteDoubt(row, ref parsed);
     }
 
     private void NoteDoubt(Row row, ref ParsedRow parsed)
     {
-        if (parsed.Key.Kind == TimeKind.EitherOrder && PutsMonthFirst)
+        if (parsed.Key.Kind is TimeKind.EitherOrder or TimeKind.MonthFirst && PutsMonthFirst)
             parsed.Key = parsed.Key with { Kind = TimeKind.Certain };
-        if (parsed.Key.Kind != TimeKind.Certain)
+        if (parsed.Key.Kind != TimeKind.Certain || parsed.Key.HasShortYear)
             parsed.Detail = DateAndClock is var (date, clock)
                 ? $"{row.Label(date).ToString()} {row.Label(clock).ToString()}"
                 : row.Label(Index).ToString();
@@ -73,15 +73,13 @@ internal sealed record TimeColumn(
     {
         var (date, clock) = DateAndClock!.Value;
         var day = TimeIn(row, date);
-        long sinceMidnight =
+        var time =
             row.TryGetText(clock, out var text) ? TimeText.ReadClock(text)
-            : row.GetValue(clock) is TimeSpan { TotalDays: >= 0 and < 1 } span ? (long)span.TotalMilliseconds
-            : -1;
-        return day.IsTime && day.Written % 86_400_000 == 0 && sinceMidnight >= 0
-            ? day with
-            {
-                Written = day.Written + sinceMidnight,
-            }
+            : row.GetValue(clock) is TimeSpan { TotalDays: >= 0 and < 1 } span
+                ? new(TimeKind.Certain, (long)span.TotalMilliseconds)
+            : TimeReading.Invalid;
+        return day.IsTime && day.Written % 86_400_000 == 0 && time.IsTime
+            ? (day with { Written = day.Written + time.Written, OffsetMinutes = time.OffsetMinutes }).Checked()
             : TimeIn(row, Index);
     }
 }

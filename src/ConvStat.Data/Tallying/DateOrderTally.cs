@@ -14,6 +14,7 @@ internal sealed class DateOrderTally
     private readonly RowOptions options;
     private readonly Func<long, string> place;
     private readonly Dataset? earlier;
+    private readonly ShortYears shortYears = new();
     private RowTally tally;
 
     // While the order is open, the same rows with the day first.
@@ -38,13 +39,20 @@ internal sealed class DateOrderTally
     {
         if (!started || row.Key.Kind > TimeKind.Certain)
             NoteOrder(row);
+        if (row.Key.HasShortYear && row.Key.IsTime)
+            shortYears.Add(row);
         tally.Add(row, fields);
         dayFirstTally?.Add(row, fields);
     }
 
     /// <summary>The tally of the order that is right.</summary>
     public RowTally Finish() =>
-        doubt is null || dayFirst is not null ? tally
+        options.Culture is null && shortYears.AreInDoubt
+            ? throw new ConvStatException(
+                ErrorId.AmbiguousTime,
+                $"'{options.TimeProperty}' is {TextFormat.Quote(shortYears.First!.Text)} in {place(shortYears.First.Row)}, and no other date in the column settles whether the day or the year comes first. Give -Culture: en-GB for the day first, ja-JP for the year first."
+            )
+        : doubt is null || dayFirst is not null ? tally
         : options.Shared.DayFirst.Count == 1 && dayFirstTally is not null
             ? (options.Shared.DayFirst.Single() ? dayFirstTally : tally)
         : throw Ambiguous(doubt, "and no other date in the column settles whether the day or the month comes first");

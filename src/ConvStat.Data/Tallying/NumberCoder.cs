@@ -8,9 +8,6 @@ namespace ConvStat.Data.Tallying;
 internal sealed class NumberCoder(RowOptions options)
 {
     private readonly Field step = options.RoundTo is { } roundTo ? Field.Of(new(ValueKind.Number, roundTo)) : default;
-    private readonly bool? cultureHasComma = options.Culture is null
-        ? null
-        : options.Culture.NumberFormat.NumberDecimalSeparator == ",";
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Code(VariableInfo variable, in Field field, long row)
@@ -29,10 +26,10 @@ internal sealed class NumberCoder(RowOptions options)
         variable.Durations += field.IsDuration ? 1 : 0;
         if (field.Kind >= ValueKind.DoubtfulPoint)
         {
-            // A column that has shown one mark either keeps to it or is refused, so the doubt need not be carried.
-            if (cultureHasComma is null && !variable.ShowsComma && !variable.ShowsPoint)
+            // A column that has shown one mark either keeps to it or is refused, unless a culture settles it.
+            if (options.Culture is not null || !(variable.ShowsComma || variable.ShowsPoint))
                 return variable.Encode(field);
-            bool comma = cultureHasComma ?? variable.ShowsComma;
+            bool comma = variable.ShowsComma;
             if (field.Kind == (comma ? ValueKind.DoubtfulPoint : ValueKind.DoubtfulComma))
                 field = Field.Of(new(ValueKind.Number, field.Reading.Settle(comma)));
         }

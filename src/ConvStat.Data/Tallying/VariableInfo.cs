@@ -61,8 +61,8 @@ internal sealed class VariableInfo(string name, int index)
     /// <summary>Whether the variable uses a decimal comma, or else the text that cannot be read without knowing.</summary>
     /// <param name="commaNearby">The rest of the source suggests decimal commas, so even 1.234 is in doubt.</param>
     public (bool DecimalComma, FieldLocation? Doubt) DecimalMark(CultureInfo? culture, bool commaNearby) =>
-        culture is not null ? (culture.NumberFormat.NumberDecimalSeparator == ",", null)
-        : ShowsPoint != ShowsComma ? (ShowsComma, null)
+        ShowsPoint != ShowsComma ? (ShowsComma, null)
+        : culture is not null ? (culture.NumberFormat.NumberDecimalSeparator == ",", null)
         : (false, doubtfulComma ?? (ShowsComma || commaNearby ? doubtfulPoint : null));
 
     public ConvStatException Ambiguous(FieldLocation doubt, Func<long, string> place) =>

@@ -4,27 +4,31 @@ using ConvStat.Verdicts;
 
 namespace ConvStat.Data.Values;
 
-/// <summary>Reads a length of time as milliseconds: <c>12ms</c>, <c>1.5 s</c>, <c>1m30s</c> or <c>00:00:01.25</c>.</summary>
+/// <summary>Reads a length of time as milliseconds: <c>12ms</c>, <c>1.5 s</c>, <c>1m30s</c>, <c>PT1.5S</c> or <c>00:00:01.25</c>.</summary>
 internal static class DurationText
 {
     private static readonly Regex Clock = new(
         @"\A(-)?(?:([0-9]{1,7})[.:](?=[0-9]+:[0-9]+:))?([0-9]{1,7}):([0-5][0-9]):([0-5][0-9](?:[.,][0-9]{1,12})?)\z"
     );
 
-    private static readonly Dictionary<string, decimal> Units = new(StringComparer.OrdinalIgnoreCase)
+    private static readonly Regex Iso = new(
+        @"\A(-?)P(?=.)(?:([0-9]+)D)?(?:T(?=.)(?:([0-9.]+)H)?(?:([0-9.]+)M)?(?:([0-9.]+)S)?)?\z"
+    );
+
+    private static readonly Dictionary<string, decimal> Units = new (decimal Milliseconds, string Names)[]
     {
-        ["ns"] = 0.000001m,
-        ["us"] = 0.001m,
-        ["\u00B5s"] = 0.001m,
-        ["\u03BCs"] = 0.001m,
-        ["ms"] = 1,
-        ["msec"] = 1,
-        ["s"] = 1000,
-        ["sec"] = 1000,
-        ["m"] = 60_000,
-        ["min"] = 60_000,
-        ["h"] = 3_600_000,
-    };
+        (0.000001m, "ns nsec nanosecond nanoseconds"),
+        (0.001m, "us \u00B5s \u03BCs usec microsecond microseconds"),
+        (1, "ms msec msecs millisecond milliseconds"),
+        (1000, "s sec secs second seconds"),
+        (60_000, "m min mins minute minutes"),
+        (3_600_000, "h hr hrs hour hours"),
+        (86_400_000, "d day days"),
+        (604_800_000, "week weeks"),
+    }
+        .SelectMany(unit => unit.Names.Split(' '), (unit, name) => (name, unit.Milliseconds))
+        .GroupBy(unit => unit.name, StringComparer.OrdinalIgnoreCase)
+        .ToDictionary(same => same.Key, same => same.First().Milliseconds, StringComparer.OrdinalIgnoreCase);
 
     public static Reading Of(TimeSpan span) => new(ValueKind.Number, span.Ticks / 10_000m) { IsDuration = true };
 
@@ -32,6 +36,8 @@ internal static class DurationText
     public static Reading Read(ReadOnlySpan<char> text)
     {
         text = NumberText.Trim(text);
+        if (text is ['P', ..] or ['-', 'P', ..] && text.Length <= 60)
+            return OfIso(text.ToString());
         return text.Length is < 2 or > 60 || !(char.IsDigit(text[0]) || text[0] is '-' or '.') ? new(ValueKind.Text)
             : char.IsLetter(text[^1]) ? WithUnits(text)
             : text.IndexOf(':') > 0 && text.Length <= 30 && text.IndexOfAny(' ', 'T', '/') < 0
@@ -55,14 +61,14 @@ internal static class DurationText
             var number = NumberText.Read(text[..unitStart]);
             string name = text[unitStart..unitEnd].ToString();
 
-            // A lone m may be metres or millions.
+            // A lone m may be metres or millions, and a lone d the end of a hash.
             bool alone = !total.IsNumber && unitEnd == text.Length;
             if (
                 !number.IsNumber
                 || number.Value is < 0 or > 1e18m
                 || !Units.TryGetValue(name, out decimal unit)
                 || unit >= earlierUnit
-                || (alone && name is "m" or "M")
+                || (alone && name is "m" or "M" or "d" or "D")
             )
                 return new(ValueKind.Text);
 
@@ -72,6 +78,24 @@ internal static class DurationText
             text = text[unitEnd..];
         }
         return new(total.Kind, negative ? -total.Value : total.Value) { IsDuration = true };
+    }
+
+    private static Reading OfIso(string text)
+    {
+        if (Iso.Match(text) is not { Success: true, Groups: var parts })
+            return new(ValueKind.Text);
+        decimal total = 0;
+        foreach (
+            var (index, unit) in new[] { (2, "d"), (3, "h"), (4, "m"), (5, "s") }.Where(part =>
+                parts[part.Item1].Success
+            )
+        )
+        {
+            if (NumberText.ReadInvariant(parts[index].Value) is not { IsNumber: true, Value: < 1e18m and var number })
+                return new(ValueKind.Text);
+            total += number * Units[unit];
+        }
+        return new(ValueKind.Number, parts[1].Length > 0 ? -total : total) { IsDuration = true };
     }
 
     private static Reading OnClock(string text)

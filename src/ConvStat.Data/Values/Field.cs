@@ -16,7 +16,7 @@ internal struct Field
 
     public long Mantissa;
 
-    /// <summary>What a text field held, the fields of a list, or a large number.</summary>
+    /// <summary>What a text field or a doubtful duration held, the fields of a list, or a large number.</summary>
     public object? Detail;
     public byte Scale;
     public ValueKind Kind;
@@ -40,6 +40,7 @@ internal struct Field
     /// <summary>The field as a message quotes it.</summary>
     public readonly string Text =>
         !IsNumber ? ObjectValues.Label(Detail is Field[] items ? items.Select(item => item.Text) : Detail)
+        : Detail is string written ? written
         : Kind == ValueKind.DoubtfulComma ? TextFormat.Of(Value).Replace('.', ',')
         : TextFormat.Of(Value);
 

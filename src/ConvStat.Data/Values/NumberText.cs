@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 
 namespace ConvStat.Data.Values;
 
@@ -90,6 +91,8 @@ internal static class NumberText
             return new(ValueKind.Dash);
         if (char.IsLetter(text[0]) || text[0] == '#')
             return text.Length > 5 ? NotANumber : ReadWord(text);
+        if (text.IndexOf(' ') > 0 && (text.IndexOf(", ".AsSpan()) > 0 || text.IndexOf(" : ".AsSpan()) > 0))
+            return ReadTries(text.ToString());
         if (text.Length > Longest)
             return NotANumber;
 
@@ -115,6 +118,17 @@ internal static class NumberText
         && (value != 0 || !text.TakeWhile(c => c is not ('e' or 'E')).Any(c => c is >= '1' and <= '9'))
             ? new(ValueKind.Number, value)
             : NotANumber;
+
+    /// <summary>nginx lists the time of each try, as in <c>1.002, 0.025 : -</c>. The request took their sum.</summary>
+    private static Reading ReadTries(string text)
+    {
+        string[] tries = text.Split([", ", " : "], StringSplitOptions.None);
+        if (!Array.TrueForAll(tries, each => Regex.IsMatch(each, @"\A(-|[0-9]{1,9}\.[0-9]{3})\z")))
+            return NotANumber;
+        return Array.TrueForAll(tries, each => each == "-")
+            ? new(ValueKind.Dash)
+            : new(ValueKind.PointNumber, tries.Where(each => each != "-").Sum(each => ReadInvariant(each).Value));
+    }
 
     [MethodImpl(Jit.Hot)]
     private static Reading ReadWord(ReadOnlySpan<char> text)
@@ -158,7 +172,11 @@ internal static class NumberText
             }
         }
         // Four groups between points are more often an IP address than billions.
-        if (count == 0 || (groups > 0 && run != 3) || (separator == '.' && groups == 3 && mark < 0))
+        if (
+            count == 0
+            || (groups > 0 && (run != 3 || mark == text.Length - 1))
+            || (separator == '.' && groups == 3 && mark < 0)
+        )
             return NotANumber;
 
         int scale = mark < 0 ? 0 : text.Length - mark - 1;

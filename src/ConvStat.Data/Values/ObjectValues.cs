@@ -70,7 +70,7 @@ internal static class ObjectValues
             ),
 
             // Fifteen digits would round a time in seconds up into the next millisecond.
-            double number and (> 0 and < 1e11) => TimeText.Read(
+            double number and (> 0 and < 1e14) => TimeText.Read(
                 number.ToString("R", CultureInfo.InvariantCulture).AsSpan(),
                 null
             ),
@@ -78,7 +78,7 @@ internal static class ObjectValues
             {
                 { IsNumber: true, Value: var number } => number % 1 == 0 && Math.Abs(number) < 1e18m
                     ? TimeText.OfDigits((long)number, 0)
-                    : TimeReading.OfNumber(number),
+                    : TimeText.OfNumber(number),
                 { Kind: ValueKind.Missing } => default,
                 _ => TimeReading.Invalid,
             },

@@ -17,7 +17,8 @@ internal static class TimeText
             IsLaidOutAsIso(text)
             && TwoDigits(text, 0) is var century
             && TwoDigits(text, 2) is var year
-            && (century | year) >= 0
+            && century is 19 or 20
+            && year >= 0
             && Clock(TwoDigits(text, 11), TwoDigits(text, 14), TwoDigits(text, 17)) is >= 0 and var clock
             && Finish(
                 TimeKind.Certain,
@@ -42,60 +43,51 @@ internal static class TimeText
         && text[13] == ':'
         && text[16] == ':';
 
-    /// <summary>A number that dates a row: Unix time, or digits like 20260301 or 20260301140000.</summary>
+    /// <summary>A number that dates a row: Unix time, or digits like 20260301 or 20260301140000.250.</summary>
     [MethodImpl(Jit.Hot)]
-    public static TimeReading OfDigits(long mantissa, int scale)
-    {
-        if (
-            scale == 0
-            && mantissa
-                is (>= 19_000_101 and < 21_000_000)
-                    or (>= 190_001_010_000 and < 210_000_000_000)
-                    or (>= 19_000_101_000_000 and < 21_000_000_000_000)
-        )
+    public static TimeReading OfDigits(long mantissa, int scale) =>
+        (scale, mantissa) switch
         {
-            long full =
-                    mantissa
-                    * (
-                        mantissa < 100_000_000 ? 1_000_000
-                        : mantissa < 1_000_000_000_000 ? 100
-                        : 1
-                    ),
-                date = full / 1_000_000;
-            long clock = Clock((int)(full / 10_000 % 100), (int)(full / 100 % 100), (int)(full % 100));
-            if (
-                clock >= 0
-                && Finish(
-                    TimeKind.Certain,
-                    (int)(date / 10_000),
-                    (int)(date / 100 % 100),
-                    (int)(date % 100),
-                    clock,
-                    default
-                )
-                    is { IsTime: true } time
-            )
-                return time;
-        }
-        return (scale, mantissa) switch
-        {
-            (0, >= 0 and < 100_000_000_000) => new(TimeKind.Certain, 1000 * mantissa),
-            (0, >= 0 and < 100_000_000_000_000) or (3, >= 0 and < 100_000_000_000_000) => new(
-                TimeKind.Certain,
-                mantissa
-            ),
-            _ => TimeReading.OfNumber(Decimals.Of(mantissa, scale)),
+            (0, >= 100_000_000 and < TimeReading.Latest / 1000) => new(TimeKind.Certain, 1000 * mantissa),
+            (0 or 3, >= 1_000_000_000_000 and < TimeReading.Latest) => new(TimeKind.Certain, mantissa),
+            _ => OfNumber(Decimals.Of(mantissa, scale)),
         };
+
+    /// <inheritdoc cref="OfDigits"/>
+    public static TimeReading OfNumber(decimal number)
+    {
+        decimal full = number switch
+        {
+            >= 19_000_101 and < 21_000_000 when number % 1 == 0 => number * 1_000_000,
+            >= 190_001_010_000 and < 210_000_000_000 => number * 100,
+            >= 19_000_101_000_000 and < 21_000_000_000_000 => number,
+            >= 19_000_101_000_000_000 and < 21_000_000_000_000_000 => number / 1000,
+            _ => 0,
+        };
+        var (date, time) = ((int)(full / 1_000_000), (int)(full % 1_000_000));
+        return
+            full > 0
+            && Clock(time / 10_000, time / 100 % 100, time % 100) is >= 0 and var clock
+            && Finish(
+                TimeKind.Certain,
+                date / 10_000,
+                date / 100 % 100,
+                date % 100,
+                clock + (long)(full % 1 * 1000),
+                default
+            )
+                is { IsTime: true } compact
+            ? compact
+            : TimeReading.OfNumber(number);
     }
 
-    /// <returns>Milliseconds since midnight, or -1 if the text is not a time of day alone.</returns>
-    public static long ReadClock(ReadOnlySpan<char> text)
+    /// <returns>The time on the first day of 1970, or an invalid one if the text is not a time of day alone.</returns>
+    public static TimeReading ReadClock(ReadOnlySpan<char> text)
     {
         var rest = new TimeCursor(NumberText.Trim(text));
-        long clock = rest.Clock(pointsAllowed: false);
-        return clock >= 0 && Finish(TimeKind.Certain, 1970, 1, 1, clock, rest) is { IsTime: true } time
-            ? (time.Utc + 86_400_000) % 86_400_000
-            : -1;
+        return rest.Clock(pointsAllowed: false) is >= 0 and var clock
+            ? Finish(TimeKind.Certain, 1970, 1, 1, clock, rest)
+            : TimeReading.Invalid;
     }
 
     private static TimeReading ReadAny(ReadOnlySpan<char> text, CultureInfo? culture)
@@ -105,7 +97,7 @@ internal static class TimeText
             return OfDigits(mantissa, scale);
         if (text.Length > 80)
             return TimeReading.Invalid;
-        if (ByFields(new(text)) is { IsTime: true } time)
+        if (ByFields(new(text), culture) is { IsTime: true } time)
             return time;
         var number = NumberText.Read(text);
         if (number.Kind is ValueKind.Missing or ValueKind.Dash)
@@ -115,13 +107,13 @@ internal static class TimeText
         if (number.IsNumber)
             return !char.IsDigit(text[^1]) || text.IndexOfAny('e', 'E') is >= 0 and < 10
                 ? TimeReading.Invalid
-                : TimeReading.OfNumber(number.Value);
-        return ByWords(text.ToString(), culture);
+                : OfNumber(number.Value);
+        return DateWords.Read(text.ToString(), culture);
     }
 
     /// <summary>A date of three numbers, or with the month's short name in the middle, and then a time of day.</summary>
     [MethodImpl(Jit.Hot)]
-    private static TimeReading ByFields(TimeCursor text)
+    private static TimeReading ByFields(TimeCursor text, CultureInfo? culture)
     {
         int first = text.Number(8, out int width);
         if (width == 8 && text.Skip('T') && text.Number(6, out width) is var digits && width == 6)
@@ -143,45 +135,44 @@ internal static class TimeText
         text.Skip(',');
         long clock =
             text.IsAtEnd ? 0
-            : text.Skip('T') || text.Skip(':') || text.Skip('_') || text.SkipSpaces() ? text.Clock(pointsAllowed: true)
+            : text.Skip('T') || text.Skip('t') || text.Skip(':') || text.Skip('_') || text.SkipSpaces()
+                ? text.Clock(pointsAllowed: true)
             : -1;
 
         // A year of two digits could also be the first number.
         if (clock < 0 || (width != 4 && lastWidth != 4 && !(lastWidth == 2 && separator != '-')))
             return TimeReading.Invalid;
         if (width == 4)
-            return Finish(TimeKind.Certain, first, second, third, clock, text);
-        int year = lastWidth == 4 ? third : third + (third < 70 ? 2000 : 1900);
-        return named || separator == '.' ? Finish(TimeKind.Certain, year, second, first, clock, text)
-            : first > 12 ? Finish(TimeKind.DayFirst, year, second, first, clock, text)
-            : Finish(second > 12 ? TimeKind.MonthFirst : TimeKind.EitherOrder, year, first, second, clock, text);
+            return Dated(TimeKind.Certain, first, second, third, clock, text, culture);
+        bool isShort = lastWidth == 2;
+        if (isShort && !named && culture?.DateTimeFormat.ShortDatePattern[0] == 'y')
+            return Finish(TimeKind.Certain, Calendars.FullYear(first), second, third, clock, text);
+        var kind =
+            named || separator == '.' ? TimeKind.Certain
+            : first > 12 ? TimeKind.DayFirst
+            : second > 12 ? TimeKind.MonthFirst
+            : TimeKind.EitherOrder;
+        var (month, day) = kind <= TimeKind.DayFirst ? (second, first) : (first, second);
+        return Dated(kind, isShort ? Calendars.FullYear(third, culture) : third, month, day, clock, text, culture) with
+        {
+            HasShortYear = isShort && !named,
+        };
     }
 
-    /// <summary>Dates with words in them, and what Windows PowerShell's JSON has.</summary>
-    private static TimeReading ByWords(string text, CultureInfo? culture)
-    {
-        if (Regex.Match(text, @"\A\\?/Date\((-?[0-9]{1,15})(?:[-+][0-9]{4})?\)\\?/\z") is { Success: true } json)
-            return new TimeReading(
-                TimeKind.Certain,
-                long.Parse(json.Groups[1].Value, CultureInfo.InvariantCulture)
-            ).Checked();
-        const DateTimeStyles Styles = DateTimeStyles.AssumeUniversal | DateTimeStyles.AllowWhiteSpaces;
-
-        // Without a year and a day .NET would fill in the current ones, and without a month's name it would guess the order.
-        if (!Regex.IsMatch(text, "(?<![0-9:.,])[0-9]{4}(?![0-9])") || !Regex.IsMatch(text, "[0-9][^0-9]+[0-9]"))
-            return TimeReading.Invalid;
-        return
-            (culture is not null && DateTimeOffset.TryParse(text, culture, Styles, out var time))
-            || (
-                Regex.IsMatch(
-                    text,
-                    "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec",
-                    RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
-                ) && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, Styles, out time)
-            )
-            ? TimeReading.Of(time.DateTime, time.Offset)
-            : TimeReading.Invalid;
-    }
+    private static TimeReading Dated(
+        TimeKind kind,
+        int year,
+        int month,
+        int day,
+        long clock,
+        TimeCursor rest,
+        CultureInfo? culture
+    ) =>
+        !Calendars.IsOfAnother(year) ? Finish(kind, year, month, day, clock, rest)
+        : kind == TimeKind.EitherOrder ? Dated(TimeKind.Certain, year, day, month, clock, rest, culture)
+        : Calendars.ToGregorian(year, month, day, culture) is { } date
+            ? Finish(TimeKind.Certain, date.Year, date.Month, date.Day, clock, rest)
+        : TimeReading.Invalid;
 
     /// <summary>Reads what may follow the seconds: their fraction, AM or PM, and the zone.</summary>
     [MethodImpl(Jit.Hot)]
@@ -204,10 +195,12 @@ internal static class TimeText
             : TimeReading.Invalid;
     }
 
-    /// <returns>-1 where a part is out of range. A leap second runs into the next minute.</returns>
+    /// <returns>-1 where a part is out of range. A leap second stays in its minute, and 24:00 is the next day's start.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Clock(int hour, int minute, int second) =>
-        (uint)hour < 24 && (uint)minute < 60 && (uint)second <= 60 ? ((hour * 60L + minute) * 60 + second) * 1000 : -1;
+        ((uint)hour < 24 && (uint)minute < 60 && (uint)second <= 60) || (hour, minute, second) == (24, 0, 0)
+            ? ((hour * 60L + minute) * 60 + Math.Min(second, 59)) * 1000
+            : -1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int TwoDigits(ReadOnlySpan<char> text, int at) =>
