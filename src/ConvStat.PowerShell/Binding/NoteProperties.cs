@@ -16,6 +16,19 @@ internal static class NoteProperties
 
     public static Func<PSObject, OrderedDictionary?> Of { get; } = Compile();
 
+    /// <summary>An object's type names, which decide what other properties it has. The public property would copy them.</summary>
+    public static Func<PSObject, IList<string>> TypesOf { get; } = CompileTypes();
+
+    private static Func<PSObject, IList<string>> CompileTypes()
+    {
+        var item = Expression.Parameter(typeof(PSObject));
+        return
+            typeof(PSObject).GetProperty("InternalTypeNames", Private) is { } names
+            && typeof(IList<string>).IsAssignableFrom(names.PropertyType)
+            ? Expression.Lambda<Func<PSObject, IList<string>>>(Expression.Property(item, names), item).Compile()
+            : each => each.TypeNames;
+    }
+
     private static Func<PSObject, OrderedDictionary?> Compile()
     {
         var members = typeof(PSObject).GetProperty("InstanceMembers", Private);

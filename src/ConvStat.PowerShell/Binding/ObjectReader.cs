@@ -19,6 +19,7 @@ internal sealed class ObjectReader(DatasetBuilder builder, JobControl control)
     private readonly bool looksInside = builder.Options.Mentioned.Any(name => name.Contains('.'));
     private string[] layoutNames = [];
     private Layout? layout;
+    private IList<string> layoutTypes = [];
     private bool layoutIsNotes;
     private long number;
     private int tallies;
@@ -147,6 +148,7 @@ internal sealed class ObjectReader(DatasetBuilder builder, JobControl control)
             if (TryAddGroup(item))
                 return;
             bool isFlat = Bind();
+            layoutTypes = number >= RowsBeforeShortcut ? NoteProperties.TypesOf(item) : [];
             layoutIsNotes = isFlat && number >= RowsBeforeShortcut && TryReadNotes(item);
         }
         builder.Add(layout!, row, ++number);
@@ -179,6 +181,7 @@ internal sealed class ObjectReader(DatasetBuilder builder, JobControl control)
             item.BaseObject is not PSCustomObject
             || NoteProperties.Of(item) is not { } notes
             || notes.Count < layoutNames.Length
+            || (NoteProperties.TypesOf(item) is var types && types != layoutTypes && !types.SequenceEqual(layoutTypes))
         )
             return false;
 
