@@ -129,7 +129,7 @@ public class ValueTests
                     var (mantissa, drop, scale, step) = test;
                     string text = TextFormat.Of(Decimals.Of(mantissa / Field.PowersOfTen[drop], scale));
                     Field field = default;
-                    new FieldReader(MissingValues.None).Read(new ValueRow([text]), 0, named: false, ref field);
+                    new FieldReader(NamedValues.None).Read(new ValueRow([text]), 0, named: false, ref field);
                     Assert.Equal(NumberText.Read(text), field.Reading);
                     field.RoundTo(Field.Of(new(ValueKind.Number, step)));
                     Assert.Equal(Decimals.RoundTo(NumberText.Read(text).Value, step), field.Value);

@@ -86,11 +86,11 @@ public sealed class DiscreteSample
 
     internal DiscreteSample With(SampleNotes notes) => new(Name, Group, Tally, Missing, notes);
 
-    /// <summary>The sample as it would have been tallied under -MissingValue and -RoundTo.</summary>
-    internal DiscreteSample Recoded(IReadOnlyCollection<decimal> missingValues, decimal? roundTo)
+    /// <summary>The sample as it would have been tallied under other options.</summary>
+    internal DiscreteSample Recoded(Recoding recoding)
     {
-        var tally = missingValues.Count == 0 ? Tally : Tally.Without(missingValues.Contains);
-        tally = roundTo is { } step ? tally.Map(Order, value => Decimals.RoundTo(value, step)) : tally;
+        var tally = recoding.Missing.Length == 0 ? Tally : Tally.Without(recoding.Drops);
+        tally = recoding.ChangesValues ? tally.Map(Order, recoding.Apply) : tally;
         return tally == Tally ? this : new(Name, Group, tally, Limits.AddCounts(Missing, Size - tally.Size), Noticed);
     }
 }

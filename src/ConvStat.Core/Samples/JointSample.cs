@@ -109,12 +109,10 @@ public sealed class JointSample
     internal JointSample With(SampleNotes notes) => new(Names, Group, Tally, Missing, notes);
 
     /// <inheritdoc cref="DiscreteSample.Recoded"/>
-    internal JointSample Recoded(IReadOnlyCollection<decimal> missingValues, decimal? roundTo)
+    internal JointSample Recoded(Recoding recoding)
     {
-        var tally = missingValues.Count == 0 ? Tally : Tally.Without(tuple => tuple.Any(missingValues.Contains));
-        tally = roundTo is { } step
-            ? tally.Map(Order, tuple => Array.ConvertAll(tuple, value => Decimals.RoundTo(value, step)))
-            : tally;
+        var tally = recoding.Missing.Length == 0 ? Tally : Tally.Without(tuple => tuple.Any(recoding.Drops));
+        tally = recoding.ChangesValues ? tally.Map(Order, tuple => Array.ConvertAll(tuple, recoding.Apply)) : tally;
         return tally == Tally ? this : new(Names, Group, tally, Limits.AddCounts(Missing, Size - tally.Size), Noticed);
     }
 

@@ -36,8 +36,7 @@ internal static class HeaderFinder
         [.. Enumerable.Range(0, row.Reach()).Select(column => GroupLabels.Clean(row.Label(column).ToString()))];
 
     public static bool HasRequired(Row row, RowOptions options) =>
-        Headings(row) is var headings
-        && options.Required.All(name => Array.Exists(headings, heading => options.Means(name, heading)));
+        options.FirstAbsent(Headings(row), mayLieInside: true) is null;
 
     /// <summary>Where a header that was not named has numbers that could be data, says so.</summary>
     public static string? Warning(Row header, RowOptions options, string place) =>

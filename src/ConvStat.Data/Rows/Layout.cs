@@ -1,5 +1,6 @@
 using ConvStat.Data.Datasets;
 using ConvStat.Data.Values;
+using ConvStat.Hypotheses;
 
 namespace ConvStat.Data.Rows;
 
@@ -19,6 +20,9 @@ internal sealed class Layout : Numbered
     {
         Options = options;
         Headings = [.. headings.Select(GroupLabels.Clean)];
+        var places = new Dictionary<string, int>(Names.Comparer);
+        for (int column = Headings.Length - 1; column >= 0; column--)
+            places[Headings[column]] = column;
         HoldsSamples =
             StoredSamples.HasShape(Headings)
             && !options.Mentioned.Any(name => Names.Same(name, "Values") || Names.Same(name, "Counts"));
@@ -40,21 +44,31 @@ internal sealed class Layout : Numbered
             roles.Where(column => column >= 0).Select(column => Headings[column]).Concat(RemotingProperties),
             Names.Comparer
         );
-        int[] offered =
+        var computed = options.Computed.Where(column => Find(column.Text) == -1).ToList();
+        string[] plain =
             HoldsSamples || options.NameProperty is not null ? []
             : options.ValueProperty is not null
-                ? [.. new[] { Find(options.ValueProperty) }.Where(column => column >= 0)]
+                ? [.. Headings.Where(heading => Names.Same(heading, options.ValueProperty)).Take(1)]
             :
             [
-                .. Enumerable
-                    .Range(0, Headings.Length)
-                    .Where(column => Headings[column].Length > 0 && !taken.Contains(Headings[column])),
+                .. Headings.Where(heading =>
+                    heading.Length > 0 && !taken.Contains(heading) && !options.IsComputed(heading)
+                ),
             ];
-        Offered = Array.ConvertAll(offered, column => Headings[column]);
+        var sums = computed
+            .Select(column => (column.Name, Formula: column.In(Headings)))
+            .Where(sum => !HoldsSamples && sum.Formula?.VariableNames.All(name => Find(name) >= 0) == true)
+            .ToList();
+        Offered = options.NameProperty is not null ? [] : [.. plain, .. sums.Select(sum => sum.Name)];
         var wanted = new HashSet<string>(options.Wanted is null ? Offered : options.Resolve(Offered), Names.Comparer);
-        Values = options.NameProperty is not null
-            ? [Find(options.ValueProperty)]
-            : Array.FindAll(offered, column => wanted.Contains(Headings[column]));
+        plain =
+            options.NameProperty is null ? Array.FindAll(plain, wanted.Contains)
+            : sums.Count == 0 ? [options.ValueProperty!]
+            : [];
+        ValueNames = [.. plain, .. sums.Select(sum => sum.Name)];
+        Sums = [.. sums.Select(sum => sum.Formula!)];
+        Values = [.. plain.Concat(Sums.SelectMany(sum => sum.VariableNames)).Select(Find)];
+
         Used = HoldsSamples
             ? [.. Enumerable.Range(0, Headings.Length)]
             : [.. roles.Concat(Values).Where(column => column >= 0).Distinct()];
@@ -74,7 +88,7 @@ internal sealed class Layout : Numbered
 
         int Find(string? name) =>
             name is null ? -1
-            : Names.IndexOf(Headings, name) is >= 0 and int column ? column
+            : places.TryGetValue(name, out int column) ? column
             : options.FileName is not null && Names.Same(name, RowOptions.SourceFile) ? FileNameColumn
             : -1;
     }
@@ -99,7 +113,13 @@ internal sealed class Layout : Numbered
     /// <summary>The variables that a wide row could give, wanted or not.</summary>
     public string[] Offered { get; }
 
-    /// <summary>The columns that are tallied: one for each variable of a wide row, or the one of a long row.</summary>
+    /// <summary>The variables that are tallied: those of a wide row, or the one of a long row. The computed ones come last.</summary>
+    public string[] ValueNames { get; }
+
+    /// <summary>How each computed one is made.</summary>
+    public Formula[] Sums { get; }
+
+    /// <summary>The columns that those are read from: one for each plain variable, and then one for each term of each sum.</summary>
     public int[] Values { get; }
 
     /// <summary>Every column that is read.</summary>
@@ -109,5 +129,8 @@ internal sealed class Layout : Numbered
         new(
             ErrorId.MissingProperty,
             $"There is no column or property {TextFormat.Quote(name)}. The known ones are: {TextFormat.List(known.Where(n => n.Length > 0), 50)}."
-        );
+        )
+        {
+            Known = [.. known.Where(each => each.Length > 0)],
+        };
 }

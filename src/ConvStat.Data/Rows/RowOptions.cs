@@ -29,7 +29,12 @@ internal sealed record RowOptions
 
     public decimal? RoundTo { get; init; }
 
-    public MissingValues Missing { get; init; } = MissingValues.None;
+    public NamedValues Missing { get; init; } = NamedValues.None;
+
+    public NamedValues Zero { get; init; } = NamedValues.None;
+
+    /// <summary>What the same options do to samples that are already tallied.</summary>
+    public Recoding Recoding => new(Missing.Numbers, Zero.Numbers, RoundTo);
 
     /// <summary>Settles text like 1,000 and 03/04/2026.</summary>
     public CultureInfo? Culture { get; init; }
@@ -41,6 +46,9 @@ internal sealed record RowOptions
 
     /// <summary>Whether each wanted variable must exist, and may be a wildcard. Otherwise they are the names that an expression could mean.</summary>
     public bool RequiresWanted { get; init; }
+
+    /// <summary>Those of the wanted variables, or the value column, that are computed.</summary>
+    public IReadOnlyList<ComputedColumn> Computed { get; init; } = [];
 
     /// <summary>Whether a sample without a group may stay so, though -GroupBy is given.</summary>
     public bool AllowsUngroupedSamples { get; init; }
@@ -71,11 +79,38 @@ internal sealed record RowOptions
         );
 
     /// <summary>Every name that the user gave, which could be a column's.</summary>
-    public IEnumerable<string> Mentioned => Structure.Concat(Wanted ?? []);
+    public IEnumerable<string> Mentioned =>
+        Structure.Concat(Wanted ?? []).Concat(Computed.SelectMany(column => column.PossibleParts));
+
+    public bool IsComputed(string name) => Computed.Any(column => Names.Same(column.Name, name));
+
+    /// <summary>The first name that must be among some columns, and is not.</summary>
+    /// <param name="mayLieInside">Whether <c>log.duration</c> may yet be found inside a column <c>log</c>.</param>
+    public string? FirstAbsent(IReadOnlyList<string> headings, bool mayLieInside)
+    {
+        return Required.FirstOrDefault(given =>
+            Computed.FirstOrDefault(column => column.Text == given) is { } computed
+            && Names.IndexOf(headings, given) < 0
+                ? computed.In(headings)?.VariableNames.All(Has) != true
+                : !Has(given)
+        );
+
+        bool Has(string given) =>
+            headings.Any(heading =>
+                Means(given, heading)
+                || (mayLieInside && given.StartsWith(heading + ".", StringComparison.OrdinalIgnoreCase))
+            );
+    }
+
+    /// <summary>The error for such a name.</summary>
+    public ConvStatException Absent(string given, IReadOnlyList<string> headings) =>
+        Computed.FirstOrDefault(column => column.Text == given)?.Fault(headings)
+        ?? Layout.MissingProperty(given, headings);
 
     /// <summary>Whether a name that the user gave stands for a column or a variable.</summary>
     public bool Means(string given, string name) =>
         Names.Same(given, name)
+        || (Computed.Count > 0 && Computed.Any(column => column.Text == given && Names.Same(column.Name, name)))
         || (
             NamePattern.IsPattern(given)
             && (given == TimeProperty || (RequiresWanted && Wanted!.Contains(given)))

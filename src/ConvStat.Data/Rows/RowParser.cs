@@ -10,8 +10,8 @@ internal sealed class RowParser(RowOptions options, Func<long, string> place)
 {
     private const char Joiner = '\u001F';
 
-    private readonly FieldReader values = new(options.Missing);
-    private readonly FieldReader counts = new(MissingValues.None);
+    private readonly FieldReader values = new(options.Missing, options.Zero);
+    private readonly FieldReader counts = new(NamedValues.None);
     private readonly RecentTime times = new(options.Culture);
     private readonly LabelCache<Label> groups = new(key => new(key.Split(Joiner)));
     private readonly LabelCache<Label> names = new(name => new([GroupLabels.Clean(name)]));

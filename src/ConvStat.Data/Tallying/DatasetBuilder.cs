@@ -20,6 +20,7 @@ internal sealed class DatasetBuilder
     private Layout? lastLayout;
     private PlainValues? values;
     private bool hasUnblockedSamples;
+    private bool hasSamplesWithMissing;
     private (string Text, SampleNotes Notes) lastNotes = ("", SampleNotes.None);
 
     /// <param name="place">Says where a row stands; "row 7" by default.</param>
@@ -83,6 +84,14 @@ internal sealed class DatasetBuilder
     /// <param name="property">Looks up a property of the sample's carrier, such as the host that it came from.</param>
     public void AddSample(object sample, Func<string, object?> property)
     {
+        if (
+            Options.Computed.FirstOrDefault(column => !Names.Same(column.Text, (sample as DiscreteSample)?.Name)) is
+            { } computed
+        )
+            throw new ConvStatException(
+                ErrorId.InvalidParameter,
+                $"{TextFormat.Quote(computed.Text)} is computed in each row, and samples have lost their rows. Give it where the rows are read, or write {TextFormat.Argument(computed.Expression)} as a side."
+            );
         var (single, joint) = (sample as DiscreteSample, sample as JointSample);
         string? group = joint?.Group ?? single?.Group;
         object?[] keys =
@@ -101,13 +110,14 @@ internal sealed class DatasetBuilder
 
         data.AddNotRead((joint?.Noticed ?? single!.Noticed).NotRead);
         hasUnblockedSamples |= (joint?.Size ?? single!.Size) > 0 && (joint?.BlockKind ?? single?.BlockKind) is null;
+        hasSamplesWithMissing |= (joint?.Missing ?? single!.Missing) > 0;
         IReadOnlyList<string> names = joint?.Names ?? (IReadOnlyList<string>)[single!.Name];
         data.Offer(names);
         string[] kept = [.. names.Where(name => !Options.RequiresWanted || Options.Wants(name))];
         if (kept.Length > 0 && joint is not null)
-            data.GroupOf(group).Add(joint.Project(kept).Recoded(Options.Missing.Numbers, Options.RoundTo));
+            data.GroupOf(group).Add(joint.Project(kept).Recoded(Options.Recoding));
         else if (kept.Length > 0)
-            data.GroupOf(group).Add(single!.Recoded(Options.Missing.Numbers, Options.RoundTo));
+            data.GroupOf(group).Add(single!.Recoded(Options.Recoding));
     }
 
     /// <summary>Notes a table's columns, and refuses it if it lacks one that was named.</summary>
@@ -115,12 +125,8 @@ internal sealed class DatasetBuilder
     {
         if (layout is { HoldsSamples: false })
             headings.AddRange(layout.Headings.Where(seenHeadings.Add));
-        if (
-            headings.Count > 0
-            && Options.Required.FirstOrDefault(name => !headings.Exists(heading => Options.Means(name, heading)))
-                is { } absent
-        )
-            throw Layout.MissingProperty(absent, headings).With(survey.LongRowsAdvice);
+        if (headings.Count > 0 && Options.FirstAbsent(headings, mayLieInside: layout is not null) is { } absent)
+            throw Options.Absent(absent, headings).With(survey.LongRowsAdvice);
     }
 
     public Dataset Finish()
@@ -148,13 +154,23 @@ internal sealed class DatasetBuilder
                 "Some samples were tallied without blocks, and cannot be given any now. Give -TimeProperty, -InOrder or -ClusterBy where the rows are read."
             );
 
+        if (hasSamplesWithMissing && !Options.Zero.IsEmpty)
+            data.Warnings.Add(
+                "Some samples were already tallied, and their missing values cannot become zeros now. Give -ZeroValue where the rows are read."
+            );
         List<string> known = [.. data.VariableNames.Union(tally.Offered, Names.Comparer)];
         if (
             Options.RequiresWanted
             && known.Count > 0
             && Options.Wanted!.FirstOrDefault(given => !known.Exists(name => Options.Means(given, name))) is { } absent
         )
-            throw Layout.MissingProperty(absent, known);
+            throw Layout
+                .MissingProperty(absent, known)
+                .With(
+                    Options.NameProperty is not null && absent.Contains('=')
+                        ? "A long row has one value, so compute that, as in -ValueProperty 'Ms = 1000*Seconds'."
+                        : null
+                );
         if (data.VariableNames.Count > 0)
             return data;
         throw new ConvStatException(

@@ -29,6 +29,7 @@ internal sealed class PlainValues
             RoundTo = given.RoundTo,
             Culture = given.Culture,
             Missing = given.Missing,
+            Zero = given.Zero,
             Joint = given.Joint,
             InOrder = given.InOrder,
         };

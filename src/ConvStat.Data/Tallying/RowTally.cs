@@ -25,7 +25,7 @@ internal sealed class RowTally
     {
         (this.options, this.place, this.dayFirst, kind) = (options, place, dayFirst, options.BlockKind);
         (numbers, catalog, groups) = (new(options), new(options, place), new(options.Period, earlier));
-        Counts = new(options, place);
+        (Counts, Computed) = (new(options, place), new(options, place));
         NextPlace = earlier?.NextPlace ?? 0;
     }
 
@@ -37,6 +37,8 @@ internal sealed class RowTally
     public List<string> Offered => catalog.Offered;
 
     public CountReader Counts { get; }
+
+    public ComputedValues Computed { get; }
 
     public long Rows { get; private set; }
 
@@ -54,6 +56,7 @@ internal sealed class RowTally
         if (isCounted && !Counts.TryRead(row, fields, out count))
             return;
         fields = isCounted ? fields[1..] : fields;
+        fields = row.Layout.Sums.Length == 0 ? fields : Computed.Apply(row, fields);
         Rows++;
         var variable = options.NameProperty is null ? null : catalog.Of(row, fields[0]);
         var time = row.Key.Kind == TimeKind.EitherOrder && dayFirst ? row.Key.Swapped() : row.Key;

@@ -13,6 +13,7 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
     private static readonly Regex MadeUpName = new(@"\A(H[0-9]+|Unnamed: [0-9]+|\.\.\.[0-9]+)\z");
 
     private readonly Dictionary<VariableInfo, (bool DecimalComma, FieldLocation? Doubt)> marks = [];
+    private readonly Dictionary<VariableInfo, SentinelWatch> sentinels = [];
 
     /// <param name="semicolons">The source is delimited by semicolons, as files with decimal commas are.</param>
     public void AddTo(Dataset data, bool semicolons)
@@ -23,6 +24,7 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
         if (tally.Rows == 0)
             return;
         tally.Counts.Check(tally.Variables);
+        data.Warnings.AddRange(tally.Computed.Finish(semicolons));
         var variables = ChooseVariables(data);
         SettleMarks(variables, data, semicolons);
         data.Offer(
@@ -47,6 +49,7 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
             if (sound.Count < own.Count || !IsStray(group, sound))
                 AddSamples(data, group, sound);
         }
+        data.Warnings.AddRange(sentinels.SelectMany(each => each.Value.Warnings(each.Key.Name)));
     }
 
     /// <summary>Blank rows make a group that has neither a label nor an observation.</summary>
@@ -74,6 +77,7 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
             )
             && !options.Shared.Numeric.Contains(variable.Name)
             && Names.IndexOf(options.Wanted ?? [], variable.Name) < 0
+            && !options.IsComputed(variable.Name)
         );
         data.TextColumns.UnionWith(
             leftOut.Where(variable => variable.FirstText is not null).Select(variable => variable.Name)
@@ -152,18 +156,30 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
             string[] correlated = options.NameProperty is null
                 ? [.. group.Correlations.CorrelatedWith(variable.Index).Select(index => tally.Variables[index].Name)]
                 : [];
+            var sorted = counts.Counts.Sorted(DiscreteSample.Order, options.BlockKind, code =>
+                (true, variable.Decode(code, decimalComma, options.RoundTo))
+            );
+            Watch(variable, sorted.Entries);
             target.Add(
                 new DiscreteSample(
                     variable.Name,
                     group.Label,
-                    counts.Counts.Sorted(DiscreteSample.Order, options.BlockKind, code =>
-                        (true, variable.Decode(code, decimalComma, options.RoundTo))
-                    ),
+                    sorted,
                     counts.Missing + (options.NameProperty is null ? group.Weight - counts.Present : 0),
                     correlated.Length == 0 ? SampleNotes.None : new() { CorrelatedWith = correlated }
                 )
             );
         }
+    }
+
+    /// <param name="entries">In increasing order.</param>
+    private void Watch(VariableInfo variable, IEnumerable<(decimal Value, long Count)> entries)
+    {
+        if (entries.FirstOrDefault().Value >= 0 || options.IsComputed(variable.Name))
+            return;
+        var watch = sentinels.TryGetValue(variable, out var known) ? known : sentinels[variable] = new();
+        foreach (var (value, count) in entries)
+            watch.Add(value, count);
     }
 
     private JointSample Joint(GroupTally group, List<VariableInfo> variables)
@@ -172,6 +188,11 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
         var sorted = group.TupleCounts.Sorted(JointSample.Order, options.BlockKind, code =>
             (tuples[code] is not null, tuples[code]!)
         );
+        for (int i = 0; i < variables.Count; i++)
+            Watch(
+                variables[i],
+                sorted.Entries.Select(entry => (entry.Value[i], entry.Count)).OrderBy(entry => entry.Item1)
+            );
         return new(
             variables.Select(variable => variable.Name),
             group.Label,

@@ -41,7 +41,7 @@ internal sealed class VariableCatalog(RowOptions options, Func<long, string> pla
     {
         foreach (string name in layout.Offered)
             Named(name);
-        return byLayout.Set(layout, Array.ConvertAll(layout.Values, column => Named(layout.Headings[column])!));
+        return byLayout.Set(layout, Array.ConvertAll(layout.ValueNames, name => Named(name)!));
     }
 
     private VariableInfo? Named(string name)

@@ -3,22 +3,47 @@ using System.Runtime.CompilerServices;
 
 namespace ConvStat.Data.Values;
 
-/// <summary>What -MissingValue names: texts, in any letter case, and numbers, however they are spelled.</summary>
-internal sealed class MissingValues(IReadOnlyList<object?> given)
+/// <summary>What -MissingValue or -ZeroValue names: texts, in any letter case, and numbers, however they are spelled.</summary>
+internal sealed class NamedValues(IReadOnlyList<object?> given)
 {
-    public static MissingValues None { get; } = new([]);
+    public static NamedValues None { get; } = new([]);
+
+    public bool IsEmpty => given.Count == 0;
 
     public HashSet<string> Texts { get; } =
         new(given.Select(value => Names.Clean(ObjectValues.Label(value))), Names.Comparer);
 
     public decimal[] Numbers { get; } =
     [.. given.Select(FieldReader.ReadAsNamed).Where(reading => reading.IsNumber).Select(reading => reading.Value)];
+
+    private double[] Approximate => field ??= Array.ConvertAll(Numbers, number => (double)number);
+
+    public NamedValues With(IEnumerable<object?> more) => new([.. given, .. more]);
+
+    /// <summary>Whether a field that holds no number is one of the texts.</summary>
+    public bool HasText(object? value) => !IsEmpty && Texts.Contains(GroupLabels.Clean(ObjectValues.Label(value)));
+
+    [MethodImpl(Jit.Hot)]
+    public bool HasNumber(in Field field)
+    {
+        foreach (double number in Approximate)
+        {
+            if (
+                field.IsNumber
+                && Math.Abs(field.Approximate - number) <= 1e-9 * Math.Abs(number)
+                && Array.IndexOf(Numbers, field.Value) >= 0
+            )
+                return true;
+        }
+        return false;
+    }
 }
 
 /// <summary>Reads the field that holds an observation.</summary>
-internal sealed class FieldReader(MissingValues missing)
+internal sealed class FieldReader(NamedValues missing, NamedValues? zeros = null)
 {
-    private readonly double[] missingNumbers = Array.ConvertAll(missing.Numbers, number => (double)number);
+    private readonly NamedValues zero = zeros ?? NamedValues.None;
+    private readonly bool recodes = missing.Numbers.Length > 0 || zeros?.Numbers.Length > 0;
 
     /// <summary>A number, or else a duration.</summary>
     public static Reading ReadAsNamed(object? value) =>
@@ -40,12 +65,12 @@ internal sealed class FieldReader(MissingValues missing)
             && Math.Abs(mantissa) < 1_000_000_000_000_000
         )
             field.Set(isText ? NumberText.KindOfPlain(text, scale) : ValueKind.Number, mantissa, scale);
-        else if (isText && text.IsEmpty)
+        else if (isText && text.IsEmpty && zero.IsEmpty)
             field.Set(ValueKind.Missing, 0, 0);
         else
             Read(row.GetValue(column), named, ref field);
-        if (missingNumbers.Length > 0)
-            DropIfMissing(ref field);
+        if (recodes)
+            Recode(ref field);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -69,13 +94,13 @@ internal sealed class FieldReader(MissingValues missing)
         }
 
         var reading = named ? ReadAsNamed(value) : ObjectValues.Read(value);
-        if (
-            reading.Kind != ValueKind.Missing
-            && missing.Texts.Count > 0
-            && missing.Texts.Contains(GroupLabels.Clean(ObjectValues.Label(value)))
-        )
+        if (zero.HasText(value))
+            reading = new(ValueKind.Number);
+        else if (reading.Kind != ValueKind.Missing && missing.HasText(value))
             reading = default;
         field = reading.IsNumber ? Field.Of(reading) : new() { Kind = reading.Kind, Detail = value };
+        if (reading is { IsDuration: true, IsDoubtful: true })
+            field.Detail ??= value;
     }
 
     private Field ReadItem(object? item, bool named)
@@ -83,20 +108,15 @@ internal sealed class FieldReader(MissingValues missing)
         var field = new Field { Kind = ValueKind.Text, Detail = item };
         if (ObjectValues.IsScalar(item))
             Read(item, named, ref field);
-        DropIfMissing(ref field);
+        Recode(ref field);
         return field;
     }
 
-    private void DropIfMissing(ref Field field)
+    private void Recode(ref Field field)
     {
-        foreach (double number in missingNumbers)
-        {
-            if (
-                field.IsNumber
-                && Math.Abs(field.Approximate - number) <= 1e-9 * Math.Abs(number)
-                && Array.IndexOf(missing.Numbers, field.Value) >= 0
-            )
-                field = default;
-        }
+        if (zero.HasNumber(field))
+            field.Set(ValueKind.Number, 0, 0);
+        else if (missing.HasNumber(field))
+            field = default;
     }
 }

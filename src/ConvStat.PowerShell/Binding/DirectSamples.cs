@@ -22,11 +22,9 @@ internal sealed class DirectSamples(string parameter, string letter, RowOptions 
                     {
                         DiscreteSample sample =>
                         [
-                            sample
-                                .With(variable.Name ?? sample.Name, sample.Group)
-                                .Recoded(options.Missing.Numbers, options.RoundTo),
+                            sample.With(variable.Name ?? sample.Name, sample.Group).Recoded(options.Recoding),
                         ],
-                        JointSample joint => joint.Recoded(options.Missing.Numbers, options.RoundTo).Marginals(),
+                        JointSample joint => joint.Recoded(options.Recoding).Marginals(),
                         _ => [Tally(NameOf(variable), variable.Value)],
                     }
                 ),

@@ -30,7 +30,14 @@ public abstract class DataCmdlet : RowCmdlet
     private protected void BeginInput(string[]?[] sides, bool keepsTuples = false)
     {
         if (IsGiven(DistributionSet))
-            RowParameters.CheckNoColumns(this, DistributionSet, nameof(InOrder), nameof(MissingValue), nameof(RoundTo));
+            RowParameters.CheckNoColumns(
+                this,
+                DistributionSet,
+                nameof(InOrder),
+                nameof(MissingValue),
+                nameof(ZeroValue),
+                nameof(RoundTo)
+            );
         else if (IsGiven(nameof(Sample)))
             RowParameters.CheckNoColumns(this, nameof(Sample));
         input = new(RowParameters.Read(this, keepsTuples), sides, Warn, Control) { Sample = Sample };

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Management.Automation;
+using ConvStat.PowerShell.Binding;
 
 namespace ConvStat.PowerShell.Commands;
 
@@ -35,7 +36,10 @@ public abstract class RowCmdlet : ConvStatCmdlet
     [Parameter, ValidateNotNull]
     public object[]? MissingValue { get; set; }
 
-    [Parameter]
+    [Parameter, ValidateNotNull, AllowEmptyString]
+    public object[]? ZeroValue { get; set; }
+
+    [Parameter, DurationLiterals]
     public decimal RoundTo { get; set; }
 
     [Parameter, ValidateNotNull]

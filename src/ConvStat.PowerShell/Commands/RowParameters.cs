@@ -41,7 +41,8 @@ internal static class RowParameters
             Period = given.Period is null ? null : Arguments.Choices<Period>([given.Period])[0],
             InOrder = given.InOrder,
             ClusterBy = Clean(given.ClusterBy),
-            Missing = new([.. (given.MissingValue ?? []).Select(PSValues.Unwrap)]),
+            Missing = new(DurationLiterals.Restore(given.MissingValue, given.MyInvocation)),
+            Zero = new(DurationLiterals.Restore(given.ZeroValue, given.MyInvocation)),
             RoundTo = Arguments.Positive(
                 given.MyInvocation.BoundParameters.ContainsKey(nameof(given.RoundTo)) ? given.RoundTo : null,
                 nameof(given.RoundTo)
@@ -50,8 +51,30 @@ internal static class RowParameters
             Joint = joint,
             Wanted = properties?.Select(Names.Clean).ToList(),
             RequiresWanted = properties is not null,
+            Computed =
+            [
+                .. (given.NameProperty is null ? properties ?? [] : [])
+                    .Append(given.ValueProperty)
+                    .OfType<string>()
+                    .Select(Names.Clean)
+                    .Select(ComputedColumn.Parse)
+                    .OfType<ComputedColumn>(),
+            ],
         };
         CheckNames(options.Mentioned);
+        if (
+            options
+                .Computed.Select(column => column.Name)
+                .Concat(options.Wanted ?? [])
+                .GroupBy(name => name, Names.Comparer)
+                .FirstOrDefault(same =>
+                    same.Count() > 1 && options.IsComputed(same.Key) && given.ValueProperty is null
+                ) is
+            { } clash
+        )
+            throw ErrorRecords.InvalidParameter(
+                $"Two columns of -Property would be called {TextFormat.Quote(clash.Key)}. Give the computed one another name."
+            );
         if (
             options.Required.GroupBy(name => name, Names.Comparer).FirstOrDefault(same => same.Count() > 1) is { } twice
         )
@@ -97,7 +120,7 @@ internal static class RowParameters
             { } code
         )
             throw ErrorRecords.InvalidParameter(
-                $"{TextFormat.Quote(code)} is a script block or a calculated property, and a column is given by its name. Compute the column first with Select-Object, and pipe the rows in."
+                $"{TextFormat.Quote(code)} is a script block or a calculated property, and a column is given by its name. Write a sum of columns as -Property 'Rest = Total - Dns', or compute the column with Select-Object and pipe the rows in."
             );
     }
 }

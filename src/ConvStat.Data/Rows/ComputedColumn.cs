@@ -1,0 +1,52 @@
+using ConvStat.Hypotheses;
+
+namespace ConvStat.Data.Rows;
+
+/// <summary>A column such as <c>Rest = Total - Dns - Connect</c>, which is computed in each row.</summary>
+/// <param name="Text">As it was given. A column of exactly this name is read in its place.</param>
+internal sealed record ComputedColumn(string Text, string Name, string Expression)
+{
+    private readonly Formula? formula = TryParse(Expression, out _);
+
+    /// <summary>Every column that it could be made of.</summary>
+    public IEnumerable<string> PossibleParts => FormulaParser.PossibleNames([Expression]);
+
+    /// <returns>Null for a plain name.</returns>
+    public static ComputedColumn? Parse(string text) =>
+        text.IndexOf('=') is > 0 and int sign
+        && Names.Clean(text[..sign]) is { Length: > 0 } name
+        && Names.Clean(text[(sign + 1)..]) is { Length: > 0 } expression
+            ? new(text, name, expression)
+            : null;
+
+    /// <summary>What it is among some columns, which may lack its parts. Null for an expression that is no sum.</summary>
+    public Formula? In(IReadOnlyList<string> headings) =>
+        Names.IndexOf(headings, Expression) >= 0 ? Formula.SumOf([Expression]) : formula;
+
+    /// <summary>The error for columns that it cannot be computed from.</summary>
+    public ConvStatException Fault(IReadOnlyList<string> headings) =>
+        TryParse(Expression, out var fault) is null
+            ? fault!
+            : Layout
+                .MissingProperty(
+                    formula!.VariableNames.FirstOrDefault(name => Names.IndexOf(headings, name) < 0) ?? Text,
+                    headings
+                )
+                .With(
+                    $"It is a part of {TextFormat.Quote(Text)}, where a name that holds a sign goes in brackets, as in [time-taken]."
+                );
+
+    private static Formula? TryParse(string expression, out ConvStatException? fault)
+    {
+        try
+        {
+            fault = null;
+            return FormulaParser.Parse([expression], [.. FormulaParser.PossibleNames([expression]).Skip(1)]);
+        }
+        catch (ConvStatException found)
+        {
+            fault = found;
+            return null;
+        }
+    }
+}
