@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text.RegularExpressions;
 
 namespace ConvStat.Data.Sources;
@@ -6,10 +7,12 @@ namespace ConvStat.Data.Sources;
 internal sealed class FileSource
 {
     private readonly JobControl control;
+    private readonly ZipArchiveEntry? entry;
 
-    public FileSource(string path, JobControl control)
+    /// <param name="entry">The file inside a zip archive that the path stands for, if it is one.</param>
+    public FileSource(string path, JobControl control, ZipArchiveEntry? entry = null)
     {
-        (Path, this.control) = (path, control);
+        (Path, this.control, this.entry) = (path, control, entry);
         if (Directory.Exists(path))
             throw new ConvStatException(
                 ErrorId.FileUnreadable,
@@ -26,6 +29,10 @@ internal sealed class FileSource
 
     public bool IsCompressed { get; }
 
+    public bool CanSeek => !IsCompressed && entry is null;
+
+    public JobControl Control => control;
+
     /// <summary>The first bytes, by which the kind of file is told.</summary>
     public byte[] Start { get; }
 
@@ -38,6 +45,12 @@ internal sealed class FileSource
 
     /// <summary>Starts from the beginning, without locking out a program that is still writing or rotating the file.</summary>
     public Stream Open()
+    {
+        Stream bytes = entry is null ? new WatchedStream(OpenFile(), control) : new ZipEntryStream(entry, control);
+        return IsCompressed ? new WholeGzipStream(bytes) : bytes;
+    }
+
+    private FileStream OpenFile()
     {
         var file = new FileStream(
             Path,
@@ -52,8 +65,7 @@ internal sealed class FileSource
             file.Dispose();
             throw new IOException("It is a stream, not a file. Pipe its rows to ConvertTo-DiscreteSample instead.");
         }
-        var watched = new WatchedStream(file, control);
-        return IsCompressed ? new WholeGzipStream(watched) : watched;
+        return file;
     }
 
     private byte[] ReadStart()

@@ -35,7 +35,7 @@ internal sealed class TextFile
             || source.Start.Skip(257).Take(5).SequenceEqual("ustar"u8.ToArray())
         )
             throw FileSource.Malformed(
-                "The file is not text. ConvStat reads delimited text, server logs, JSON and workbooks, plain or in gzip. Unpack any other archive first."
+                "The file is not text. ConvStat reads delimited text, server logs, JSON and workbooks, plain or in gzip or zip. Unpack any other archive first."
             );
     }
 

@@ -67,7 +67,7 @@ internal sealed class WholeGzipStream : ReadOnlyStream
         (end, length, finished) = (end + read, length + read, read == 0);
         if (finished && pending.AsSpan(0, end).EndsWith(Marker))
             end -= Marker.Length;
-        else if (finished && (length == 0 || packed.LastWord != (uint)length))
+        else if (finished && (length == 0 || !packed.EndsAfter((uint)length)))
             throw CutShort(null);
     }
 
@@ -76,14 +76,43 @@ internal sealed class WholeGzipStream : ReadOnlyStream
     {
         private int markerRead;
 
-        /// <summary>The last four bytes that were read of the file.</summary>
-        public uint LastWord { get; private set; }
+        // The four bytes that end at the last one which is not zero, and the number of zeros after it.
+        private uint lastWord;
+        private long zeros;
+
+        /// <summary>Whether the file ends with a member of this length, but for zeros, with which tapes and some tools pad it.</summary>
+        public bool EndsAfter(uint length)
+        {
+#if NET
+            // Where the decompressor stops by itself before the marker, it has checked a whole member.
+            bool hasStopped = markerRead == 0 && zeros > 0;
+#else
+            bool hasStopped = false;
+#endif
+            var rest = new byte[4096];
+            for (
+                long before = zeros;
+                markerRead == 0 && Read(rest, 0, rest.Length) is var read && markerRead == 0;
+                before += read
+            )
+                hasStopped &= zeros == before + read;
+            int high =
+                length >> 24 != 0 ? 0
+                : length >> 16 != 0 ? 1
+                : length >> 8 != 0 ? 2
+                : 3;
+            return hasStopped || (zeros >= high && lastWord >> (8 * high) == length);
+        }
 
         public override int Read(byte[] buffer, int offset, int count)
         {
             int read = markerRead > 0 ? 0 : Inner.Read(buffer, offset, count);
-            for (int i = Math.Max(0, read - 4); i < read; i++)
-                LastWord = (LastWord >> 8) | ((uint)buffer[offset + i] << 24);
+            int end = read;
+            while (end > 0 && buffer[offset + end - 1] == 0)
+                end--;
+            for (long i = Math.Max(-zeros, end - 4); i < end && end > 0; i++)
+                lastWord = (lastWord >> 8) | (i < 0 ? 0 : (uint)buffer[offset + i] << 24);
+            zeros = (end == 0 ? zeros : 0) + read - end;
             if (read > 0)
                 return read;
             read = Math.Min(count, PackedMarker.Length - markerRead);
