@@ -40,6 +40,7 @@ internal enum ErrorId
     NumberTooLarge,
     LineTooLong,
     NestingTooDeep,
+    PatternTooSlow,
     OutOfMemory,
     WorkbookTooLarge,
 

@@ -29,6 +29,9 @@ internal enum RowMarks : byte
 
     /// <summary>It has data in a column without a name.</summary>
     Unnamed = 16,
+
+    /// <summary>Its summary label is Min or Max, which may also be a name.</summary>
+    ExtremeLabel = 32,
 }
 
 /// <summary>A row once it has been read, without its fields.</summary>
@@ -70,6 +73,9 @@ internal sealed class RowBatch
     /// <summary>Blank rows, repeated headers and comments.</summary>
     public long Skipped { get; set; }
 
+    /// <summary>Lines that are no rows of their log.</summary>
+    public ForeignLines Foreign { get; } = new();
+
     public ref ParsedRow this[int index] => ref rows[index];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -89,7 +95,11 @@ internal sealed class RowBatch
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Keep() => fieldCount += rows[Count++].FieldCount;
 
-    public void Clear() => (Count, fieldCount, Skipped) = (0, 0, 0);
+    public void Clear()
+    {
+        (Count, fieldCount, Skipped) = (0, 0, 0);
+        Foreign.Clear();
+    }
 
     private void Grow(int width)
     {
