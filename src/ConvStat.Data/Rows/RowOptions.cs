@@ -1,5 +1,6 @@
 using System.Globalization;
 using ConvStat.Data.Datasets;
+using ConvStat.Data.Formats.Lines;
 using ConvStat.Data.Values;
 using ConvStat.Samples;
 
@@ -82,6 +83,12 @@ internal sealed record RowOptions
     public IEnumerable<string> Mentioned =>
         Structure.Concat(Wanted ?? []).Concat(Computed.SelectMany(column => column.PossibleParts));
 
+    /// <summary>Some names, with the parts of each computed column in its place.</summary>
+    public IEnumerable<string> Columns(IEnumerable<string> names) =>
+        names.SelectMany(name =>
+            Computed.FirstOrDefault(column => column.Text == name)?.In([])?.VariableNames ?? [name]
+        );
+
     public bool IsComputed(string name) => Computed.Any(column => Names.Same(column.Name, name));
 
     /// <summary>The first name that must be among some columns, and is not.</summary>
@@ -122,6 +129,14 @@ internal sealed record RowOptions
     /// <summary>Whether a name that the user gave lies inside the object at this path, as <c>request.host</c> does in <c>request</c>.</summary>
     public bool LooksInside(string path) =>
         Mentioned.Any(given => given.StartsWith(path + ".", StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Whether some name lies inside one of these columns, and is not itself one of them.</summary>
+    public bool LooksInsideAny(IReadOnlyList<string> headings) =>
+        Mentioned.Any(given =>
+            given.Contains('.')
+            && Names.IndexOf(headings, given) < 0
+            && headings.Any(heading => given.StartsWith(heading + ".", StringComparison.OrdinalIgnoreCase))
+        );
 
     /// <summary>The variables that each wanted name stands for, in order. A name of exactly its spelling shuts out its wildcard.</summary>
     public IEnumerable<string> Resolve(IReadOnlyList<string> offered) =>

@@ -133,6 +133,8 @@ internal sealed class DatasetBuilder
     {
         CheckHeadings();
         var tally = rows.Finish();
+        if (headings.Count == 0 && tally.Rows > 0 && Options.FirstAbsent([], mayLieInside: false) is { } nested)
+            throw Options.Absent(nested, []);
         if (values is { HasAny: true } && (tally.Rows > 0 || data.Groups.Count > 0))
             throw new ConvStatException(
                 ErrorId.MixedInput,

@@ -21,6 +21,8 @@ internal sealed class ObjectReader(DatasetBuilder builder, JobControl control)
     private Layout? layout;
     private IList<string> layoutTypes = [];
     private bool layoutIsNotes;
+    private bool isFlat;
+    private NestedObjects? nested;
     private long number;
     private int tallies;
 
@@ -134,7 +136,7 @@ internal sealed class ObjectReader(DatasetBuilder builder, JobControl control)
         foreach (var (name, value) in entries)
             row.Add(name, value);
         Bind();
-        builder.Add(layout!, row, ++number);
+        AddRow();
     }
 
     [MethodImpl(Jit.Hot)]
@@ -147,11 +149,20 @@ internal sealed class ObjectReader(DatasetBuilder builder, JobControl control)
                 row.Add(property.Name, property);
             if (TryAddGroup(item))
                 return;
-            bool isFlat = Bind();
+            Bind();
             layoutTypes = number >= RowsBeforeShortcut ? NoteProperties.TypesOf(item) : [];
             layoutIsNotes = isFlat && number >= RowsBeforeShortcut && TryReadNotes(item);
         }
-        builder.Add(layout!, row, ++number);
+        AddRow();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddRow()
+    {
+        if (isFlat)
+            builder.Add(layout!, row, ++number);
+        else
+            (nested ??= new(builder)).Add(row, ++number);
     }
 
     /// <summary>Group-Object's output is a tally, unless the user names its properties as columns.</summary>
@@ -201,17 +212,16 @@ internal sealed class ObjectReader(DatasetBuilder builder, JobControl control)
     }
 
     /// <summary>Finds the layout of the row's names.</summary>
-    /// <returns>False for a row with nested properties.</returns>
     [MethodImpl(Jit.Hot)]
-    private bool Bind()
+    private void Bind()
     {
         layoutIsNotes = false;
-        bool isFlat = !(looksInside && row.AddNested(builder.Options));
+
         if (layout is null || !row.Names.SequenceEqual(layoutNames))
         {
             layoutNames = [.. row.Names];
             layout = layouts.Get(string.Join("\0", layoutNames.Select(name => name.Replace("\0", ""))).AsSpan());
+            isFlat = !looksInside || layout.HoldsSamples || !builder.Options.LooksInsideAny(layout.Headings);
         }
-        return isFlat;
     }
 }

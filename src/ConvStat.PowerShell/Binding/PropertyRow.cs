@@ -29,23 +29,11 @@ internal sealed class PropertyRow : Row
         sources.Add(source);
     }
 
+    /// <summary>The value, or the property that has it and has not been read.</summary>
+    public object? Source(int column) => sources[column];
+
     /// <summary>Replaces a value, in a row that has the names of the last.</summary>
     public void Set(int column, object? value) => sources[column] = value;
-
-    /// <summary>Adds the nested properties that the user named, such as <c>request.host</c>, unless a column has that name.</summary>
-    /// <returns>Whether the row has any object to look inside.</returns>
-    public bool AddNested(RowOptions options)
-    {
-        bool any = false;
-        for (int column = 0, own = names.Count; column < own; column++)
-        {
-            if (!options.LooksInside(names[column]))
-                continue;
-            any = true;
-            AddInside(names[column], Raw(column), options);
-        }
-        return any;
-    }
 
     [MethodImpl(Jit.Hot)]
     public override bool TryGetText(int column, out ReadOnlySpan<char> text)
@@ -65,22 +53,4 @@ internal sealed class PropertyRow : Row
         : sources[column] is var source && source is not string && source is PSPropertyInfo property
             ? sources[column] = PSValues.ValueOf(property)
         : source;
-
-    private void AddInside(string path, object? owner, RowOptions options)
-    {
-        var children = PSValues.Unwrap(owner) switch
-        {
-            null => [],
-            IDictionary dictionary => PSValues.Entries(dictionary),
-            _ => PSObject.AsPSObject(owner).Properties.Select(property => (property.Name, Value: (object?)property)),
-        };
-        foreach (var (name, source) in children)
-        {
-            string inner = $"{path}.{name}";
-            if (options.Mentioned.Any(given => options.Means(given, inner)) && ConvStat.Names.IndexOf(names, inner) < 0)
-                Add(inner, source);
-            if (options.LooksInside(inner))
-                AddInside(inner, source is PSPropertyInfo property ? PSValues.ValueOf(property) : source, options);
-        }
-    }
 }

@@ -20,13 +20,6 @@ internal sealed class JsonRow : Row
     /// <summary>Leads the name of a nested column, until it is known that no column has exactly that name.</summary>
     private const char NestedMark = '\u001E';
 
-    private static readonly JsonReaderOptions Lenient = new()
-    {
-        AllowTrailingCommas = true,
-        CommentHandling = JsonCommentHandling.Skip,
-        MaxDepth = JsonText.MostDepth,
-    };
-
     private readonly bool looksInside;
     private readonly LabelCache<Layout> layouts;
     private readonly LabelCache<(bool LooksInside, bool IsMentioned)> paths;
@@ -50,6 +43,9 @@ internal sealed class JsonRow : Row
     private bool usesShapes = true;
     private int parsed;
 
+    // A shape would take any plain value where a name looks inside, and so miss one that holds JSON as text.
+    private bool passesPlainValue;
+
     public JsonRow(RowOptions options)
     {
         parsedValues = values;
@@ -70,6 +66,9 @@ internal sealed class JsonRow : Row
 
     public override int Width => width;
 
+    /// <summary>Whether a name of the last record passes through an array or into text, which takes a <see cref="NestedText"/>.</summary>
+    public bool GoesDeeper { get; private set; }
+
     /// <summary>Reads one value, and throws a <see cref="JsonException"/> if it is anything else.</summary>
     /// <returns>The row's layout, or null for a plain value, which is then its one field.</returns>
     [MethodImpl(Jit.Hot)]
@@ -77,7 +76,7 @@ internal sealed class JsonRow : Row
     {
         if (text != buffer)
             text = buffer;
-        (textStart, textLength) = (start, length);
+        (textStart, textLength, GoesDeeper) = (start, length, false);
         if (known is var (shape, layout, places) && shape.Fits(buffer.AsSpan(start, length), places))
         {
             if (values != places)
@@ -87,7 +86,14 @@ internal sealed class JsonRow : Row
         layout = Parse();
 
         // Where shapes keep changing, few are worth learning.
-        if (layout is not null && usesShapes && parsed++ % 32 == 1 && placesAreChars && length < LongestShape)
+        if (
+            layout is not null
+            && !passesPlainValue
+            && usesShapes
+            && parsed++ % 32 == 1
+            && placesAreChars
+            && length < LongestShape
+        )
             known = JsonShape.Of(buffer.AsSpan(start, length), values.AsSpan(0, width)) is { } learned
                 ? (learned, layout, values.AsSpan(0, width).ToArray())
                 : null;
@@ -103,8 +109,14 @@ internal sealed class JsonRow : Row
                 textLength > 4096 ? Encoding.UTF8.GetByteCount(text, textStart, textLength) : 3 * 4096
             );
         int count = Encoding.UTF8.GetBytes(text, textStart, textLength, bytes, 0);
-        (values, placesAreChars, width, namesLength) = (parsedValues, count == textLength, 0, 0);
-        var json = new Utf8JsonReader(bytes.AsSpan(0, count), Lenient);
+        (values, placesAreChars, width, namesLength, passesPlainValue) = (
+            parsedValues,
+            count == textLength,
+            0,
+            0,
+            false
+        );
+        var json = new Utf8JsonReader(bytes.AsSpan(0, count), JsonValues.Lenient);
         if (!json.Read() || json.TokenType == JsonTokenType.StartArray)
             throw new JsonException();
         bool isObject = json.TokenType == JsonTokenType.StartObject;
@@ -150,58 +162,20 @@ internal sealed class JsonRow : Row
         if (values[column].Type is JsonTokenType.True or JsonTokenType.False)
             return values[column].Type == JsonTokenType.True;
         if (values != parsedValues && values[column].Type == JsonTokenType.Number)
-            return Value(Encoding.ASCII.GetBytes(text, textStart + values[column].Start, values[column].Length));
+            return JsonValues.Read(
+                Encoding.ASCII.GetBytes(text, textStart + values[column].Start, values[column].Length)
+            );
         if (values != parsedValues)
         {
             (known, usesShapes) = (null, false);
             ParseAsRepaired();
         }
-        return Value(bytes.AsSpan(values[column].Start, values[column].Length));
-    }
-
-    private static object? Value(ReadOnlySpan<byte> utf8)
-    {
-        var json = new Utf8JsonReader(utf8, Lenient);
-        json.Read();
-        return Value(ref json);
-    }
-
-    /// <summary>JSON's escapes are among those of a regular expression, whose reader does not mind a lone surrogate.</summary>
-    private static string Decode(ReadOnlySpan<byte> utf8, bool isEscaped) =>
-        Encoding.UTF8.GetString(utf8.ToArray()) is var raw && isEscaped ? Regex.Unescape(raw) : raw;
-
-    /// <summary>Numbers take the values that ConvertFrom-Json gives them, so both ways of reading a file agree.</summary>
-    private static object? Value(ref Utf8JsonReader json)
-    {
-        switch (json.TokenType)
-        {
-            case JsonTokenType.String:
-                return Decode(json.ValueSpan, json.ValueIsEscaped);
-            case JsonTokenType.Number:
-                return json.TryGetInt64(out long whole) ? whole
-                    : json.ValueSpan.IndexOfAny(".eE"u8) < 0 && json.TryGetDecimal(out decimal exact) ? exact
-                    : json.TryGetDouble(out double number) ? number
-                    : (object)double.PositiveInfinity;
-            case JsonTokenType.True or JsonTokenType.False:
-                return json.GetBoolean();
-            case JsonTokenType.StartArray:
-                var items = new List<object?>();
-                while (json.Read() && json.TokenType != JsonTokenType.EndArray)
-                    items.Add(Value(ref json));
-                return items;
-            case JsonTokenType.StartObject:
-                var inside = new List<string>();
-                for (; json.Read() && json.TokenType == JsonTokenType.PropertyName; json.Skip())
-                    inside.Add(Decode(json.ValueSpan, json.ValueIsEscaped));
-                return new NestedValue(() => inside);
-            default:
-                return null;
-        }
+        return JsonValues.Read(bytes.AsSpan(values[column].Start, values[column].Length).ToArray());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<char> Chars(int start, int length, bool isEscaped) =>
-        !placesAreChars ? Decode(bytes.AsSpan(start, length), isEscaped).AsSpan()
+        !placesAreChars ? JsonValues.Decode(bytes.AsSpan(start, length), isEscaped).AsSpan()
         : isEscaped ? Regex.Unescape(new(text, textStart + start, length)).AsSpan()
         : text.AsSpan(textStart + start, length);
 
@@ -230,10 +204,9 @@ internal sealed class JsonRow : Row
             Append(json.ValueIsEscaped ? name.ToString().Replace(Joiner, ' ').Replace(NestedMark, ' ').AsSpan() : name);
             json.Read();
             var path = names.AsSpan(start, namesLength - start)[(prefix is null ? 0 : 1)..];
-            var (descends, isMentioned) =
-                prefix is not null || (looksInside && json.TokenType == JsonTokenType.StartObject)
-                    ? paths.Get(path)
-                    : default;
+            var (descends, isMentioned) = looksInside ? paths.Get(path) : default;
+            passesPlainValue |= descends && json.TokenType != JsonTokenType.StartObject;
+            GoesDeeper |= descends && json.TokenType is JsonTokenType.StartArray or JsonTokenType.String;
             string? inside = descends && json.TokenType == JsonTokenType.StartObject ? path.ToString() + "." : null;
             if (prefix is null || isMentioned)
                 Append([Joiner]);

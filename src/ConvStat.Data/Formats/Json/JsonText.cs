@@ -78,4 +78,16 @@ internal static class JsonText
         }
         return repaired.ToString();
     }
+
+    public static bool IsComment(ReadOnlySpan<char> line) => line is ['/', '/', ..] or ['`', '`', '`', ..];
+
+    /// <summary>Where the object begins that ends a line, at its start or behind a prefix. -1 where there is none.</summary>
+    public static int StartOfRecord(ReadOnlySpan<char> line) =>
+        line is [.., '}']
+        && line.IndexOf('{') is >= 0 and int start
+        && (start == 0 || line[start - 1] is ' ' or '\t' or ':')
+        && line[(start + 1)..].TrimStart() is ['"', ..]
+        && line[..start].TrimEnd() is not [.., '"', ':']
+            ? start
+            : -1;
 }
