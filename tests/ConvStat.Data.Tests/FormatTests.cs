@@ -159,7 +159,7 @@ public class FormatTests
     [InlineData("2026-03-01,1,2\n2026-03-02,1,2\n", "MalformedFile", "no header")]
     [InlineData("A B C\n1 2 3\n1 3\n4 5 6\n", "MalformedFile", "line 3")]
     [InlineData("<?xml version='1.0'?>\n<a/>", "MalformedFile", "XML")]
-    [InlineData("{\"log\": {\"version\": \"1.2\", \"entries\": []}}", "MalformedFile", "HAR")]
+    [InlineData("{\"log\": {\"version\": \"1.2\", \"entries\": []}}", "NoData", "log.version")]
     [InlineData("[{\"A\":1},\n{\"A\":2},", "MalformedFile", "brackets close")]
     [InlineData("Stage,Ms\nDns,1\n", "MissingProperty", "-NameProperty Stage")]
     public void Says_what_is_wrong(string text, string id, string advice) =>

@@ -48,9 +48,10 @@ internal sealed class ChunkPipeline
         using var reader = new ChunkReader(file.Text);
         var pipeline = new ChunkPipeline(reader, format, builder, count);
         pipeline.Count(pipeline.ReadNext(builder.FirstParser)!);
-        int helpers = reader.IsAtEnd ? 0 : Math.Min(file.Format.Threads, MostThreads) - 1;
+        bool isDone = reader.IsAtEnd || file.Format.IsPeek;
+        int helpers = isDone ? 0 : Math.Min(file.Format.Threads, MostThreads) - 1;
         Task[] tasks = [.. Enumerable.Range(0, helpers).Select(_ => Task.Run(pipeline.Work))];
-        if (!reader.IsAtEnd)
+        if (!isDone)
             pipeline.Work();
         Task.WaitAll(tasks);
         pipeline.failure?.Throw();

@@ -1,6 +1,8 @@
+using System.IO.Compression;
 using ConvStat.Data.Datasets;
 using ConvStat.Data.Formats.Delimited;
 using ConvStat.Data.Formats.Json;
+using ConvStat.Data.Formats.Lines;
 using ConvStat.Data.Formats.Spaced;
 using ConvStat.Data.Formats.Workbooks;
 using ConvStat.Data.Rows;
@@ -29,15 +31,25 @@ internal sealed class FileImporter(
     private static readonly IFileFormat[] Formats =
     [
         new WorkbookFormat(),
+        new PatternFormat(),
         new RefusedFormats(),
-        new JsonFormat(),
         new W3CFormat(),
-        new AccessLogFormat(),
+        new LineLogFormat(KnownLayouts.WithHeads),
+        new JsonFormat(),
+        new LineLogFormat([KnownLayouts.Logfmt]),
         new SpacedTextFormat(),
         new DelimitedFormat(),
     ];
 
     private readonly SharedConventions shared = new();
+
+    /// <summary>The names that a file has, as far as its start shows. None where it cannot be read.</summary>
+    public static IReadOnlyList<string> Columns(string path, FormatOptions format, JobControl control) =>
+        new FileImporter(new() { Wanted = ["\u0001"], RequiresWanted = true }, format with { IsPeek = true }, control)
+            .Import([path])
+            .Files[0]
+            .Fault?.Known
+        ?? [];
 
     public (Dataset Data, List<FileOutcome> Files) Import(IReadOnlyList<string> paths)
     {
@@ -54,13 +66,30 @@ internal sealed class FileImporter(
     private (Dataset, List<FileOutcome>) ReadAll(IReadOnlyList<string> paths)
     {
         var (data, files, absent) = (new Dataset(), new List<FileOutcome>(), new AbsentColumns());
-        foreach (string path in paths)
+        for (int i = 0; i < paths.Count; i++)
+        {
+            var part = control.Part((double)i / paths.Count, 1.0 / paths.Count);
+            using var archive = ZipFolder.Open(paths[i]);
+            List<ZipArchiveEntry?> entries = archive is null
+                ? [null]
+                : [.. ZipFolder.Files(archive).Take(format.IsPeek ? 1 : int.MaxValue)];
+            for (int k = 0; k < entries.Count; k++)
+                Add(
+                    entries[k] is { } entry ? $"{paths[i]}/{entry.FullName}" : paths[i],
+                    entries[k],
+                    part.Part((double)k / entries.Count, 1.0 / entries.Count)
+                );
+        }
+        absent.CountAsMissing(data, rows.Joint);
+        return (data, files);
+
+        void Add(string path, ZipArchiveEntry? entry, JobControl part)
         {
             starting?.Invoke(path);
-            var (outcome, done) = (new FileOutcome(path, null, [], []), files.Count);
+            var outcome = new FileOutcome(path, null, [], []);
             try
             {
-                var own = Read(outcome, data, control.Part((double)done / paths.Count, 1.0 / paths.Count));
+                var own = Read(outcome, new(path, part, entry), data);
                 data.Add(own);
                 shared.Add(own.Shown);
                 absent.Note(own, outcome);
@@ -72,14 +101,12 @@ internal sealed class FileImporter(
             }
             files.Add(outcome);
         }
-        absent.CountAsMissing(data, rows.Joint);
-        return (data, files);
     }
 
-    private Dataset Read(FileOutcome outcome, Dataset earlier, JobControl part)
+    private Dataset Read(FileOutcome outcome, FileSource source, Dataset earlier)
     {
         var file = new InputFile(
-            new(outcome.Path, part),
+            source,
             rows with
             {
                 FileName = Path.GetFileName(outcome.Path),
@@ -88,9 +115,10 @@ internal sealed class FileImporter(
             format,
             earlier
         );
+        IFileFormat? kind = null;
         try
         {
-            var data = Array.Find(Formats, each => each.Recognizes(file))!.Read(file);
+            var data = (kind = Array.Find(Formats, each => each.Recognizes(file)))!.Read(file);
             if (
                 file.IsText
                 && file.Text.CheckNames(
@@ -105,6 +133,13 @@ internal sealed class FileImporter(
         catch (ConvStatException fault) when (fault.Id == ErrorId.MissingProperty && file.IsText && file.Text.IsGuessed)
         {
             throw fault.With("The file is not UTF-8: if a name looks garbled, give its code page with -Encoding.");
+        }
+        catch (ConvStatException fault)
+            when (fault.Id is ErrorId.MissingProperty or ErrorId.NoData or ErrorId.MalformedFile
+                && kind is DelimitedFormat or SpacedTextFormat
+            )
+        {
+            throw fault.With(PatternFormat.Advice(file));
         }
         finally
         {

@@ -130,7 +130,7 @@ internal static class HeaderFinder
 
     /// <summary>A line for Excel or Import-Csv, a comment, or the fence of a table that was copied from Markdown.</summary>
     public static bool IsDirective(Row row) =>
-        row.Label(0).ToString() is var text
+        row.Label(0).ToString().TrimStart('\uFEFF') is var text
         && (
             text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
             || text.StartsWith("#TYPE", StringComparison.Ordinal)

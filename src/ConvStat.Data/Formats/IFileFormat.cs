@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using ConvStat.Data.Datasets;
 using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
@@ -24,6 +25,15 @@ internal sealed record FormatOptions
 
     public string? WorksheetName { get; init; }
 
+    /// <summary>Its named groups are the columns of each line.</summary>
+    public Regex? Pattern { get; init; }
+
+    /// <summary>The names of a table that has no header.</summary>
+    public string[]? Header { get; init; }
+
+    /// <summary>Read only the start of each file, to learn its columns.</summary>
+    public bool IsPeek { get; init; }
+
     public int Threads { get; init; } = Environment.ProcessorCount;
 }
 
@@ -42,6 +52,16 @@ internal sealed class InputFile(FileSource source, RowOptions rows, FormatOption
     /// <summary>The file as text. It is an error for one that is not.</summary>
     public TextFile Text => text ??= new(source, format.Encoding);
 
+    /// <summary>The first lines that are not blank.</summary>
+    public string[] FirstLines =>
+        field ??= [
+            .. Text
+                .Preview.Split(['\n'], 2 * HeaderFinder.Rows + 1)
+                .Take(2 * HeaderFinder.Rows)
+                .Select(line => line.Trim())
+                .Where(line => line.Length > 0),
+        ];
+
     public bool IsText => text is not null;
 
     /// <summary>What was decided, for -Verbose.</summary>
@@ -50,5 +70,6 @@ internal sealed class InputFile(FileSource source, RowOptions rows, FormatOption
     public static string Line(long number) => $"line {TextFormat.Of(number)}";
 
     /// <param name="place">Says where a row stands; by its line if null.</param>
-    public DatasetBuilder NewBuilder(Func<long, string>? place = null) => new(rows, place ?? Line, earlier);
+    public DatasetBuilder NewBuilder(Func<long, string>? place = null, RowOptions? options = null) =>
+        new(options ?? rows, place ?? Line, earlier);
 }

@@ -24,10 +24,6 @@ internal sealed class RefusedFormats : IFileFormat
             ),
             "This is XML or HTML, not a table. Export it as CSV, or pick its elements with Select-Xml and pipe them to ConvertTo-DiscreteSample."
         ),
-        (
-            new(@"\A\s*\{\s*""log""\s*:\s*\{\s*""(version|creator|pages|entries)"""),
-            "This is a HAR file, one JSON document with the requests inside. Pipe (Get-Content FILE -Raw | ConvertFrom-Json).log.entries to ConvertTo-DiscreteSample -Property timings.dns, time."
-        ),
     ];
 
     public bool Recognizes(InputFile file) => Array.Exists(Kinds, kind => kind.Start.IsMatch(file.Text.Preview));

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ConvStat.Data.Formats.Json;
 using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
 using ConvStat.Data.Values;
@@ -13,6 +14,9 @@ internal sealed class TableHeader
 
     private readonly int[] unnamed;
 
+    // Whether a name lies inside one of the columns, which then holds JSON or a log line as text.
+    private readonly bool holdsText;
+
     /// <param name="place">Where it stands, such as "line 1".</param>
     public TableHeader(string[] headings, RowOptions options, string place)
     {
@@ -23,6 +27,7 @@ internal sealed class TableHeader
             );
         Place = place;
         Layout = new(headings, options);
+        holdsText = !Layout.HoldsSamples && options.LooksInsideAny(Layout.Headings);
         unnamed =
             options.Wanted is null && options.ValueProperty is null
                 ? [.. Enumerable.Range(0, headings.Length).Where(column => Layout.Headings[column].Length == 0)]
@@ -36,9 +41,26 @@ internal sealed class TableHeader
     /// <summary>Whether a row may lack its last fields. Where runs of spaces part them, it could lack any.</summary>
     public bool AllowsShortRows { get; init; } = true;
 
+    /// <summary>The names of -Header, and a blank one for each further column.</summary>
+    public static TableHeader Given(InputFile file, IEnumerable<Row> preview) =>
+        new(
+            [
+                .. file.Format.Header!,
+                .. Enumerable.Repeat(
+                    "",
+                    Math.Max(0, preview.Select(row => row.Width).DefaultIfEmpty().Max() - file.Format.Header!.Length)
+                ),
+            ],
+            file.Rows,
+            "-Header"
+        );
+
+    /// <summary>Whether a line that does not fit is left out as foreign.</summary>
+    public bool IsOfServer { get; init; }
+
     public static ConvStatException Absent(string place) =>
         FileSource.Malformed(
-            $"There is no header: {place} already holds values. Add a row with the names of the columns, or pipe Import-Csv -Header to ConvertTo-DiscreteSample."
+            $"There is no header: {place} already holds values. Name the columns with -Header, as in -Header A, B, C."
         );
 
     [MethodImpl(Jit.Hot)]
@@ -51,11 +73,17 @@ internal sealed class TableHeader
             && !first.IsEmpty
             && first[0] is > '#' and <= '~' and not ('`' or '-')
             && unnamed.Length == 0
+            && !holdsText
         )
             parser.Add(Layout, row, number, TotalsRow.MarksOf(first));
         else
             ReadUnusual(row, number, parser);
     }
+
+    /// <summary>A server writes every field of a row. In a tool's table, a row of other width that has numbers may be data.</summary>
+    private bool IsForeign(Row row, int reach) =>
+        (reach > Layout.Headings.Length || row.Width < Layout.Headings.Length)
+        && (IsOfServer || (!AllowsShortRows && !Enumerable.Range(0, reach).Any(column => row.Read(column).IsNumber)));
 
     /// <summary>The dashes under a header, as Format-Table and database shells print them.</summary>
     private static bool IsRule(Row row, int reach) =>
@@ -68,11 +96,16 @@ internal sealed class TableHeader
             width = Layout.Headings.Length;
         if (
             reach == 0
-            || (row.Label(0) is ['#' or '`' or 's', ..] && HeaderFinder.IsDirective(row))
+            || (row.Label(0) is ['#' or '`' or 's' or '\uFEFF', ..] && HeaderFinder.IsDirective(row))
             || (row.Label(0) is ['-', ..] && width > 1 && IsRule(row, reach))
         )
         {
             parser.Batch.Skipped++;
+            return;
+        }
+        if (IsForeign(row, reach))
+        {
+            parser.Batch.Foreign.Add(number, string.Join(" ", HeaderFinder.Headings(row)).AsSpan());
             return;
         }
         if (reach > width || (row.Width < width && !AllowsShortRows))
@@ -95,6 +128,9 @@ internal sealed class TableHeader
             marks |= RowMarks.Note;
         if (!Array.TrueForAll(unnamed, row.IsBlank))
             marks |= RowMarks.Unnamed;
-        parser.Add(Layout, row, number, marks);
+        if (holdsText)
+            NestedText.For(parser).Add(Layout.Headings, row, number);
+        else
+            parser.Add(Layout, row, number, marks);
     }
 }

@@ -12,6 +12,7 @@ internal sealed class TableReader(InputFile file, DatasetBuilder builder)
     private const int MostFooterRows = 20;
 
     private readonly TotalsRow totals = new();
+    private readonly ForeignLines foreign = new();
 
     // Rows that are a footer if nothing else follows them.
     private readonly List<(ParsedRow Row, Field[] Fields)> held = [];
@@ -21,6 +22,7 @@ internal sealed class TableReader(InputFile file, DatasetBuilder builder)
         firstShort,
         firstUnnamed;
     private bool labelIsData,
+        summaryIsData,
         hasHeader;
     private (long Number, bool Likely) last;
 
@@ -40,6 +42,7 @@ internal sealed class TableReader(InputFile file, DatasetBuilder builder)
     public void Add(RowBatch batch)
     {
         skipped += batch.Skipped;
+        foreign.Add(batch.Foreign);
         for (int i = 0; i < batch.Count; i++)
         {
             ref readonly var row = ref batch[i];
@@ -61,13 +64,31 @@ internal sealed class TableReader(InputFile file, DatasetBuilder builder)
 
     public Dataset Finish()
     {
+        foreign.CheckBeside(
+            rows + held.Count,
+            file.Format.Pattern is null
+                ? "Keep only the log's own lines, as with Select-String, or describe the wanted ones with -Pattern."
+                : "Correct -Pattern, or keep only the lines that it is for, as with Select-String."
+        );
+        if (
+            held is [var (lone, loneFields)]
+            && (lone.Marks & RowMarks.ExtremeLabel) != 0
+            && !totals.IsExtreme(loneFields)
+        )
+            Release();
         if (!hasHeader && rows + held.Count == 0)
             throw new ConvStatException(ErrorId.NoData, "There are no rows. Check that the export finished.");
         var data = builder.Finish();
+        if (foreign.Warning is { } leftOut)
+            data.Warnings.Add(leftOut);
         if (held is [var (footer, _), ..])
             data.Warnings.Add(
                 $"The last {(held.Count == 1 ? "row," : $"{TextFormat.Of(held.Count)} rows, from")} {builder.Place(footer.Number)}, "
-                    + ((footer.Marks & RowMarks.TotalsLabel) != 0 ? "labelled as totals," : "with a note and no data,")
+                    + (
+                        (footer.Marks & RowMarks.TotalsLabel) != 0 ? "labelled as totals,"
+                        : (footer.Marks & RowMarks.SummaryLabel) != 0 ? "labelled as a summary,"
+                        : "with a note and no data,"
+                    )
                     + $" {(held.Count == 1 ? "was" : "were")} left out."
             );
         if (last.Likely)
@@ -95,7 +116,7 @@ internal sealed class TableReader(InputFile file, DatasetBuilder builder)
             );
         file.Decisions.Add($"columns used: {List(columns[true])}; left out: {List(columns[false])}");
         file.Decisions.Add(
-            $"rows: {TextFormat.Count(rows)} read, {TextFormat.Count(shortRows)} short, {TextFormat.Count(skipped + held.Count)} skipped"
+            $"rows: {TextFormat.Count(rows)} read, {TextFormat.Count(shortRows)} short, {TextFormat.Count(skipped + held.Count + foreign.Count)} skipped"
         );
         return data;
 
@@ -116,23 +137,34 @@ internal sealed class TableReader(InputFile file, DatasetBuilder builder)
     private void AddOrHold(in ParsedRow row, ReadOnlySpan<Field> fields)
     {
         // In long rows "Total" is a likely name of a variable, so there the label alone proves nothing.
+        const RowMarks Labels = RowMarks.TotalsLabel | RowMarks.SummaryLabel;
         bool labelled = (row.Marks & RowMarks.TotalsLabel) != 0 && !row.Layout.HoldsSamples;
         bool isTotals = labelled && !labelIsData && row.Layout.Name != 0;
         labelIsData |= labelled;
-        bool followsTotals = held.Count > 0 && (held[0].Row.Marks & RowMarks.TotalsLabel) != 0;
+        isTotals |=
+            (row.Marks & RowMarks.SummaryLabel) != 0
+            && !summaryIsData
+            && rows >= 2
+            && row.Layout is { HoldsSamples: false, Name: not 0 }
+            && !row.Layout.Groups.Contains(0);
+        bool followsTotals = held.Count > 0 && (held[0].Row.Marks & Labels) != 0;
         bool continues =
             (row.Marks & RowMarks.Note) != 0
-            || (followsTotals && ((row.Marks & RowMarks.SummaryLabel) != 0 || !HasNumber(fields)));
+            || (followsTotals && (isTotals || (row.Marks & RowMarks.SummaryLabel) != 0 || !HasNumber(fields)));
         if (!continues || held.Count == MostFooterRows)
-        {
-            foreach (var (earlier, earlierFields) in held)
-                Count(earlier, earlierFields);
-            held.Clear();
-        }
+            Release();
         if (isTotals || continues)
             held.Add((row, fields.ToArray()));
         else
             Count(row, fields);
+    }
+
+    /// <summary>Counts the rows that turned out to be no footer.</summary>
+    private void Release()
+    {
+        foreach (var (earlier, earlierFields) in held)
+            Count(earlier, earlierFields);
+        held.Clear();
     }
 
     [MethodImpl(Jit.Hot)]
@@ -142,6 +174,7 @@ internal sealed class TableReader(InputFile file, DatasetBuilder builder)
             firstShort = row.Number;
         if ((row.Marks & RowMarks.Unnamed) != 0 && firstUnnamed == 0)
             firstUnnamed = row.Number;
+        summaryIsData |= (row.Marks & RowMarks.SummaryLabel) != 0;
         totals.Add(row, fields);
         last = (
             row.Number,

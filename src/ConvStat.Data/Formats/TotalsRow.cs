@@ -26,16 +26,37 @@ internal sealed class TotalsRow
             "Gesamt",
             "Gesamtergebnis"
         )
-        .Concat(Labels(RowMarks.SummaryLabel, "Average", "Mean", "Median", "Min", "Max", "Minimum", "Maximum", "Count"))
+        .Concat(
+            Labels(
+                RowMarks.SummaryLabel,
+                "Average",
+                "Mean",
+                "Median",
+                "Minimum",
+                "Maximum",
+                "Count",
+                "Avg",
+                "StdDev",
+                "Std Dev",
+                "StDev",
+                "Std",
+                "Standard deviation",
+                "Variance",
+                "Mittelwert",
+                "Durchschnitt"
+            )
+        )
+        .Concat(Labels(RowMarks.SummaryLabel | RowMarks.ExtremeLabel, "Min", "Max"))
         .ToLookup(entry => entry.Label.Length);
 
     private static readonly (string Label, RowMarks Marks)[][] Candidates =
     [
-        .. Enumerable.Range(0, 15).Select(length => LabelsByLength[length].ToArray()),
+        .. Enumerable.Range(0, 20).Select(length => LabelsByLength[length].ToArray()),
     ];
 
     private double sum,
         largest;
+    private (double Least, double Greatest) range = (double.PositiveInfinity, double.NegativeInfinity);
 
     /// <summary>Whether the last row that was added holds the sum of all those before it.</summary>
     public bool AddsUp { get; private set; }
@@ -45,7 +66,7 @@ internal sealed class TotalsRow
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static RowMarks MarksOf(ReadOnlySpan<char> first) =>
-        first.Length >= 3 && (first[0] | 0x20) is 't' or 's' or 'g' or 'a' or 'o' or 'm' or 'c'
+        first.Length >= 3 && (first[0] | 0x20) is 't' or 's' or 'g' or 'a' or 'o' or 'm' or 'c' or 'v' or 'd'
             ? Find(first.TrimEnd())
             : RowMarks.None;
 
@@ -55,10 +76,18 @@ internal sealed class TotalsRow
         double value = 0;
         foreach (ref readonly var field in row.Layout.Count >= 0 && fields.Length > 0 ? fields[..1] : fields)
             value += field.IsNumber ? field.Approximate : 0;
+        if (fields is [{ IsNumber: true } leading, ..])
+            range = (Math.Min(range.Least, leading.Approximate), Math.Max(range.Greatest, leading.Approximate));
         AddsUp = sum > 2 * largest && Math.Abs(value - sum) <= 1e-9 * sum;
         AddsUpMany = AddsUp && sum > 3 * largest && sum >= 10;
         (sum, largest) = (sum + value, Math.Max(value, largest));
     }
+
+    /// <summary>Whether a row could hold the least or the greatest values of those before it.</summary>
+    public bool IsExtreme(ReadOnlySpan<Field> fields) =>
+        fields is not [{ IsNumber: true } leading, ..]
+        || leading.Approximate == range.Least
+        || leading.Approximate == range.Greatest;
 
     private static IEnumerable<(string Label, RowMarks Marks)> Labels(RowMarks marks, params string[] labels) =>
         labels.Select(label => (label, marks));

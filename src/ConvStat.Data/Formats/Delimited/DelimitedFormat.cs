@@ -29,6 +29,8 @@ internal sealed class DelimitedFormat : IFileFormat
             header,
             preview.Skip(header + 1).Select(row => row.Width).DefaultIfEmpty().Max()
         );
+        if (file.Format.Header is not null)
+            text.Header = TableHeader.Given(file, preview);
         var table = new TableReader(file, builder);
         ChunkPipeline.Run(file, text, builder, batch => table.Add(batch, text.Header));
         var data = table.Finish();
@@ -41,7 +43,7 @@ internal sealed class DelimitedFormat : IFileFormat
     {
         private QuoteScan scan = new(0, false, []);
 
-        public TableHeader? Header { get; private set; }
+        public TableHeader? Header { get; set; }
 
         public List<string> Warnings { get; } = [];
 
@@ -53,17 +55,30 @@ internal sealed class DelimitedFormat : IFileFormat
             var (quotes, header) = (scan, Header);
             return (chunk, parser) =>
             {
-                var text = quotes.Unpadded(chunk.Buffer.AsMemory(0, chunk.Length));
+                int length = chunk.Length;
+                if (quotes.Unclosed is >= 0 and int open && open < length)
+                    length = WithoutUnfinishedValue(chunk, open);
+                var text = quotes.Unpadded(chunk.Buffer.AsMemory(0, length));
 
-                // Often a fault is only a space after a closing quote. The lenient pass reads that, and names a real one.
+                // What remains of faults is text after a closing quote, which the lenient pass reads.
                 if (!TryRead(Open, chunk.FirstLine, header, parser, quotes.HasInnerBreaks, lenient: false))
-                    TryRead(Open, chunk.FirstLine, header, parser, countsBreaks: true, lenient: true);
+                    TryRead(Open, chunk.FirstLine, header, parser, quotes.HasInnerBreaks, lenient: true);
 
                 DelimitedRow Open(bool lenient) =>
                     quotes.HasQuotes && !text.IsEmpty
                         ? new CsvRow(text, delimiter, lenient)
-                        : new UnquotedRow(chunk.Buffer, chunk.Length, delimiter);
+                        : new UnquotedRow(chunk.Buffer, length, delimiter);
             };
+        }
+
+        /// <summary>A value that the file's end cuts off makes its row a short one. Any other that does not close is an error.</summary>
+        /// <returns>The length of the chunk without it.</returns>
+        private static int WithoutUnfinishedValue(TextChunk chunk, int open)
+        {
+            if (!chunk.EndsMidLine || open == 0 || ChunkReader.CountLines(chunk.Text[open..]) > 1)
+                throw Unclosed(chunk.FirstLine + ChunkReader.CountLines(chunk.Text[..open]), null);
+            chunk.Buffer[open - 1] = '\n';
+            return open;
         }
 
         private static ConvStatException Unclosed(long line, Exception? cause) =>
@@ -90,8 +105,7 @@ internal sealed class DelimitedFormat : IFileFormat
                 for (int record = 0; row.Next(); record++)
                 {
                     int breaks = countsBreaks ? row.InnerLineBreaks : 0;
-                    if (lenient && breaks > 0)
-                        throw Unclosed(line, null);
+
                     if (header is not null)
                         header.Read(row, line, parser);
                     else if (record >= headerRecord && row.Reach() > 0)
@@ -109,15 +123,17 @@ internal sealed class DelimitedFormat : IFileFormat
         private TableHeader ReadHeader(Row row, long line)
         {
             string place = InputFile.Line(line);
+            if (headerRecord < 0)
+                throw TableHeader.Absent(place);
             var header = new TableHeader(
                 HeaderFinder.WithoutCommentSign(HeaderFinder.Headings(row), dataWidth),
                 file.Rows,
                 place
             );
             Warnings.Clear();
-            if (headerRecord >= 0 && HeaderFinder.Warning(row, file.Rows, place) is { } warning)
+            if (HeaderFinder.Warning(row, file.Rows, place) is { } warning)
                 Warnings.Add(warning);
-            return headerRecord >= 0 ? header : throw TableHeader.Absent(place);
+            return header;
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using ConvStat.Data.Datasets;
 using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
 using ConvStat.Data.Values;
@@ -22,14 +23,45 @@ internal static class DelimiterFinder
                 : throw FileSource.Malformed(
                     $"Line 1 declares the delimiter {TextFormat.Quote(sign.ToString())}, which could be part of a value. Correct it, or give -Delimiter."
                 );
+
+        // A sign that stands only inside quotes parts nothing.
+        string unquoted = Regex.Replace(
+            file.Text.Preview,
+            "(?<=^|[\t;,|])\"[^\"\n]*\"(?=[\t;,|\r]|$)",
+            "",
+            RegexOptions.Multiline
+        );
         return "\t;,|"
-            .Where(candidate => file.Text.Preview.Contains(candidate))
-            .Select(candidate => (Delimiter: candidate, Fit: Fit(Preview(file, candidate), file.Rows)))
+            .Where(candidate => unquoted.Contains(candidate))
+            .Select(candidate =>
+                (
+                    Delimiter: candidate,
+                    Fit: Fit(
+                        [
+                            .. file.Format.Header is { } names ? [new ValueRow([.. names])] : (Row[])[],
+                            .. Preview(file, candidate),
+                        ],
+                        file.Rows
+                    )
+                )
+            )
             .Where(trial => trial.Fit.Share > 0)
             .OrderByDescending(trial => trial.Fit)
             .Select(trial => (char?)trial.Delimiter)
             .FirstOrDefault();
     }
+
+    /// <summary>Whether the text is a header over rows of its width, whatever a column of it may hold.</summary>
+    public static bool FindsTable(InputFile file) =>
+        Find(file) is { } delimiter
+        && Preview(file, delimiter) is var rows
+        && HeaderFinder.Find(rows, file.Rows) is >= 0 and int at
+        && HeaderFinder.Headings(rows[at]) is { Length: > 1 } headings
+        && !headings.Any(heading =>
+            heading.IndexOfAny(['=', '{', '"']) >= 0 || Regex.IsMatch(heading, "[0-9]:[0-9]{2}")
+        )
+        && rows.Skip(at + 1).Where(row => row.Reach() > 0).ToList() is { Count: > 0 } body
+        && body.Count(row => row.Width == rows[at].Width) >= 0.9 * body.Count;
 
     public static List<Row> Preview(InputFile file, char delimiter)
     {
@@ -57,7 +89,12 @@ internal static class DelimiterFinder
             return default;
         int width = rows[Math.Max(at, 0)].Reach();
         var body = rows.Skip(Math.Max(at, 0) + 1).Where(row => row.Reach() > 0).ToList();
-        bool named = at >= 0 && options.Required.Any() && HeaderFinder.HasRequired(rows[at], options);
+        bool named =
+            at >= 0
+            && (
+                (options.Required.Any() && HeaderFinder.HasRequired(rows[at], options))
+                || StoredSamples.HasShape(HeaderFinder.Headings(rows[at]))
+            );
 
         // Rows that are cut short fit too, though less surely than full ones.
         double share =

@@ -5,9 +5,12 @@ namespace ConvStat.Data.Formats.Delimited;
 /// <summary>Finds where the records of delimited text end, since a line break inside quotes ends none.</summary>
 /// <param name="WholeLength">The length of the records that are complete.</param>
 /// <param name="HasInnerBreaks">Whether a quoted value holds a line break.</param>
-/// <param name="Padding">The runs of spaces before opening quotes, which would hide the quotes from the CSV reader.</param>
+/// <param name="Padding">The runs of spaces around quoted values, which the CSV reader would take for faults.</param>
 internal sealed record QuoteScan(int WholeLength, bool HasInnerBreaks, List<(int Start, int Length)> Padding)
 {
+    /// <summary>Where the first value opens that runs past its line and never closes as it should. -1 where there is none.</summary>
+    public int Unclosed { get; private init; } = -1;
+
     public bool HasQuotes { get; private init; } = true;
 
     [MethodImpl(Jit.Hot)]
@@ -15,7 +18,8 @@ internal sealed record QuoteScan(int WholeLength, bool HasInnerBreaks, List<(int
     {
         var padding = new List<(int, int)>();
         int whole = 0,
-            at = 0;
+            at = 0,
+            unclosed = -1;
         bool hasInnerBreaks = false;
         while (text[at..].IndexOf('"') is >= 0 and int ahead)
         {
@@ -45,13 +49,21 @@ internal sealed record QuoteScan(int WholeLength, bool HasInnerBreaks, List<(int
             }
             hasInnerBreaks |= breaks;
             if (at++ >= text.Length)
-                return new(whole, hasInnerBreaks, padding);
+                return new(whole, hasInnerBreaks, padding) { Unclosed = unclosed < 0 ? quote : unclosed };
             if (start < quote)
                 padding.Add((start, quote - start));
+            int after = at;
+            while (after < text.Length && text[after] == ' ' && delimiter != ' ')
+                after++;
+            bool ends = after == text.Length || text[after] == delimiter || text[after] is '\r' or '\n';
+            if (ends && after > at)
+                padding.Add((at, after - at));
+            unclosed = breaks && !ends && unclosed < 0 ? quote : unclosed;
         }
         return new(text[at..].LastIndexOf('\n') is >= 0 and int last ? at + last + 1 : whole, hasInnerBreaks, padding)
         {
             HasQuotes = at > 0,
+            Unclosed = unclosed,
         };
     }
 

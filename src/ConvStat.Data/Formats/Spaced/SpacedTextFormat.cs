@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 using ConvStat.Data.Datasets;
 using ConvStat.Data.Formats.Delimited;
 using ConvStat.Data.Rows;
@@ -12,6 +13,10 @@ internal sealed class SpacedTextFormat : IFileFormat
 {
     public bool Recognizes(InputFile file)
     {
+        if (file.Format.Header is { Length: var names })
+            return names > 1
+                && file.Format.Delimiter is null or ' '
+                && (file.Format.Delimiter == ' ' || DelimiterFinder.Find(file) is null);
         if (
             file.Format.Delimiter is not (null or ' ')
             || file.Text.Preview.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
@@ -41,9 +46,13 @@ internal sealed class SpacedTextFormat : IFileFormat
     public Dataset Read(InputFile file)
     {
         file.Decisions.AddRange(["format: text in columns", "delimiter: spaces"]);
-        var (line, headings) = FindHeader(file)!.Value;
-        long number = Array.FindIndex(file.Text.Preview.Split('\n'), each => each.Trim() == line) + 1;
-        var header = new TableHeader(headings, file.Rows, InputFile.Line(number)) { AllowsShortRows = false };
+        var (line, headings) = file.Format.Header is null ? FindHeader(file)!.Value : default;
+        long number = line is null
+            ? 0
+            : Array.FindIndex(file.Text.Preview.Split('\n'), each => each.Trim() == line) + 1;
+        var header = line is null
+            ? TableHeader.Given(file, SplitRow.Preview(file.Text.Preview))
+            : new(headings, file.Rows, InputFile.Line(number)) { AllowsShortRows = false };
         var builder = file.NewBuilder();
         var table = new TableReader(file, builder);
         ChunkPipeline.Run(file, new Chunks(header, number), builder, batch => table.Add(batch, header));
@@ -88,17 +97,39 @@ internal sealed class SpacedTextFormat : IFileFormat
 
     private sealed class Chunks(TableHeader header, long headerLine) : IChunkedText
     {
-        public int Cut(ReadOnlySpan<char> text, long firstLine, bool isLast) => ChunkPipeline.WholeLines(text);
+        private static readonly Regex Closing = new(@"\n\r?\n(?=[A-Za-z ]+:\r?\n-+\r?\n)");
 
-        public Action<TextChunk, RowParser> Reader() => Read;
+        // A blank line and an underlined heading, such as Log Parser's "Statistics:", end the table.
+        private long endLine = long.MaxValue;
+
+        public int Cut(ReadOnlySpan<char> text, long firstLine, bool isLast)
+        {
+            if (
+                endLine == long.MaxValue
+                && (text.IndexOf(":\n-".AsSpan()) >= 0 || text.IndexOf(":\r\n-".AsSpan()) >= 0)
+                && Closing.Match(text.ToString()) is { Success: true } found
+                && firstLine + ChunkReader.CountLines(text[..(found.Index + found.Length)]) is var line
+                && line > headerLine
+            )
+                endLine = line;
+            return ChunkPipeline.WholeLines(text);
+        }
+
+        public Action<TextChunk, RowParser> Reader()
+        {
+            long end = endLine;
+            return (chunk, parser) => Read(chunk, parser, end);
+        }
 
         [MethodImpl(Jit.Hot)]
-        private void Read(TextChunk chunk, RowParser parser)
+        private void Read(TextChunk chunk, RowParser parser, long end)
         {
             for (var row = new SplitRow(chunk.Buffer.AsMemory(0, chunk.Length), chunk.FirstLine); row.NextLine(); )
             {
-                row.SplitAtSpaces(brackets: false);
-                if (row.Number > headerLine && row.Line is ['#', ..])
+                row.SplitAtSpaces();
+                if (row.Number >= end && row.Width > 0)
+                    parser.Batch.Foreign.Add(row.Number, row.Line);
+                else if (row.Number > headerLine && row.Line is ['#', ..])
                     parser.Batch.Skipped++;
                 else if (row.Number > headerLine)
                     header.Read(row, row.Number, parser);

@@ -19,6 +19,8 @@ internal sealed class SplitRow(ReadOnlyMemory<char> text, long firstLine) : Row
     /// <summary>Without its line break, or a byte-order mark where files were joined.</summary>
     public ReadOnlySpan<char> Line => text.Span[start..end];
 
+    public bool IsLast => next >= text.Length;
+
     /// <summary>The first lines of a text, each split at runs of spaces.</summary>
     public static List<Row> Preview(string text)
     {
@@ -28,7 +30,7 @@ internal sealed class SplitRow(ReadOnlyMemory<char> text, long firstLine) : Row
             rows.Count < HeaderFinder.Rows && row.NextLine();
             rows.Add(row.Copy())
         )
-            row.SplitAtSpaces(brackets: false);
+            row.SplitAtSpaces();
         return rows;
     }
 
@@ -46,24 +48,37 @@ internal sealed class SplitRow(ReadOnlyMemory<char> text, long firstLine) : Row
         return true;
     }
 
+    /// <param name="quotes">Whether quotes keep a value with the separator together.</param>
     [MethodImpl(Jit.Hot)]
-    public void SplitAt(char separator)
+    public void SplitAt(char separator, bool quotes)
     {
         var all = text.Span;
+        width = 0;
         for (int at = start; at <= end; )
         {
             int length = all[at..end].IndexOf(separator) is >= 0 and int found ? found : end - at;
+            if (
+                quotes
+                && length > 0
+                && all[at] == '"'
+                && Closing(all[..end], at, separator, separator) is > 0 and int close
+            )
+            {
+                AddField(at + 1, close - at - 1);
+                at = close + 2;
+                continue;
+            }
             AddField(at, length);
             at += length + 1;
         }
     }
 
     /// <summary>Quotes keep a value with spaces together.</summary>
-    /// <param name="brackets">Square brackets do too, and so do quotes after an equals sign.</param>
     [MethodImpl(Jit.Hot)]
-    public void SplitAtSpaces(bool brackets)
+    public void SplitAtSpaces()
     {
         var all = text.Span[..end];
+        width = 0;
         for (int at = start; ; )
         {
             while (at < end && all[at] is ' ' or '\t' or '\0')
@@ -71,23 +86,25 @@ internal sealed class SplitRow(ReadOnlyMemory<char> text, long firstLine) : Row
             if (at >= end)
                 return;
             int first = at;
-            if ((all[at] == '"' || (brackets && all[at] == '[')) && Closing(all, at) is > 0 and int close)
+            if (all[at] == '"' && Closing(all, at, ' ', '\t') is > 0 and int close)
             {
                 AddField(first + 1, close - first - 1);
                 at = close + 1;
                 continue;
             }
-            for (; at < end && all[at] is not (' ' or '\t'); at++)
-                at = brackets && all[at] == '"' && all[at - 1] == '=' ? Math.Max(at, Closing(all, at)) : at;
+            while (at < end && all[at] is not (' ' or '\t'))
+                at++;
             AddField(first, at - first);
         }
     }
 
-    /// <summary>Cuts the start off a field, and any quotes around the rest.</summary>
-    public void Shorten(int column, int by)
+    /// <summary>Takes the quotes off each field that has one at both ends.</summary>
+    public void DropQuotes()
     {
-        var (first, length) = (fields[column].Start + by, fields[column].Length - by);
-        fields[column] = text.Span.Slice(first, length) is ['"', .., '"'] ? (first + 1, length - 2) : (first, length);
+        for (int column = Line.IndexOf('"') < 0 ? width : 0; column < width; column++)
+            fields[column] = Label(column) is ['"', .., '"']
+                ? (fields[column].Start + 1, fields[column].Length - 2)
+                : fields[column];
     }
 
     [MethodImpl(Jit.Hot)]
@@ -99,23 +116,19 @@ internal sealed class SplitRow(ReadOnlyMemory<char> text, long firstLine) : Row
 
     public override object? GetValue(int column) => (uint)column < (uint)width ? Label(column).ToString() : null;
 
-    /// <returns>The place of the sign that closes the one at <paramref name="open"/> and ends a field, or -1.</returns>
-    private static int Closing(ReadOnlySpan<char> line, int open)
+    /// <returns>The place of the quote that closes the one at <paramref name="open"/> and ends a field, or -1.</returns>
+    private static int Closing(ReadOnlySpan<char> line, int open, char separator, char other)
     {
-        char sign = line[open] == '[' ? ']' : '"';
         for (int at = open + 1; at < line.Length; at++)
         {
-            if (line[at] == sign && (at + 1 == line.Length || line[at + 1] is ' ' or '\t'))
+            bool isDoubled = line[at] == '"' && at + 1 < line.Length && line[at + 1] == '"';
+            if (line[at] == '"' && (at + 1 == line.Length || line[at + 1] == separator || line[at + 1] == other))
                 return at;
 
             // Another field that opens ends the search, which would otherwise take the square of the line's length.
-            if (
-                line[at] == line[open]
-                && line[at - 1] is ' ' or '\t' or '='
-                && !(at + 1 < line.Length && line[at + 1] == sign)
-            )
+            if (line[at] == '"' && (line[at - 1] == separator || line[at - 1] == other) && !isDoubled)
                 return -1;
-            at += line[at] == '\\' || (line[at] == '"' && at + 1 < line.Length && line[at + 1] == '"') ? 1 : 0;
+            at += line[at] == '\\' || isDoubled ? 1 : 0;
         }
         return -1;
     }

@@ -9,13 +9,22 @@ namespace ConvStat.Data.Formats.Spaced;
 /// <summary>The W3C extended log format of IIS and CloudFront: a #Fields line names the columns, and may do so again.</summary>
 internal sealed class W3CFormat : IFileFormat
 {
-    /// <summary>Only directives and blank lines may stand before it.</summary>
+    /// <summary>Only directives and blank lines may stand before it, and in Exchange's logs a header of the same names.</summary>
     private static readonly Regex Start = new(
-        @"\A(?>(?:(?!#Fields[:\s])#[^\n]*\n|[ \t\r]*\n)*)#Fields[:\s]",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+        @"\A((?<header>[^#\r\n][^\r\n]*)\r?\n)?(?>(?:(?!#Fields[:\s])#[^\n]*\n|[ \t\r]*\n)*)#Fields[:\s] *(?<names>[^\r\n]*)(?>\s*(#[^\n]*\s*)*)(?<row>[^\r\n]*)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture
     );
 
-    public bool Recognizes(InputFile file) => Start.IsMatch(file.Text.Preview);
+    /// <summary>Above a delimited table that it does not describe, such a line is only a comment.</summary>
+    public bool Recognizes(InputFile file) =>
+        file.Format.Header is null
+        && Start.Match(file.Text.Preview) is { Success: true, Groups: var parts }
+        && (!parts["header"].Success || parts["header"].Value.Trim() == parts["names"].Value.Trim())
+        && (
+            parts["names"].Value.IndexOfAny([',', ';', '|']) >= 0
+            || parts["row"].Value.IndexOfAny([',', ';', '|']) < 0
+            || parts["row"].Value.Trim().IndexOfAny([' ', '\t']) >= 0
+        );
 
     public Dataset Read(InputFile file)
     {
@@ -83,12 +92,22 @@ internal sealed class W3CFormat : IFileFormat
                 {
                     parser.Batch.Skipped++;
                 }
+                else if (chunk.EndsMidLine && row.IsLast)
+                {
+                    parser.Batch.Foreign.Add(row.Number, row.Line, isUnfinished: true);
+                }
                 else
                 {
-                    if ((fields.Separator ?? (row.Line.IndexOf('\t') >= 0 ? '\t' : null)) is { } separator)
-                        row.SplitAt(separator);
-                    else
-                        row.SplitAtSpaces(brackets: false);
+                    // IIS writes a quote as it came, so quotes count only where the line does not fit without them.
+                    char separator = fields.Separator ?? (row.Line.IndexOf('\t') >= 0 ? '\t' : ' ');
+                    row.SplitAt(separator, quotes: fields.Separator is not null);
+                    if (
+                        separator == ' '
+                        && (row.Width != fields.Header.Layout.Headings.Length || row.Line.IndexOf("  ".AsSpan()) >= 0)
+                    )
+                        row.SplitAtSpaces();
+                    else if (separator == ' ')
+                        row.DropQuotes();
                     fields.Header.Read(row, row.Number, parser);
                 }
             }
@@ -103,7 +122,7 @@ internal sealed class W3CFormat : IFileFormat
             string[] headings = separator is { } sign
                 ? names.Split(sign)
                 : names.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
-            return new(new(headings, file.Rows, InputFile.Line(number)), separator);
+            return new(new(headings, file.Rows, InputFile.Line(number)) { IsOfServer = true }, separator);
         }
     }
 }

@@ -35,7 +35,7 @@ internal sealed class WorkbookFormat : IFileFormat
             for (int i = 0; i < sheet.Index; i++)
                 reader.NextResult();
 
-            var data = Tally(file, sheet, Rows(reader, errors));
+            var data = Tally(file, sheet, Rows(reader, errors), errors?.SelectMany(cells => cells) ?? []);
             if (
                 errors is null
                 && data.Groups.Exists(group =>
@@ -73,16 +73,23 @@ internal sealed class WorkbookFormat : IFileFormat
         }
     }
 
-    private static Dataset Tally(InputFile file, Sheet sheet, IEnumerable<Row> rows)
+    private static Dataset Tally(
+        InputFile file,
+        Sheet sheet,
+        IEnumerable<Row> rows,
+        IEnumerable<(int Column, string Text)> errors
+    )
     {
         var builder = file.NewBuilder(number => $"row {TextFormat.Of(number)} of sheet '{sheet.Name}'");
         var (table, parser) = (new TableReader(file, builder), builder.FirstParser);
-        TableHeader? header = null;
+        var header = file.Format.Header is null
+            ? null
+            : TableHeader.Given(file, [new ValueRow(new object?[sheet.Width])]);
         string? warning = null;
         long number = 0;
         foreach (var row in rows)
         {
-            if (++number <= sheet.Header || (header is null && row.Reach() == 0))
+            if ((++number <= sheet.Header && header is null) || (header is null && row.Reach() == 0))
                 continue;
             if (header is not null)
             {
@@ -96,14 +103,22 @@ internal sealed class WorkbookFormat : IFileFormat
                         : throw TableHeader.Absent(builder.Place(number));
                 warning = HeaderFinder.Warning(row, file.Rows, header.Place);
             }
-            if (parser.Batch.Count == 1000)
+            if (parser.Batch.Count >= 1000)
             {
                 table.Add(parser.Batch, header);
                 parser.Batch.Clear();
+                if (file.Format.IsPeek)
+                    break;
             }
         }
         table.Add(parser.Batch, header);
         var data = table.Finish();
+        data.Warnings.AddRange(
+            from error in errors.GroupBy(cell => cell.Column, (_, same) => same.First())
+            let heading = header!.Layout.Headings.ElementAtOrDefault(error.Column) ?? ""
+            where data.TextColumns.Contains(heading)
+            select $"'{heading}' was left out because it holds {error.Text}. Correct it, or open and save the workbook in a program that calculates."
+        );
         if (warning is not null)
             data.Warnings.Add(warning);
         return data;
@@ -112,7 +127,7 @@ internal sealed class WorkbookFormat : IFileFormat
     /// <summary>A workbook is not read in order, so a compressed one is unpacked into a file that deletes itself.</summary>
     private static Stream Seekable(FileSource source)
     {
-        if (!source.IsCompressed)
+        if (source.CanSeek)
             return source.Open();
         var copy = new FileStream(
             Path.GetTempFileName(),
@@ -177,7 +192,8 @@ internal sealed class WorkbookFormat : IFileFormat
                     sheets.Count,
                     reader.Name,
                     header,
-                    (fits ? 8 : 0) + (visible ? 4 : 0) + (fits && even ? 2 : 0) + (hasNumbers ? 1 : 0)
+                    (fits ? 8 : 0) + (visible ? 4 : 0) + (fits && even ? 2 : 0) + (hasNumbers ? 1 : 0),
+                    reader.FieldCount
                 )
             );
         } while (reader.NextResult());
@@ -230,5 +246,5 @@ internal sealed class WorkbookFormat : IFileFormat
     private static object? AsDuration(object? value) =>
         value is DateTime time && (time.Year < 1900 || time.Date == new DateTime(1904, 1, 1)) ? time.TimeOfDay : value;
 
-    private sealed record Sheet(int Index, string Name, int Header, int Merit);
+    private sealed record Sheet(int Index, string Name, int Header, int Merit, int Width);
 }
