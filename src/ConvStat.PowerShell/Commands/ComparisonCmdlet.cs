@@ -14,7 +14,7 @@ public abstract class ComparisonCmdlet : TestCmdlet
     [Parameter, ValidateSet("Hour", "Day", "Week", "Month"), Alias("P", "Pe", "Per")]
     public override string? Period { get; set; }
 
-    [Parameter, ValidateNotNullOrEmpty, Alias("Co")]
+    [Parameter, ValidateNotNullOrEmpty, Alias("Co"), ArgumentCompleter(typeof(ColumnCompleter))]
     public override string? CountProperty { get; set; }
 
     [Parameter, PlainShare]

@@ -17,7 +17,13 @@ public sealed class ConvertToDiscreteSampleCommand : RowCmdlet
     [Parameter(ParameterSetName = Observations, Position = 0, ValueFromPipeline = true), AllowNull, Alias("I", "In")]
     public PSObject? InputObject { get; set; }
 
-    [Parameter(ParameterSetName = Observations), ValidateNotNullOrEmpty, SupportsWildcards, Alias("P")]
+    [
+        Parameter(ParameterSetName = Observations),
+        ValidateNotNullOrEmpty,
+        SupportsWildcards,
+        Alias("P"),
+        ArgumentCompleter(typeof(ColumnCompleter))
+    ]
     public string[]? Property { get; set; }
 
     [Parameter(ParameterSetName = Observations)]

@@ -9,7 +9,12 @@ namespace ConvStat.PowerShell.Commands;
 [OutputType(typeof(ConvolutionPoint), typeof(ConvolutionPercentile))]
 public sealed class GetConvolutionCommand : DataCmdlet
 {
-    [Parameter(ParameterSetName = ByName, Position = 0), Parameter(ParameterSetName = Direct), ValidateNotNullOrEmpty]
+    [
+        Parameter(ParameterSetName = ByName, Position = 0),
+        Parameter(ParameterSetName = Direct),
+        ValidateNotNullOrEmpty,
+        ArgumentCompleter(typeof(ColumnCompleter))
+    ]
     public string[]? Sum { get; set; }
 
     [Parameter(ParameterSetName = DistributionSet, Mandatory = true)]

@@ -10,7 +10,12 @@ public sealed class GetStageContributionCommand : DataCmdlet
 {
     private IReadOnlyList<double> percents = [];
 
-    [Parameter(ParameterSetName = ByName, Position = 0), Parameter(ParameterSetName = Direct), ValidateNotNullOrEmpty]
+    [
+        Parameter(ParameterSetName = ByName, Position = 0),
+        Parameter(ParameterSetName = Direct),
+        ValidateNotNullOrEmpty,
+        ArgumentCompleter(typeof(ColumnCompleter))
+    ]
     public string[]? Sum { get; set; }
 
     [Parameter, AllowNull]

@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using ConvStat.Data.Formats;
+using ConvStat.Data.Formats.Lines;
 using ConvStat.Data.Sources;
 using ConvStat.PowerShell.Binding;
 
@@ -21,7 +22,8 @@ public sealed class ImportDiscreteSampleCommand : RowCmdlet
             ValueFromPipeline = true,
             ValueFromPipelineByPropertyName = true
         ),
-        SupportsWildcards
+        SupportsWildcards,
+        Alias("Pa", "Pat")
     ]
     public string[]? Path { get; set; }
 
@@ -31,7 +33,7 @@ public sealed class ImportDiscreteSampleCommand : RowCmdlet
     ]
     public string[]? LiteralPath { get; set; }
 
-    [Parameter(Position = 1), ValidateNotNullOrEmpty, SupportsWildcards]
+    [Parameter(Position = 1), ValidateNotNullOrEmpty, SupportsWildcards, ArgumentCompleter(typeof(ColumnCompleter))]
     public string[]? Property { get; set; }
 
     [Parameter]
@@ -46,8 +48,22 @@ public sealed class ImportDiscreteSampleCommand : RowCmdlet
     [Parameter, ValidateNotNullOrEmpty]
     public string? WorksheetName { get; set; }
 
+    [Parameter, ValidateNotNullOrEmpty]
+    public string? Pattern { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty]
+    public string[]? Header { get; set; }
+
     private protected override void Begin()
     {
+        if (MyInvocation.ExpectingInput && IsGiven(nameof(Path)))
+            throw ErrorRecords.InvalidParameter(
+                $"{TextFormat.Quote(Path![0])} was taken for a path, but the files are piped in. To name columns, give them as -Property {TextFormat.List(Path.Select(TextFormat.Argument))}."
+            );
+        if (Pattern is not null && (Header is not null || IsGiven(nameof(Delimiter))))
+            throw ErrorRecords.InvalidParameter(
+                "-Pattern names and parts the columns by itself. Leave -Header and -Delimiter out."
+            );
         if (IsGiven(nameof(Delimiter)) && (Delimiter is '"' or '\r' or '\n' or '\0' || char.IsLetterOrDigit(Delimiter)))
             throw ErrorRecords.InvalidParameter(
                 "-Delimiter cannot be that character. Give a sign such as ';', '|' or \"`t\"."
@@ -57,6 +73,8 @@ public sealed class ImportDiscreteSampleCommand : RowCmdlet
             Delimiter = IsGiven(nameof(Delimiter)) ? Delimiter : null,
             Encoding = Encoding is null ? null : Encodings.Named(PSValues.Unwrap(Encoding)!),
             WorksheetName = WorksheetName,
+            Pattern = Pattern is null ? null : PatternFormat.Parse(Pattern),
+            Header = Header,
         };
         importer = new(RowParameters.Read(this, Joint, Property), format, Control, file => Status = file);
     }

@@ -9,19 +9,19 @@ public abstract class RowCmdlet : ConvStatCmdlet
 {
     private protected RowCmdlet() { }
 
-    [Parameter, ValidateNotNullOrEmpty]
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string? NameProperty { get; set; }
 
-    [Parameter, ValidateNotNullOrEmpty]
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string? ValueProperty { get; set; }
 
-    [Parameter, ValidateNotNullOrEmpty]
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public virtual string? CountProperty { get; set; }
 
-    [Parameter, ValidateNotNullOrEmpty]
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string[]? GroupBy { get; set; }
 
-    [Parameter, ValidateNotNullOrEmpty]
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string? TimeProperty { get; set; }
 
     [Parameter, ValidateSet("Hour", "Day", "Week", "Month")]
@@ -30,7 +30,7 @@ public abstract class RowCmdlet : ConvStatCmdlet
     [Parameter]
     public SwitchParameter InOrder { get; set; }
 
-    [Parameter, ValidateNotNullOrEmpty]
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string? ClusterBy { get; set; }
 
     [Parameter, ValidateNotNull]

@@ -9,10 +9,20 @@ namespace ConvStat.PowerShell.Commands;
 [OutputType(typeof(ConvolutionTestResult), typeof(bool))]
 public sealed class TestConvolutionEqualityCommand : ComparisonCmdlet
 {
-    [Parameter(ParameterSetName = ByName, Position = 0), Parameter(ParameterSetName = Direct), ValidateNotNullOrEmpty]
+    [
+        Parameter(ParameterSetName = ByName, Position = 0),
+        Parameter(ParameterSetName = Direct),
+        ValidateNotNullOrEmpty,
+        ArgumentCompleter(typeof(ColumnCompleter))
+    ]
     public string[]? Left { get; set; }
 
-    [Parameter(ParameterSetName = ByName, Position = 1), Parameter(ParameterSetName = Direct), ValidateNotNullOrEmpty]
+    [
+        Parameter(ParameterSetName = ByName, Position = 1),
+        Parameter(ParameterSetName = Direct),
+        ValidateNotNullOrEmpty,
+        ArgumentCompleter(typeof(ColumnCompleter))
+    ]
     public string[]? Right { get; set; }
 
     [Parameter(ParameterSetName = Direct, Mandatory = true), AllowNull, AllowEmptyCollection, AllowEmptyString]

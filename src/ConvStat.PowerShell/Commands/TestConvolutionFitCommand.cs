@@ -10,7 +10,7 @@ public sealed class TestConvolutionFitCommand : ComparisonCmdlet
 {
     private DiscreteDistribution? expected;
 
-    [Parameter(Position = 0), ValidateNotNullOrEmpty]
+    [Parameter(Position = 0), ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string[]? Sum { get; set; }
 
     [Parameter(Position = 1, Mandatory = true)]

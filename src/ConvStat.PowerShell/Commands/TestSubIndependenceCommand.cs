@@ -9,7 +9,7 @@ namespace ConvStat.PowerShell.Commands;
 [OutputType(typeof(ConvolutionTestResult), typeof(bool))]
 public sealed class TestSubIndependenceCommand : TestCmdlet
 {
-    [Parameter(Position = 0), ValidateNotNullOrEmpty]
+    [Parameter(Position = 0), ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string[]? Sum { get; set; }
 
     [Parameter, ValidateRange(1, int.MaxValue), Alias("P", "Pe", "Per")]

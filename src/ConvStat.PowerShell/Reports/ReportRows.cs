@@ -1,4 +1,5 @@
 using ConvStat.Data.Datasets;
+using ConvStat.Data.Formats.Lines;
 using ConvStat.Results;
 using ConvStat.Verdicts;
 
