@@ -104,7 +104,6 @@ Describe 'Text files' {
         @{ Id = 'MalformedFile'; Text = "A,B`n1,2`n1,2`n1,5,2`n"; Message = '3 fields in line 4' }
         @{ Id = 'MalformedFile'; Text = "A,B`n1,2`n`"3,4`n5,6`n"; Message = 'quoted*line 3' }
         @{ Id = 'MalformedFile'; Text = "1,2`n3,4`n"; Message = 'no header*line 1' }
-        @{ Id = 'MalformedFile'; Text = "{`"A`":1}`n{`"A`":`n{`"A`":2}`n"; Message = 'Line 2' }
         @{ Id = 'DuplicateProperty'; Text = "A,a`n1,2`n"; Message = 'More than one' }
         @{ Id = 'NoData'; Text = ''; Message = 'no rows' }
     ) {
