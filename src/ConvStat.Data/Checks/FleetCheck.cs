@@ -50,7 +50,7 @@ internal static class FleetCheck
                         (group, part) => checker.Check(group, IsAccepted(group.Label), part),
                         control.Part(0.05, 0.9)
                     )
-                    .Select(each => each.Value!)
+                    .Select(each => each.Value ?? throw each.Fault!)
             );
             Adjust(findings.Groups);
             var slower = findings.Groups.FindAll(group =>
