@@ -11,10 +11,28 @@ internal enum BlockKind
 }
 
 /// <summary>The observations whose keys agree but for their last bits.</summary>
-/// <param name="Indexes">Which of the sample's distinct values occur in the block.</param>
-internal sealed record Block(long Key, int[] Indexes, long[] Counts)
+/// <remarks>A sample's blocks share two arrays, since a fleet has millions of blocks.</remarks>
+internal readonly struct Block(long key, int[] indexes, long[] counts, int start, int length)
 {
-    public long Size { get; } = Counts.Sum();
+    public Block(long key, int[] indexes, long[] counts)
+        : this(key, indexes, counts, 0, indexes.Length) { }
+
+    public long Key => key;
+
+    public long Size { get; } = Total(counts.AsSpan(start, length));
+
+    /// <summary>Which of the sample's distinct values occur in the block.</summary>
+    public ReadOnlySpan<int> Indexes => indexes.AsSpan(start, length);
+
+    public ReadOnlySpan<long> Counts => counts.AsSpan(start, length);
+
+    private static long Total(ReadOnlySpan<long> counts)
+    {
+        long total = 0;
+        foreach (long count in counts)
+            total = checked(total + count);
+        return total;
+    }
 }
 
 /// <summary>
@@ -48,8 +66,8 @@ internal sealed record SampleBlocks(BlockKind Kind, int Shift, long First, long 
                 from block in part.Blocks.Blocks
                 select new Block(
                     block.Key >> (shift - part.Blocks.Shift),
-                    Array.ConvertAll(block.Indexes, index => index + part.FirstIndex),
-                    block.Counts
+                    Array.ConvertAll(block.Indexes.ToArray(), index => index + part.FirstIndex),
+                    block.Counts.ToArray()
                 ),
             ]
         );
@@ -57,43 +75,61 @@ internal sealed record SampleBlocks(BlockKind Kind, int Shift, long First, long 
 
     /// <summary>The one form that these counts have: few enough blocks, in order, each value once in each.</summary>
     /// <param name="newIndexes">Where each value now stands, or -1 if it was dropped.</param>
+    [MethodImpl(Jit.Hot)]
     public SampleBlocks Normalized(int[] newIndexes, int values)
     {
-        var used = Array.FindAll(Blocks, block => Array.Exists(block.Indexes, index => newIndexes[index] >= 0));
-        int more = 0;
-        while (used.Select(block => block.Key >> more).Distinct().Count() > Most)
-            more++;
-        var totals = new long[values];
-        return this with
+        var (used, room) = (new List<Block>(Blocks.Length), 0);
+        foreach (var block in Blocks)
         {
-            Shift = Shift + more,
-            Blocks = [.. used.GroupBy(block => block.Key >> more).OrderBy(same => same.Key).Select(Join)],
-        };
+            int kept = 0;
+            foreach (int index in block.Indexes)
+                kept += newIndexes[index] >= 0 ? 1 : 0;
+            if (kept > 0)
+                used.Add(block);
+            room += kept;
+        }
+        used.Sort((a, b) => a.Key.CompareTo(b.Key));
+        int more = LeastShift([.. used.Select(block => block.Key)]);
 
-        Block Join(IGrouping<long, Block> same) => Joined(same.Key, same, newIndexes, totals);
+        var (joined, totals, indexes, counts) = (
+            new List<Block>(Most),
+            new long[values],
+            new int[room],
+            new long[room]
+        );
+        for (int i = 0, start = 0, end = 0; i < used.Count; i++)
+        {
+            var block = used[i];
+            for (int j = 0; j < block.Indexes.Length; j++)
+            {
+                if (newIndexes[block.Indexes[j]] is not (>= 0 and int index))
+                    continue;
+                if (totals[index] == 0)
+                    indexes[end++] = index;
+                totals[index] += block.Counts[j];
+            }
+            if (i + 1 < used.Count && used[i + 1].Key >> more == block.Key >> more)
+                continue;
+            Array.Sort(indexes, start, end - start);
+            for (int at = start; at < end; at++)
+                (counts[at], totals[indexes[at]]) = (totals[indexes[at]], 0);
+            joined.Add(new(block.Key >> more, indexes, counts, start, end - start));
+            start = end;
+        }
+        return this with { Shift = Shift + more, Blocks = [.. joined] };
     }
 
-    /// <param name="totals">Scratch space, all zero before and after.</param>
+    /// <summary>The least shift that leaves at most <see cref="Most"/> of some keys, which are in order.</summary>
     [MethodImpl(Jit.Hot)]
-    private static Block Joined(long key, IEnumerable<Block> blocks, int[] newIndexes, long[] totals)
+    public static int LeastShift(long[] keys)
     {
-        int distinct = 0;
-        foreach (var block in blocks)
+        for (int shift = 0; ; shift++)
         {
-            for (int i = 0; i < block.Indexes.Length; i++)
-            {
-                if (newIndexes[block.Indexes[i]] is not (>= 0 and int index))
-                    continue;
-                distinct += totals[index] == 0 ? 1 : 0;
-                totals[index] += block.Counts[i];
-            }
+            int distinct = 1;
+            for (int i = 1; i < keys.Length && distinct <= Most; i++)
+                distinct += keys[i] >> shift != keys[i - 1] >> shift ? 1 : 0;
+            if (distinct <= Most)
+                return shift;
         }
-        var (indexes, counts) = (new int[distinct], new long[distinct]);
-        for (int index = 0, at = 0; at < distinct; index++)
-        {
-            if (totals[index] != 0)
-                (indexes[at], counts[at++], totals[index]) = (index, totals[index], 0);
-        }
-        return new(key, indexes, counts);
     }
 }

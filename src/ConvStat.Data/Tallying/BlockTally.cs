@@ -9,6 +9,11 @@ namespace ConvStat.Data.Tallying;
 /// </summary>
 internal sealed class BlockTally
 {
+    /// <summary>Up to this many rows take less memory in a list than in tables, and a large fleet has few in each sample.</summary>
+    private const int MostListed = 1000;
+
+    // Rows that are not yet in a table. It is null once they have all moved.
+    private List<(long Key, long Value)>? listed = [];
     private Dictionary<long, CountTable>? blocks;
     private Stack<CountTable>? spare;
     private CountTable current = new();
@@ -25,8 +30,8 @@ internal sealed class BlockTally
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(long key, long value, long count)
     {
-        if (key >> shift != currentBlock)
-            Select(key);
+        if (key >> shift != currentBlock && !Select(key, value, count))
+            return;
         first = Math.Min(first, key);
         last = Math.Max(last, key);
         if (count != 1 || !small.TryAdd(current, value))
@@ -37,11 +42,13 @@ internal sealed class BlockTally
     public CountTable Totals()
     {
         Entries += small.Flush();
-        if (blocks is null)
+        if (blocks is null && listed is not { Count: > 0 })
             return current;
         var totals = new CountTable();
-        foreach (var table in blocks.Values)
+        foreach (var table in blocks?.Values ?? (IEnumerable<CountTable>)[current])
             totals.Add(table);
+        foreach (var (_, value) in listed ?? [])
+            totals.Add(value, 1);
         return totals;
     }
 
@@ -49,6 +56,8 @@ internal sealed class BlockTally
     [MethodImpl(Jit.Hot)]
     public SortedTally<T> Sorted<T>(IComparer<T> order, BlockKind? kind, Func<long, (bool Kept, T Value)> decode)
     {
+        if (listed is { Count: > 0 })
+            return Tabled().Sorted(order, kind, decode);
         var totals = Totals();
         var (values, counts) = (new List<T>(totals.Distinct), new List<long>(totals.Distinct));
         var places = kind is null ? null : new CountTable();
@@ -96,13 +105,47 @@ internal sealed class BlockTally
         return new(key, indexes, counts);
     }
 
+    /// <summary>The same counts with no list, in blocks that have their final width from the start.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Select(long key)
+    private BlockTally Tabled()
+    {
+        long[] keys = [currentBlock, .. listed!.Select(row => row.Key)];
+        Array.Sort(keys);
+        var tabled = new BlockTally { listed = null, shift = SampleBlocks.LeastShift(keys) };
+        Entries += small.Flush();
+        foreach (var (value, count) in current.Slots)
+        {
+            if (count > 0)
+                tabled.Add(currentBlock, value, count);
+        }
+        foreach (var (key, value) in listed!)
+            tabled.Add(key, value, 1);
+        return tabled;
+    }
+
+    /// <summary>Makes a key's block the current one.</summary>
+    /// <returns>False if the row was listed instead.</returns>
+    [MethodImpl(Jit.Hot)]
+    private bool Select(long key, long value, long count)
     {
         if (Entries == 0)
         {
-            currentBlock = key;
-            return;
+            currentBlock = key >> shift;
+            return true;
+        }
+        if (listed is { } rows)
+        {
+            if (count == 1 && rows.Count < MostListed)
+            {
+                if (rows.Count == rows.Capacity)
+                    rows.Capacity += 8 + rows.Count / 4;
+                rows.Add((key, value));
+                Entries++;
+                return false;
+            }
+            listed = null;
+            foreach (var row in rows)
+                Add(row.Key, row.Value, 1);
         }
         blocks ??= new() { [currentBlock] = current };
         while (!blocks.TryGetValue(currentBlock = key >> shift, out current!))
@@ -112,6 +155,7 @@ internal sealed class BlockTally
             else
                 Widen(key);
         }
+        return true;
     }
 
     /// <summary>Widens the blocks just enough that two of them join, or that one takes in the key.</summary>
