@@ -19,7 +19,7 @@ internal sealed class Conditionals(CellPartition cells)
     private double[] above = [];
     private int length;
 
-    private bool IsNarrow => count <= Math.Max(256, 2 * cells.Count);
+    private bool IsNarrow => count <= cells.Count;
 
     /// <summary>Chooses the variable whose value will be given.</summary>
     [MethodImpl(Jit.Hot)]

@@ -16,6 +16,7 @@ internal sealed class CumulativeDistribution
 
     /// <param name="points">The side's distribution over the grid.</param>
     /// <param name="blockVariances">The jackknife's variances, which count where they are the larger.</param>
+    [MethodImpl(Jit.Hot)]
     public CumulativeDistribution(
         Comparison comparison,
         SumTree tree,
@@ -33,7 +34,9 @@ internal sealed class CumulativeDistribution
             stage.Check((double)i / tree.Side.Addends.Length);
             AddVariance(tree, i, comparison.Convolver);
         }
-        Variances = blockVariances is null ? PlainVariances : [.. PlainVariances.Zip(blockVariances, Math.Max)];
+        Variances = blockVariances is null ? PlainVariances : new double[grid.Length];
+        for (int point = 0; point < blockVariances?.Length; point++)
+            Variances[point] = Math.Max(PlainVariances[point], blockVariances[point]);
     }
 
     public double[] Shares { get; }

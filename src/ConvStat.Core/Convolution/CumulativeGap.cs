@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ConvStat.Numerics;
 
 namespace ConvStat.Convolution;
@@ -13,6 +14,7 @@ internal sealed class CumulativeGap
 
     private readonly StudentT student;
 
+    [MethodImpl(Jit.Hot)]
     public CumulativeGap(Comparison comparison, Jackknife? jackknife)
     {
         student = jackknife?.Noise.Student ?? StudentT.Normal;
@@ -22,27 +24,22 @@ internal sealed class CumulativeGap
 
         // The last term keeps the error positive where neither sample has seen the far side of a threshold.
         double floor = 4 * Math.Pow(comparison.Sizes.Variance, 2);
-        Thresholds =
-        [
-            .. Enumerable
-                .Range(0, comparison.Grid.Length)
-                .Where(point => comparison.LeftPoints[point] + comparison.RightPoints[point] > 0)
-                .Select(At),
-        ];
-        double greatest = Thresholds.Max(threshold => threshold.Size);
-        Value = greatest < 1e-14 ? 0 : Math.Min(1, greatest);
-        Widest = Array.Find(Thresholds, threshold => threshold.Size >= greatest - 1e-12);
-
-        Threshold At(int point)
+        Thresholds = new Threshold[comparison.ReachablePoints()];
+        for (int point = 0, next = 0; next < Thresholds.Length; point++)
         {
+            if (comparison.LeftPoints[point] + comparison.RightPoints[point] <= 0)
+                continue;
             double plain = Left.PlainVariances[point] + Right.PlainVariances[point];
-            return new(
+            Thresholds[next++] = new(
                 point,
                 Left.Shares[point] - Right.Shares[point],
                 Math.Sqrt(Math.Max(plain, blocks?.CumulativeDifferences[point] ?? 0) + floor),
                 Math.Sqrt(plain + floor)
             );
         }
+        double greatest = Greatest(0);
+        Value = greatest < 1e-14 ? 0 : Math.Min(1, greatest);
+        Widest = Array.Find(Thresholds, threshold => threshold.Size >= greatest - 1e-12);
     }
 
     public CumulativeDistribution Left { get; }
@@ -64,10 +61,7 @@ internal sealed class CumulativeGap
     {
         double down = student.Critical(alpha / (2 * Comparisons)),
             up = student.Critical(alpha);
-        return (
-            Math.Min(Value, Math.Max(0, Thresholds.Max(threshold => threshold.Size - down * threshold.Error))),
-            Math.Min(1, Thresholds.Max(threshold => threshold.Size + up * threshold.Error))
-        );
+        return (Math.Min(Value, Math.Max(0, Greatest(-down))), Math.Min(1, Greatest(up)));
     }
 
     /// <summary>The p-value for the null hypothesis that the gap is at most the tolerance.</summary>
@@ -83,6 +77,16 @@ internal sealed class CumulativeGap
                     )
                 )
         );
+
+    /// <summary>The greatest gap at any threshold, once each is moved by so many of its errors.</summary>
+    [MethodImpl(Jit.Hot)]
+    private double Greatest(double errors)
+    {
+        double greatest = double.MinValue;
+        foreach (var threshold in Thresholds)
+            greatest = Math.Max(greatest, threshold.Size + errors * threshold.Error);
+        return greatest;
+    }
 
     /// <param name="Difference">The left side's share at or below the point, less the right side's.</param>
     internal readonly record struct Threshold(int Point, double Difference, double Error, double PlainError)

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Hypotheses;
 using ConvStat.Numerics;
-using ConvStat.Samples;
 
 namespace ConvStat.Convolution;
 
@@ -15,6 +14,7 @@ internal sealed class Jackknife
     private long[] countBuffer = [];
 
     /// <param name="measure">Gives further estimates whose variances are wanted.</param>
+    [MethodImpl(Jit.Hot)]
     public Jackknife(Comparison whole, RunNoise noise, Func<Comparison, double[]>? measure = null)
     {
         Noise = noise;

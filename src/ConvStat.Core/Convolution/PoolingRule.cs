@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Numerics;
-using ConvStat.Verdicts;
 
 namespace ConvStat.Convolution;
 

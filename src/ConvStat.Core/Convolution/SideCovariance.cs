@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ConvStat.Numerics;
 
 namespace ConvStat.Convolution;
@@ -44,6 +45,7 @@ internal sealed class SideCovariance(CellPartition cells, JobControl control)
         return Array.ConvertAll(variances, Math.Sqrt);
     }
 
+    [MethodImpl(Jit.Hot)]
     private void Accumulate(SumTree tree, ReadOnlySpan<double> z, double factor, JobControl? part, Target target)
     {
         var (matrix, sum, diagonal) = target;

@@ -52,8 +52,9 @@ internal sealed class SumTree
     {
         points.Clear();
         var total = Total;
-        for (int i = 0, last = grid.Last; i < total.Length; i++)
-            points[Math.Min(Side.Offset + i, last)] += total[i];
+        int inside = Math.Max(0, Math.Min(total.Length, grid.Last - Side.Offset));
+        total[..inside].CopyTo(points[Math.Min(Side.Offset, grid.Last)..]);
+        points[grid.Last] = Vectors.Sum(total[inside..]);
     }
 
     /// <summary>One variable's distribution, from its least value on.</summary>
@@ -129,6 +130,7 @@ internal sealed class SumTree
         return masses[from..to];
     }
 
+    [MethodImpl(Jit.Hot)]
     private void Update(Node node)
     {
         if (node.Halves is var (first, second))
@@ -139,8 +141,9 @@ internal sealed class SumTree
             return;
         }
         var addend = Side.Addends[node.End - 1];
-        for (int j = 0; j < addend.Positions.Length; j++)
-            node.Sum[addend.Positions[j]] = addend.Probabilities[j];
+        var (sum, positions, probabilities) = (node.Sum, addend.Positions, addend.Probabilities);
+        for (int j = 0; j < positions.Length; j++)
+            sum[positions[j]] = probabilities[j];
     }
 
     private sealed class Node

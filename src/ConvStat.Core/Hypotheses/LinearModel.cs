@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ConvStat.Samples;
 
 namespace ConvStat.Hypotheses;
@@ -58,6 +59,7 @@ internal sealed record LinearModel
 
     /// <summary>How far the side's mean in one run lies above its whole mean, and that estimate's variance for independent rows.</summary>
     /// <returns>Null where a variable has fewer observations in the run than are needed.</returns>
+    [MethodImpl(Jit.Hot)]
     public (double Excess, double Variance)? MeanIn(Runs runs, int run, int leastSize = 1)
     {
         double excess = 0,

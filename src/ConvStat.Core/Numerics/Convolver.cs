@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace ConvStat.Numerics;
 
@@ -11,6 +13,7 @@ internal sealed class Convolver(JobControl control)
     private readonly Fourier fourier = new();
     private double[] firstSupport = [];
     private double[] secondSupport = [];
+    private double[] paddedBuffer = [];
 
     [MethodImpl(Jit.Hot)]
     public void Convolve(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> result)
@@ -26,11 +29,45 @@ internal sealed class Convolver(JobControl control)
             ByFourier(a, b, result, hasGaps: inA < a.Length || inB < b.Length);
             return;
         }
+        if (dense.Length > 16 && 3 * Math.Min(inA, inB) > sparse.Length)
+        {
+            ByGathering(sparse, dense, result);
+            return;
+        }
         result.Clear();
         for (int i = 0; i < sparse.Length; i++)
         {
             if (sparse[i] != 0)
                 Vectors.AddScaled(result[i..], dense, sparse[i]);
+        }
+    }
+
+    /// <summary>Keeps four vectors of the result in registers while their terms are added, so that each is stored once.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void ByGathering(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> result)
+    {
+        int width = 4 * Vector<double>.Count;
+        var padded = Vectors.Zeros(ref paddedBuffer, b.Length + 3 * width);
+        b.CopyTo(padded[width..]);
+        var part = padded[^width..];
+        var stored = MemoryMarshal.Cast<double, Vector<double>>(part);
+        for (int start = 0; start < result.Length; start += width)
+        {
+            Vector<double> first = default,
+                second = default,
+                third = default,
+                fourth = default;
+            for (int i = Math.Max(0, start - b.Length + 1), end = Math.Min(a.Length, start + width); i < end; i++)
+            {
+                var terms = MemoryMarshal.Cast<double, Vector<double>>(padded.Slice(width + start - i, width));
+                var factor = new Vector<double>(a[i]);
+                fourth += terms[3] * factor;
+                third += terms[2] * factor;
+                second += terms[1] * factor;
+                first += terms[0] * factor;
+            }
+            (stored[0], stored[1], stored[2], stored[3]) = (first, second, third, fourth);
+            part[..Math.Min(width, result.Length - start)].CopyTo(result[start..]);
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using MathNet.Numerics;
 
 namespace ConvStat.Numerics;
@@ -7,6 +8,9 @@ internal readonly record struct StudentT(double Degrees)
 {
     /// <summary>Beyond this, MathNet's continued fraction is less accurate than the normal is.</summary>
     private const double MostDegrees = 1e5;
+
+    /// <summary>Every group of a fleet asks for the same few critical values.</summary>
+    private static readonly ConcurrentDictionary<(double Degrees, double Tail), double> Known = new();
 
     public static StudentT Normal => new(double.PositiveInfinity);
 
@@ -28,6 +32,16 @@ internal readonly record struct StudentT(double Degrees)
 
     /// <summary>The value with probability <paramref name="tail"/> above it; 0 for a tail of a half or more.</summary>
     public double Critical(double tail)
+    {
+        if (Known.TryGetValue((Degrees, tail), out double critical))
+            return critical;
+        critical = Search(tail);
+        if ((Degrees % 1 == 0 || Degrees > MostDegrees) && Known.Count < 10_000)
+            Known[(Degrees, tail)] = critical;
+        return critical;
+    }
+
+    private double Search(double tail)
     {
         if (tail >= 0.5)
             return 0;

@@ -50,26 +50,31 @@ internal sealed class Runs
     [MethodImpl(Jit.Hot)]
     public static Runs Finest(IReadOnlyList<SampleBlocks> samples)
     {
-        var all = new List<Run>();
+        var outer = new List<Run>();
         foreach (var sample in samples)
         {
-            double size = sample.Blocks.Sum(block => block.Size);
+            double size = 0;
+            foreach (var block in sample.Blocks)
+                size += block.Size;
+
+            // Two blocks are nested or disjoint, so in this order each is either inside the last outer one or after it.
+            var (earlier, next) = (outer, 0);
+            outer = new(earlier.Count + sample.Blocks.Length);
             foreach (var block in sample.Blocks)
             {
                 var (from, to) = sample.Range(block);
-                all.Add(new(from, to, Math.Max(from, sample.First), Math.Min(to, sample.Last), block.Size / size));
+                while (
+                    next < earlier.Count
+                    && (earlier[next].From < from || (earlier[next].From == from && earlier[next].To >= to))
+                )
+                    Append(outer, earlier[next++]);
+                Append(
+                    outer,
+                    new(from, to, Math.Max(from, sample.First), Math.Min(to, sample.Last), block.Size / size)
+                );
             }
-        }
-
-        // Two blocks are nested or disjoint, so in this order each is either inside the last outer one or after it.
-        all.Sort((a, b) => a.From != b.From ? a.From.CompareTo(b.From) : b.To.CompareTo(a.To));
-        var outer = new List<Run>();
-        foreach (var block in all)
-        {
-            if (outer.Count == 0 || block.From > outer[^1].To)
-                outer.Add(block);
-            else
-                outer[^1] = outer[^1].With(block);
+            while (next < earlier.Count)
+                Append(outer, earlier[next++]);
         }
         return new(samples, outer);
     }
@@ -119,6 +124,15 @@ internal sealed class Runs
 
     /// <summary>The least and greatest key that a run can hold.</summary>
     public (long From, long To) Range(int run) => (runs[run].First, runs[run].Last);
+
+    [MethodImpl(Jit.Hot)]
+    private static void Append(List<Run> outer, Run block)
+    {
+        if (outer.Count == 0 || block.From > outer[^1].To)
+            outer.Add(block);
+        else
+            outer[^1] = outer[^1].With(block);
+    }
 
     /// <summary>From and To are the edges of its blocks, and First and Last the same within its samples' keys.</summary>
     /// <param name="Shares">The part of each sample that it holds, added up.</param>

@@ -16,10 +16,14 @@ internal sealed class NullCovariance(Comparison comparison, SumTree observed)
 {
     public const int Steps = 5;
 
+    /// <summary>Up to this length a mean over the points is quicker than pooling them first.</summary>
+    private const int LongestDot = 400;
+
     private readonly Conditionals conditionals = new(comparison.Cells);
     private SumTree? adjusted;
     private double[] pooled = [];
     private double[] scratch = [];
+    private double[] pointBuffer = [];
 
     /// <summary>How many observations the other side counts for in the adjustment of this one.</summary>
     public static double OtherSideWeight(Side side, Side other) =>
@@ -63,13 +67,20 @@ internal sealed class NullCovariance(Comparison comparison, SumTree observed)
         var ratio = comparison.Cells.Pool(current.Total, current.Side.Offset, ref pooled);
         for (int c = 0; c < ratio.Length; c++)
             ratio[c] = ratio[c] > 1e-300 ? target[c] / ratio[c] : 0;
-        var means = current.IsLarge ? MeanRatios(current, ratio) : null;
+        var byPoint = Vectors.Take(ref pointBuffer, current.Total.Length);
+        var cellOf = comparison.Cells.CellOf[current.Side.Offset..];
+        for (int point = 0; point < byPoint.Length; point++)
+            byPoint[point] = ratio[cellOf[point]];
+        var means = current.IsLarge ? MeanRatios(current, byPoint.ToArray()) : null;
         for (int i = 0; i < next.Side.Addends.Length; i++)
         {
             var sample = observed.Side.Addends[i];
             double[] f = next.Side.Addends[i].Probabilities;
             part.Check((double)i / next.Side.Addends.Length);
-            if (means is null)
+            int first = 0;
+            var others = means is null ? current.Without(i, out first) : default;
+            bool byCells = others.Length > LongestDot;
+            if (byCells)
                 conditionals.Condition(current, i);
             for (int j = 0; j < f.Length; j++)
             {
@@ -79,7 +90,15 @@ internal sealed class NullCovariance(Comparison comparison, SumTree observed)
                 int position = sample.Positions[j];
                 double share = Math.Min(
                     1,
-                    f[j] * (means?[i][position] ?? Vectors.Dot(conditionals.Given(position), ratio))
+                    f[j]
+                        * (
+                            means?[i][position]
+                            ?? (
+                                byCells
+                                    ? Vectors.Dot(conditionals.Given(position), ratio)
+                                    : Vectors.Dot(others, byPoint[(first + position)..])
+                            )
+                        )
                 );
                 f[j] = sample.Size * sample.Probabilities[j] + otherWeight * share;
             }
@@ -88,13 +107,8 @@ internal sealed class NullCovariance(Comparison comparison, SumTree observed)
     }
 
     /// <returns>Null where the sides lie so far apart that the FFT's noise on a huge ratio would drown the others.</returns>
-    private double[][]? MeanRatios(SumTree tree, ReadOnlySpan<double> ratio)
-    {
-        var byPoint = new double[tree.Total.Length];
-        for (int point = 0; point < byPoint.Length; point++)
-            byPoint[point] = ratio[comparison.Cells.CellOf[tree.Side.Offset + point]];
-        return byPoint.Max() <= 1e5 ? tree.ConditionalMeans(byPoint) : null;
-    }
+    private static double[][]? MeanRatios(SumTree tree, double[] byPoint) =>
+        byPoint.Max() <= 1e5 ? tree.ConditionalMeans(byPoint) : null;
 
     /// <summary>Adds the variance of mass that the null distribution has and the samples missed.</summary>
     private void AddMissedMass(SymmetricMatrix matrix, ReadOnlySpan<double> nullCells, ReadOnlySpan<double> z)

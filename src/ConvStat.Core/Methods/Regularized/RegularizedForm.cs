@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ConvStat.Numerics;
 
 namespace ConvStat.Methods.Regularized;
@@ -89,25 +90,27 @@ internal sealed class RegularizedForm(JobControl control, bool ordered)
     }
 
     /// <summary>After <see cref="Test"/>, coordinates for each difference whose squares add up to its form.</summary>
+    [MethodImpl(Jit.Hot)]
     public double[][] Coordinates(SymmetricMatrix covariance, double[][] differences)
     {
         int size = covariance.Size,
             width = differences.Length;
-        double[] vectors =
-        [
-            .. Enumerable.Range(0, size).SelectMany(c => differences.Select(difference => difference[c])),
-        ];
+        var vectors = new double[size * width];
+        for (int i = 0; i < width; i++)
+        {
+            for (int c = 0; c < size; c++)
+                vectors[c * width + i] = differences[i][c];
+        }
         Whiten(covariance, vectors);
-        return
-        [
-            .. differences.Select(
-                double[] (difference, i) =>
-                {
-                    var (location, spread) = boost > 0 ? BoostedScores(difference) : default;
-                    return [.. Enumerable.Range(0, size).Select(j => vectors[j * width + i]), location, spread];
-                }
-            ),
-        ];
+        var rows = new double[width][];
+        for (int i = 0; i < width; i++)
+        {
+            var row = rows[i] = new double[size + 2];
+            for (int c = 0; c < size; c++)
+                row[c] = vectors[c * width + i];
+            (row[size], row[size + 1]) = boost > 0 ? BoostedScores(differences[i]) : default;
+        }
+        return rows;
     }
 
     /// <summary>Rows whose products with a difference have squares that add up to the unordered form.</summary>

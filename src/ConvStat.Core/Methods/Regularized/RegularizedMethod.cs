@@ -1,6 +1,5 @@
 using ConvStat.Convolution;
 using ConvStat.Numerics;
-using ConvStat.Samples;
 
 namespace ConvStat.Methods.Regularized;
 
