@@ -21,7 +21,12 @@ internal sealed class CheckRun(string path, CheckSettings settings, ReportOption
     private PipedInput? piped = new(new(), control);
     private ConvStatException? fault;
 
-    public void Add(object? input) => Try(() => piped?.Add(input));
+    public void Add(object? input) =>
+        Try(() =>
+        {
+            control.Check();
+            piped?.Add(input);
+        });
 
     /// <returns>With the result, the fault that kept the check from running or from saving, if one did.</returns>
     public (ConvolutionCheckResult Result, List<string> Warnings, ConvStatException? Fault) Finish()

@@ -11,6 +11,8 @@ public abstract class ConvStatCmdlet : PSCmdlet, IDisposable
     private readonly CancellationTokenSource cancellation = new();
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly HashSet<string> warned = [];
+
+    private long nextMemoryCheck;
     private long nextProgress = 400;
     private bool showsProgress;
     private JobControl? control;
@@ -103,6 +105,11 @@ public abstract class ConvStatCmdlet : PSCmdlet, IDisposable
 
     private void ShowProgress(double? done)
     {
+        if (clock.ElapsedMilliseconds >= nextMemoryCheck)
+        {
+            MemoryGuard.Check();
+            nextMemoryCheck = clock.ElapsedMilliseconds + 5;
+        }
         if (clock.ElapsedMilliseconds < nextProgress)
             return;
         (nextProgress, showsProgress) = (clock.ElapsedMilliseconds + 200, true);
