@@ -41,6 +41,16 @@ function New-TimedLog([int] $Rows, [string] $Extension) {
     $path
 }
 
+# A synthetic week of requests, in one of the layouts of LatencyLog.cs.
+function New-LatencyLog([string] $Layout, [int] $Rows, [int] $Hosts = 1, [int] $Week = 1) {
+    $path = Join-Path $scratch "latency-$Rows-$Hosts-$Week.$Layout"
+    if (Test-Path -LiteralPath $path) { return $path }
+    if (-not ('LatencyLog' -as [type])) { Add-Type -LiteralPath $PSScriptRoot/LatencyLog.cs }
+    [LatencyLog]::Write("$path.part", $Layout, $Rows, $Hosts, $Week)
+    Move-Item -LiteralPath "$path.part" $path
+    $path
+}
+
 # The best seconds of two scripts that take turns, so that a busy minute slows both.
 function Measure-Pair([scriptblock] $First, [scriptblock] $Second, [int] $Runs = 7) {
     $times = 1..$Runs | ForEach-Object { @{ First = Measure-Best $First -Runs 1; Second = Measure-Best $Second -Runs 1 } }

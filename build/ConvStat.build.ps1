@@ -130,7 +130,7 @@ task Reference {
 
 # Synopsis: Measures speed and memory beside version 1.0, NumPy, DuckDB, pandas and built-in cmdlets.
 task Benchmark Build, {
-    foreach ($part in $Only ? $Only : 'Simulation', 'Everyday', 'Logs', 'Import', 'Scale', 'Limits', 'Kernels') {
+    foreach ($part in $Only ? $Only : 'Simulation', 'Fleet', 'Questions', 'Logs', 'Lines', 'Import', 'Scale', 'Limits', 'Kernels') {
         if ($part -eq 'Kernels') { exec { dotnet run --project benchmarks/ConvStat.Benchmarks --configuration Release } }
         else { Invoke-Script benchmarks/Measure-$part.ps1 }
     }
