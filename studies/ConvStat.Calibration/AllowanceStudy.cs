@@ -1,8 +1,6 @@
-using ConvStat.Data.Values;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
-using ConvStat.Simulation;
 using ConvStat.Testing;
 using static ConvStat.Calibration.Printer;
 using static ConvStat.Calibration.Weeks;

@@ -1,5 +1,4 @@
 using ConvStat.Contributions;
-using ConvStat.Data.Values;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using MathNet.Numerics.Distributions;

@@ -1,4 +1,3 @@
-using ConvStat.Data.Values;
 using ConvStat.Hypotheses;
 using ConvStat.Testing;
 using static ConvStat.Calibration.Printer;
@@ -79,35 +78,41 @@ internal static class EpisodeStudy
                 .Where(row => row.Day is >= 0 and < 14)
                 .ToList()
             where own.Count(row => row.Day < 7) >= 210 && own.Count(row => row.Day >= 7) >= 210
-            select own
+            select (
+                Series: Path.GetFileNameWithoutExtension(path),
+                Found: Array.ConvertAll((double[])[1, 2, 10], factor => Compare(own, factor))
+            )
         ).ToList();
-        Header($"{pairs.Count} pairs of real weeks", "Different", "TooFewData");
-        Show("Untouched", 1);
-        Show("Doubled from mid-week", 2);
+        Header("Real weeks, found Different", "Pairs", "Untouched", "Doubled", "Tenfold", "Tenfold, TooFewData");
+        foreach (var series in pairs.GroupBy(pair => pair.Series, pair => pair.Found))
+            Show(series.Key, [.. series]);
         Limit(
-            Show("Tenfold from mid-week", 10) >= 0.95,
+            Show("All", pairs.ConvertAll(pair => pair.Found)) >= 0.95,
             "a tenfold rise from mid-week is found 95% of the time or more"
         );
 
-        double Show(string name, double factor)
-        {
-            var found = pairs
-                .AsParallel()
-                .Select(rows =>
-                    Against(
-                        Tally(
-                            "Total",
-                            rows.Where(row => row.Day >= 7)
-                                .Select(row => (row.Day, row.Value * (row.Day >= 10.5 ? factor : 1)))
-                        ),
-                        Tally("Total", rows.Where(row => row.Day < 7))
-                    ).Conclusion
-                )
-                .ToList();
-            Row(name, Share("Different"), Share("TooFewData"));
-            return Share("Different");
+        static string Compare(List<(double Day, double Value)> rows, double factor) =>
+            Against(
+                Tally(
+                    "Total",
+                    rows.Where(row => row.Day >= 7).Select(row => (row.Day, row.Value * (row.Day >= 10.5 ? factor : 1)))
+                ),
+                Tally("Total", rows.Where(row => row.Day < 7))
+            ).Conclusion;
 
-            double Share(string conclusion) => found.Average(each => each == conclusion ? 1.0 : 0);
+        static double Show(string name, List<string[]> found)
+        {
+            Row(
+                name,
+                found.Count,
+                Share(0, "Different"),
+                Share(1, "Different"),
+                Share(2, "Different"),
+                Share(2, "TooFewData")
+            );
+            return Share(2, "Different");
+
+            double Share(int factor, string conclusion) => found.Average(each => each[factor] == conclusion ? 1.0 : 0);
         }
     }
 }
