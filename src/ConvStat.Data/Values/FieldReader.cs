@@ -42,8 +42,13 @@ internal sealed class NamedValues(IReadOnlyList<object?> given)
 /// <summary>Reads the field that holds an observation.</summary>
 internal sealed class FieldReader(NamedValues missing, NamedValues? zeros = null)
 {
+    private const int LongestKept = 8;
+
     private readonly NamedValues zero = zeros ?? NamedValues.None;
     private readonly bool recodes = missing.Numbers.Length > 0 || zeros?.Numbers.Length > 0;
+
+    // Short texts such as 12ms or a dash come again and again, so each is read only once.
+    private LabelCache<Field>? spellings;
 
     /// <summary>A number, or else a duration.</summary>
     public static Reading ReadAsNamed(object? value) =>
@@ -67,6 +72,8 @@ internal sealed class FieldReader(NamedValues missing, NamedValues? zeros = null
             field.Set(isText ? NumberText.KindOfPlain(text, scale) : ValueKind.Number, mantissa, scale);
         else if (isText && text.IsEmpty && zero.IsEmpty)
             field.Set(ValueKind.Missing, 0, 0);
+        else if (isText && named && text.Length <= LongestKept)
+            field = (spellings ??= new(ReadNamed)).Get(text);
         else
             Read(row.GetValue(column), named, ref field);
         if (recodes)
@@ -101,6 +108,13 @@ internal sealed class FieldReader(NamedValues missing, NamedValues? zeros = null
         field = reading.IsNumber ? Field.Of(reading) : new() { Kind = reading.Kind, Detail = value };
         if (reading is { IsDuration: true, IsDoubtful: true })
             field.Detail ??= value;
+    }
+
+    private Field ReadNamed(string text)
+    {
+        Field field = default;
+        Read(text, named: true, ref field);
+        return field;
     }
 
     private Field ReadItem(object? item, bool named)

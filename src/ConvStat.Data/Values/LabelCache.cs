@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace ConvStat.Data.Rows;
+namespace ConvStat.Data.Values;
 
 /// <summary>Remembers what each spelling of a label stands for, so that a row needs no string of its own.</summary>
 internal sealed class LabelCache<T>(Func<string, T> create)

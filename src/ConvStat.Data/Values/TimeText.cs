@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
-using System.Text.RegularExpressions;
 using ConvStat.Numerics;
 
 namespace ConvStat.Data.Values;

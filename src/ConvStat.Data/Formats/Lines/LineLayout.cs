@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
-using ConvStat.Verdicts;
 
 namespace ConvStat.Data.Formats.Lines;
 
@@ -84,21 +83,22 @@ internal sealed class LineLayout
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int EndOfWord(ReadOnlySpan<char> line, int start, char sign)
     {
-        int length = line[start..].IndexOfAny(' ', sign == ':' ? ' ' : sign);
-        length = length < 0 ? line.Length - start : length;
+        int length = LineRow.Next(line, start, ' ', sign == ':' ? ' ' : sign) - start;
         length = sign == ':' ? line.Slice(start, length).LastIndexOf(':') : length;
         return length > 0 ? start + length : -1;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int EndOfTime(ReadOnlySpan<char> line, int start, char sign) =>
-        line[start..].IndexOf(sign) is > 12 and < 48 and int length
+        LineRow.Next(line, start, sign, sign) is var end
+        && end - start is > 12 and < 48
         && line[start] is >= '0' and <= '9'
-        && line.Slice(start, length).IndexOf(':') > 0
-            ? start + length
+        && LineRow.Next(line, start, ':', sign) < end
+            ? end
             : -1;
 
     /// <summary>A lone dash among several words is another field, so that a prefix is not taken for the first ones.</summary>
+    [MethodImpl(Jit.Hot)]
     private static int EndOfText(ReadOnlySpan<char> line, int start, string after)
     {
         if (Follows(line, start + 1, after))

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using ConvStat.Data.Rows;
 using ConvStat.Data.Values;
 
 namespace ConvStat.Data.Formats.Lines;

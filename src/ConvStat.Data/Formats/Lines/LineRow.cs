@@ -1,6 +1,10 @@
 using System.Runtime.CompilerServices;
-using ConvStat.Data.Rows;
 using ConvStat.Data.Values;
+#if NET
+using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+#endif
 
 namespace ConvStat.Data.Formats.Lines;
 
@@ -25,13 +29,35 @@ internal sealed class LineRow : Row
         get => buffer.AsSpan(start, length);
     }
 
+    /// <summary>The place of the first of two signs from some place on, or the line's length. Fields are short, so a call would cost more than the search.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Next(ReadOnlySpan<char> line, int at, char sign, char other)
+    {
+#if NET
+        for (; Vector256.IsHardwareAccelerated && at + 16 <= line.Length; at += 16)
+        {
+            var some = Vector256.Create(MemoryMarshal.Cast<char, ushort>(line.Slice(at, 16)));
+            uint found = (
+                Vector256.Equals(some, Vector256.Create((ushort)sign))
+                | Vector256.Equals(some, Vector256.Create((ushort)other))
+            )
+                .AsByte()
+                .ExtractMostSignificantBits();
+            if (found != 0)
+                return at + BitOperations.TrailingZeroCount(found) / 2;
+        }
+#endif
+        while ((uint)at < (uint)line.Length && line[at] != sign && line[at] != other)
+            at++;
+        return at;
+    }
+
     /// <returns>The place of the first quote from some place on that is not escaped and ends a field, or -1.</returns>
     [MethodImpl(Jit.Hot)]
     public static int ClosingQuote(ReadOnlySpan<char> line, int at)
     {
-        while (at < line.Length && line[at..].IndexOfAny('"', '\\') is >= 0 and int ahead)
+        while ((at = Next(line, at, '"', '\\')) < line.Length)
         {
-            at += ahead;
             if (
                 line[at] == '"'
                 && (at + 1 == line.Length || line[at + 1] is ' ' or '\t' || line[(at + 1)..] is [',', ' ', ..])

@@ -52,22 +52,42 @@ internal sealed class TailSplitter
                 at++;
             if (at >= line.Length)
                 return;
-            int key = field < unkeyed ? 0 : KeyAt(line, at);
-            if (shape.Length <= length + key)
-                Array.Resize(ref shape, 2 * (length + key + 1));
-            for (int i = 0; i < key; i++)
-                shape[length++] = line[at + i];
+            // The last line's shape is still in the buffer, and most lines repeat it.
+            int key = 0;
+            var last = shape.AsSpan(length);
+            while (
+                key < last.Length
+                && (uint)(at + key) < (uint)line.Length
+                && last[key] == line[at + key]
+                && last[key] > Quoted
+            )
+                key++;
+            if (field < unkeyed || key == last.Length || at + key == line.Length || line[at + key] != '=')
+                key = field < unkeyed ? 0 : KeepKey(line, at);
+            length += key;
+            if (length + 1 >= shape.Length)
+                Array.Resize(ref shape, 2 * shape.Length);
             (at, Keys) = key > 0 ? (at + key + 1, Keys + 1) : (at, Keys);
             shape[length++] = key == 0 && line[at] == '"' ? Quoted : Bare;
             at = AddValue(row, line, at);
         }
     }
 
+    [MethodImpl(Jit.Hot)]
+    private int KeepKey(ReadOnlySpan<char> line, int at)
+    {
+        int key = KeyAt(line, at);
+        if (shape.Length <= length + key)
+            Array.Resize(ref shape, 2 * (length + key + 1));
+        line.Slice(at, key).CopyTo(shape.AsSpan(length));
+        return key;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int EndOfWord(ReadOnlySpan<char> line, int at) =>
-        line[at..].IndexOfAny(' ', '\t') is >= 0 and int ahead ? at + ahead : line.Length;
+    private static int EndOfWord(ReadOnlySpan<char> line, int at) => LineRow.Next(line, at, ' ', '\t');
 
     /// <summary>Of a list of whole numbers, such as statuses, the last is the one that the request ended with.</summary>
+    [MethodImpl(Jit.Hot)]
     private static int StartOfLastWhole(ReadOnlySpan<char> line, int start, int end)
     {
         for (int at = start; at < end; at++)
@@ -118,6 +138,7 @@ internal sealed class TailSplitter
         return end;
     }
 
+    [MethodImpl(Jit.Hot)]
     private int Closing(ReadOnlySpan<char> line, int open)
     {
         if (line[open] == '"')
