@@ -1,5 +1,3 @@
-using ConvStat.Methods.Allowances;
-
 namespace ConvStat.Tests;
 
 /// <summary>The assertions that both test projects use.</summary>

@@ -179,7 +179,7 @@ public class FormatTests
             Import(
                 Any,
                 new(),
-                Gzip(Bytes("[{\"A\":\"" + string.Concat(Enumerable.Repeat("1234567\n", 2_200_000))))
+                Gzip(Bytes("[{\"A\":\"" + string.Concat(Enumerable.Repeat("12345678", 2_200_000))))
             ).Whole
         );
         Assert.Equal(

@@ -4,7 +4,6 @@ using ConvStat.Data.Formats;
 using ConvStat.Data.Rows;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
-using ConvStat.Methods.Allowances;
 using ConvStat.Rank;
 using ConvStat.Samples;
 using ConvStat.Simulation;

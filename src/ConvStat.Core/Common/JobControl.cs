@@ -1,5 +1,3 @@
-using ConvStat.Methods.Allowances;
-
 namespace ConvStat;
 
 /// <summary>The link from a long computation to its caller: cancellation one way, progress the other.</summary>

@@ -1,6 +1,5 @@
 using ConvStat.Convolution;
 using ConvStat.Methods.Allowances;
-using ConvStat.Samples;
 
 namespace ConvStat.Methods;
 

@@ -1,5 +1,3 @@
-using ConvStat.Testing;
-
 namespace ConvStat;
 
 /// <summary>The part of a period in which the sides' means stood apart.</summary>

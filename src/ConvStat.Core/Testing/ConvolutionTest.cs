@@ -3,7 +3,6 @@ using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
 using ConvStat.Results;
-using ConvStat.Samples;
 using ConvStat.Verdicts;
 
 namespace ConvStat.Testing;

@@ -1,4 +1,3 @@
-using ConvStat.Methods.Allowances;
 using ConvStat.Results;
 using ConvStat.Verdicts;
 

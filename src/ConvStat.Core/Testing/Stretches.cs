@@ -1,6 +1,5 @@
 using ConvStat.Hypotheses;
 using ConvStat.Samples;
-using ConvStat.Verdicts;
 
 namespace ConvStat.Testing;
 

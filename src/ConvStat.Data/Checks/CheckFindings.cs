@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using ConvStat.Data.Rows;
 using ConvStat.Results;
 using ConvStat.Verdicts;
 

@@ -1,5 +1,4 @@
 using ConvStat.Data.Datasets;
-using ConvStat.Data.Rows;
 
 namespace ConvStat.Data.Checks;
 

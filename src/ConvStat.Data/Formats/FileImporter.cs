@@ -7,7 +7,6 @@ using ConvStat.Data.Formats.Spaced;
 using ConvStat.Data.Formats.Workbooks;
 using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
-using ConvStat.Methods.Allowances;
 
 namespace ConvStat.Data.Formats;
 

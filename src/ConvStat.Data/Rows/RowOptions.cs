@@ -1,6 +1,5 @@
 using System.Globalization;
 using ConvStat.Data.Datasets;
-using ConvStat.Data.Formats.Lines;
 using ConvStat.Data.Values;
 using ConvStat.Samples;
 

@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
-using ConvStat.Methods.Allowances;
 using ConvStat.Numerics;
 
 namespace ConvStat.Data.Sources;

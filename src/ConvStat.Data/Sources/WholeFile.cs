@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using ConvStat.Methods.Allowances;
 
 namespace ConvStat.Data.Sources;
 

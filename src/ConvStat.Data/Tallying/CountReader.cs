@@ -1,6 +1,5 @@
 using ConvStat.Data.Rows;
 using ConvStat.Data.Values;
-using ConvStat.Methods.Allowances;
 
 namespace ConvStat.Data.Tallying;
 

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using ConvStat.Data.Datasets;
 using ConvStat.Data.Rows;
 using ConvStat.Data.Values;
-using ConvStat.Methods.Allowances;
 using ConvStat.Samples;
 
 namespace ConvStat.Data.Tallying;

@@ -1,7 +1,5 @@
-using System.Collections;
 using System.Management.Automation;
 using System.Runtime.CompilerServices;
-using ConvStat.Data.Rows;
 using ConvStat.Data.Values;
 
 namespace ConvStat.PowerShell.Binding;

@@ -4,7 +4,6 @@ using System.Xml;
 using ConvStat.Data.Formats;
 using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
-using ConvStat.PowerShell.Commands;
 
 namespace ConvStat.PowerShell.Binding;
 

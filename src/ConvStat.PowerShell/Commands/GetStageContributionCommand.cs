@@ -1,6 +1,5 @@
 using System.Management.Automation;
 using ConvStat.Contributions;
-using ConvStat.Data.Checks;
 
 namespace ConvStat.PowerShell.Commands;
 

@@ -1,6 +1,5 @@
 using System.Management.Automation;
 using ConvStat.Data.Values;
-using ConvStat.Methods.Allowances;
 using ConvStat.PowerShell.Binding;
 
 namespace ConvStat.PowerShell.Commands;

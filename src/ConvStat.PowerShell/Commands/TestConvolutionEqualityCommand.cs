@@ -1,5 +1,4 @@
 using System.Management.Automation;
-using ConvStat.Data.Checks;
 using ConvStat.Data.Datasets;
 using ConvStat.Testing;
 

@@ -1,5 +1,4 @@
 using ConvStat.Numerics;
-using ConvStat.Testing;
 using OxyPlot.Axes;
 
 namespace ConvStat.PowerShell.Reports;

@@ -1,5 +1,4 @@
 using ConvStat.Data.Datasets;
-using ConvStat.Data.Formats.Lines;
 using ConvStat.Results;
 using ConvStat.Verdicts;
 

@@ -1,5 +1,4 @@
 using ConvStat.Results;
-using ConvStat.Verdicts;
 
 namespace ConvStat.PowerShell.Reports;
 

@@ -1,4 +1,3 @@
-using ConvStat.Data.Checks;
 using ConvStat.Hypotheses;
 using ConvStat.Results;
 using ConvStat.Verdicts;

@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
-using ConvStat.Results;
 using ConvStat.Samples;
 using ConvStat.Testing;
 

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Methods.Wald;
 using ConvStat.Numerics;
-using ConvStat.Verdicts;
 using static ConvStat.Numerics.Simd;
 
 namespace ConvStat.Simulation.Screens;

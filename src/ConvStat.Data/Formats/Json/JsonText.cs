@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
-using ConvStat.Methods.Allowances;
 
 namespace ConvStat.Data.Formats.Json;
 
