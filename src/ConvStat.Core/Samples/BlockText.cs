@@ -1,5 +1,5 @@
 using System.Globalization;
-using System.Text;
+using System.Runtime.CompilerServices;
 
 namespace ConvStat.Samples;
 
@@ -9,14 +9,15 @@ namespace ConvStat.Samples;
 /// </summary>
 internal static class BlockText
 {
+    [MethodImpl(Jit.Hot)]
     public static string Write(SampleBlocks blocks)
     {
-        var text = new StringBuilder(FormattableString.Invariant($"{blocks.Shift} {blocks.First} {blocks.Last}"));
+        var text = new NumberWriter().Add("", blocks.Shift).Add(" ", blocks.First).Add(" ", blocks.Last);
         foreach (var block in blocks.Blocks)
         {
-            text.Append("; ").Append(TextFormat.Of(block.Key));
+            text.Add("; ", block.Key);
             for (int i = 0; i < block.Indexes.Length; i++)
-                text.Append(' ').Append(block.Indexes[i]).Append(':').Append(block.Counts[i]);
+                text.Add(" ", block.Indexes[i]).Add(":", block.Counts[i]);
         }
         return text.ToString();
     }

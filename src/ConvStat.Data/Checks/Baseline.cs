@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using ConvStat.Data.Datasets;
 using ConvStat.Numerics;
@@ -37,19 +38,30 @@ internal sealed record Baseline(string? Group, long SeenUntil, IReadOnlyList<byt
             json.WriteNumber(nameof(sample.FormatVersion), sample.FormatVersion);
             json.WriteNumber(nameof(sample.Size), sample.Size);
             json.WriteNumber(nameof(sample.Missing), sample.Missing);
+            json.WriteString(nameof(sample.Values), Listed(sample.Tally.Values));
             json.WriteString(
-                nameof(sample.Values),
-                string.Join(
-                    " ",
-                    sample.Tally.Values.Select(value => Decimals.Trim(value).ToString(CultureInfo.InvariantCulture))
-                )
+                nameof(sample.Counts),
+                Listed(Array.ConvertAll(sample.Tally.Counts, count => (decimal)count))
             );
-            json.WriteString(nameof(sample.Counts), string.Join(" ", sample.Tally.Counts));
             json.WriteString(nameof(sample.BlockKind), sample.BlockKind);
             json.WriteString(nameof(sample.BlockCounts), sample.BlockCounts);
             json.WriteEndObject();
         }
         return bytes.ToArray();
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static string Listed(decimal[] numbers)
+    {
+        var text = new NumberWriter();
+        for (int i = 0; i < numbers.Length; i++)
+        {
+            if (Math.Abs(numbers[i]) < 1e18m && (long)numbers[i] is var whole && whole == numbers[i])
+                text.Add(i == 0 ? "" : " ", whole);
+            else
+                text.Add(i == 0 ? "" : " ", Decimals.Trim(numbers[i]).ToString(CultureInfo.InvariantCulture));
+        }
+        return text.ToString();
     }
 
     private static DiscreteSample Sample(byte[] stored)
