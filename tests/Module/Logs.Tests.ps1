@@ -32,6 +32,7 @@ Describe 'A file that is easy to misread' {
         'traces.json db -NameProperty data.spans.operationName -ValueProperty data.spans.duration | 20 0 5850'
         "uncalculated-total.xlsx | 6 0 1.5; 6 0 1 | *'Total' was left out*"
         'haproxy.log Tc, Tr, Ta | 20 0 5.85; 18 2 53.88889; 20 0 57'
+        'haproxy.log TR | 18 2 53.88889 | *is called Tq*'
         'alb.log target_processing_time | 20 0 0.05115'
         'envoy.log duration | 20 0 57'
         'router-logfmt.log connect, service | 20 0 5.85; 20 0 51.15'

@@ -1,7 +1,11 @@
 namespace ConvStat.Data.Formats.Lines;
 
 /// <summary>A kind of log: the layouts that its lines may have, and the numbers that mean a missing value in it.</summary>
-internal sealed record LogKind(string Name, LineLayout[] Layouts, params object?[] Missing);
+internal sealed record LogKind(string Name, LineLayout[] Layouts, params object?[] Missing)
+{
+    /// <summary>A vendor's name that only letter case tells from another column's, and what it is called here.</summary>
+    public (string Vendor, string Own)? Renamed { get; init; }
+}
 
 /// <summary>The line logs that are known, in their vendors' words. <see cref="LineLayout"/> explains the templates.</summary>
 internal static class KnownLayouts
@@ -23,7 +27,6 @@ internal static class KnownLayouts
     public static LogKind[] WithHeads { get; } =
     [
         new("access log", [new(Common + " \"{*http_referer}\" \"{*http_user_agent}\""), new(Common)]),
-        // Letter case cannot tell HAProxy's TR from its Tr, so the first has its older name.
         new(
             "HAProxy log",
             [
@@ -36,7 +39,10 @@ internal static class KnownLayouts
                 new(HAProxy + "{#Tw}/{#Tc}/{#Tt} {#bytes_read}" + HAProxyEnd),
             ],
             -1
-        ),
+        )
+        {
+            Renamed = ("TR", "Tq"),
+        },
         new(
             "AWS Application Load Balancer log",
             [

@@ -19,9 +19,14 @@ internal sealed class LineLogFormat(LogKind[] kinds) : IFileFormat
             .. words == 0 ? [] : (string[])[$"prefix: {TextFormat.Counted(words, "word")}"],
             "header: none",
         ]);
-        return new LineLogReader(file, file.Rows with { Missing = file.Rows.Missing.With(kind.Missing) }, () =>
+        var data = new LineLogReader(file, file.Rows with { Missing = file.Rows.Missing.With(kind.Missing) }, () =>
             new LineMatcher(kind, words, hasTime)
         ).Read();
+        if (kind.Renamed is var (vendor, own) && file.Rows.Mentioned.Contains(vendor, StringComparer.Ordinal))
+            data.Warnings.Add(
+                $"Letter case does not tell names apart, so '{vendor}' is another column than you may mean. The {vendor} of this {kind.Name} is called {own}."
+            );
+        return data;
     }
 
     /// <summary>The kind that names most fields. An Envoy line behind a prefix is also an access log's line with a long tail.</summary>

@@ -51,7 +51,7 @@ internal sealed class PatternFormat : IFileFormat
         string pattern = last.Groups["before"] is { Success: true } before
             ? $"{Regex.Escape(before.Value).Replace("\\ ", " ")}(?<{name}>[0-9.]+)"
             : $"(?<{name}>[0-9.]+)[^0-9]*$";
-        return $"If this is a log of an unknown layout, describe its lines with a named group for each column: -Pattern {TextFormat.Argument(pattern)} reads the last number of its first line.";
+        return $"If this is a log of an unknown layout, describe its lines with a named group for each column: -Pattern {TextFormat.Argument(pattern)} reads the last number of its first line. If it is a table without a header, give -Header.";
     }
 
     public bool Recognizes(InputFile file) => file.Format.Pattern is not null;
