@@ -8,15 +8,20 @@ if (-not $PSUICulture) { try { [cultureinfo]::CurrentCulture = [cultureinfo]::Cu
 'Do the retries of two stages, logged apart and unequally often, add up to the end-to-end retries?'
 Import-Csv -LiteralPath $PSScriptRoot/retries.csv | Test-ConvolutionEquality -Left Dns, Connect -Right Total | Format-List | Out-String -Width 80
 
-'Do two stages explain the latency on each host of a fleet, in logs with busy spells?'
-$fleet = Get-ChildItem -LiteralPath $PSScriptRoot/latency/week-2 |
-    Import-DiscreteSample -Property Dns, Connect, Total -GroupBy Host -TimeProperty Time |
-    Test-ConvolutionEquality -Left Dns, Connect -Right Total
-$fleet | Format-Table
-$fleet | Where-Object Rejected | Format-List Group, Verdict | Out-String -Width 80
+'Which hosts of a fleet got slower in week 2, or have time that no stage explains?'
+$folder = "$PSScriptRoot/../artifacts/demo"
+Remove-Item -LiteralPath $folder -Recurse -Force -ErrorAction Ignore
+foreach ($week in 'week-1', 'week-2') {
+    $check = Get-ChildItem -LiteralPath $PSScriptRoot/latency/$week |
+        Import-DiscreteSample -Property Dns, Connect, Total -GroupBy Host -TimeProperty Time |
+        Invoke-ConvolutionCheck $folder -Stage Dns, Connect -Unit ms -Title 'Latency by host'
+}
+$check.Results | Where-Object Rejected | Format-List Group, Verdict | Out-String -Width 80
+
+'Which stage is to blame?'
+$check.Contributions | Where-Object Percent -EQ 95 | Format-Table
 
 'How many observations would show a correlation of 0.25 between two yes/no stages?'
 New-PowerScenario -P 0.3 -Q 0.8 -Rho 0.25 -Size 10, 20, 20 | Find-SampleSize -Seed 1 | Format-Table
 
-$report = $fleet | Export-ConvolutionReport $PSScriptRoot/../artifacts/fleet.html -Title 'Latency by host' -Force -PassThru
-"The fleet's report is in $report"
+"The fleet's report is in $($check.Report)"
