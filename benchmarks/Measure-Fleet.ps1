@@ -13,7 +13,7 @@ if (-not (Test-Path -LiteralPath $earlier/bin)) {
     Expand-Archive -LiteralPath "$earlier.zip" $earlier -Force
     $null = Invoke-PowerShell '-File', "$earlier/build.ps1", 'Compile'
 }
-Remove-Item -LiteralPath $folder -Recurse -ErrorAction Ignore
+Remove-Item -LiteralPath $folder -Recurse -Force -ErrorAction Ignore
 $null = New-Item $folder -ItemType Directory
 
 $ours, $theirs = (Measure-Step Test), (Measure-Step Test -Root $earlier)
