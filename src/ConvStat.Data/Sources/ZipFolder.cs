@@ -19,7 +19,7 @@ internal static class ZipFolder
                 Files(archive).Any()
                 && !archive.Entries.Any(entry =>
                     entry.FullName is "[Content_Types].xml" or "mimetype"
-                    || entry.FullName.StartsWith("xl/workbook.", StringComparison.Ordinal)
+                    || entry.FullName.StartsWith("xl/", StringComparison.Ordinal)
                 )
             )
                 return archive;
