@@ -55,22 +55,29 @@ double[] expected = [0.13968, 0.21013, 0.08308];
 for (int i = 0; i < expected.Length; i++)
     Check($"Simulated {rates[i].Method}", expected[i], rates[i].RejectionRate);
 
-// A timed log in gzip, with the README's result, and each log format's mean as counted from the file.
+// A timed log in gzip, with the p-value that the help of Test-ConvolutionEquality shows, and each log format's mean as counted from the file.
 var log = Import("latency/week-2/web-03.csv.gz", "Time", "Dns", "Connect", "Total");
 Check(
     "Blocks",
-    1.58,
-    Math.Round(
-        1e7
-            * ConvolutionTest
-                .Equality(LinearModel.Of([log[0], log[1]]), LinearModel.Of([log[2]]), new(MethodCatalog.Regularized))
-                .PValue,
-        2
-    )
+    1.7988627176789593E-20,
+    ConvolutionTest
+        .Equality(
+            LinearModel.Of([log[0], log[1]]),
+            LinearModel.Of([log[2]]),
+            new(MethodCatalog.Regularized) { Within = new(2, 0.05m), Correlated = true }
+        )
+        .PValue
 );
 Check("W3C", 350.0 / 6, Import("formats/iis.log", "time", "time-taken")[0].Mean ?? 0);
 Check("Access log", 0.35 / 6, Import("formats/nginx.log", "time_local", "rt")[0].Mean ?? 0);
 Check("JSON", 0.351302 / 6, Import("formats/caddy.log", "ts", "duration")[0].Mean ?? 0);
+Check("HAProxy", (29 + 96 + 35 + 36) / 4.0, Import("formats/haproxy.log", "accept_date", "Ta")[0].Mean ?? 0);
+Check("Zip", 0.35 / 6, Import("formats/week.zip", "time_local", "rt")[0].Mean ?? 0);
+Check(
+    "JSON document",
+    (35 + 28 + 35) / 3.0,
+    Import("formats/page.har", "log.entries.startedDateTime", "log.entries.time")[0].Mean ?? 0
+);
 Check("Quoted CSV", 5.0 / 6, Import("formats/perfmon.csv", "(PDH*", "*Queue Length")[0].Mean ?? 0);
 
 Console.WriteLine($"Mono: {passed} passed, {failed} failed");
