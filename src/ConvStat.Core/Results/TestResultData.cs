@@ -65,6 +65,9 @@ internal sealed record TestResultData(
 
     public double MeanDifference { get; init; }
 
+    /// <summary>Whether the interval of the mean difference leaves out 0.</summary>
+    public bool MeanIsClear => Size?.MeanInterval is var (lower, upper) && lower * upper > 0;
+
     /// <summary>Null for sub-independence.</summary>
     public DifferenceSize? Size { get; init; }
 

@@ -11,7 +11,7 @@ internal static class AllowanceWords
         var (checks, within) = (found.Checks!, found.Result.Within);
         string? timing = Timing.Sentence(found);
         if (found.Result.Episode is null && checks.AnyIsBeyond)
-            return $"{Capital(Values(found, checks.Ranked[0]))}{(within is null ? "" : $", which is beyond {Room(within, checks.Ranked[0].Values.Room)}")}.";
+            return $"{Evidence.Capital(Values(found, checks.Ranked[0]))}{(within is null ? "" : $", which is beyond {Room(within, checks.Ranked[0].Values.Room)}")}.";
         string beyond = within is null
             ? ""
             : $", which is beyond {Room(within, within.Room(found.Roles.Reference.Mean))}";
@@ -31,12 +31,12 @@ internal static class AllowanceWords
             ? "in the mean, which is all that samples this small can show"
             : $"as far into the tail as {Name(deepest.Feature)}";
         if (found.Result.Within is not { } within)
-            return $"No difference was found beyond what terms that rise together could give, {reach}. {Capital(Values(found, ranked.Find(check => check.Feature.IsWhole)!))}.";
+            return $"No difference was found beyond what terms that rise together could give, {reach}. {Evidence.Capital(Values(found, ranked.Find(check => check.Feature.IsWhole)!))}.";
         if (open is [var first, ..])
         {
             var others = open.Select(check => check.Feature).Distinct().Skip(1).Select(Name).ToList();
             return $"The data do not settle {Name(first.Feature)}{(others.Count == 0 ? "" : $", or {TextFormat.List(others, 2)}")}. "
-                + $"{Capital(Values(found, first))}, with {Room(within, first.Values.Room)}. More data or a wider allowance would tell.";
+                + $"{Evidence.Capital(Values(found, first))}, with {Room(within, first.Values.Room)}. More data or a wider allowance would tell.";
         }
         string stays = found.Result.Direction switch
         {
@@ -44,7 +44,7 @@ internal static class AllowanceWords
             Direction.Lower => "is no lower than",
             _ => "agrees with",
         };
-        return $"{found.Subject} {stays} {found.Reference} within the allowance of {within}, {reach}. {Capital(Values(found, ranked.Find(check => check.Feature.IsWhole) ?? deepest))}.";
+        return $"{found.Subject} {stays} {found.Reference} within the allowance of {within}, {reach}. {Evidence.Capital(Values(found, ranked.Find(check => check.Feature.IsWhole) ?? deepest))}.";
     }
 
     private static string Name(Feature feature) =>
@@ -72,6 +72,4 @@ internal static class AllowanceWords
 
     private static string Room(Allowance within, double room) =>
         within.Share == 0 ? $"the allowance of {within}" : $"the allowance of {within} (here {Evidence.Amount(room)})";
-
-    private static string Capital(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 }

@@ -46,11 +46,13 @@ internal sealed class Evidence(Comparison comparison, CumulativeGap gap, Roles r
     public double MeanReach =>
         result.Size!.MeanInterval is var (lower, upper) ? (upper - lower) / 2 : double.PositiveInfinity;
 
-    public bool MeanIsClear => result.Size!.MeanInterval is var (lower, upper) && lower * upper > 0;
+    public bool MeanIsClear => result.MeanIsClear;
 
     public double DesignEffect => result.DesignEffect ?? 1;
 
     public static string Amount(double value) => TextFormat.Number(value, 3);
+
+    public static string Capital(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
     public string Value(int point) => TextFormat.Of(comparison.Grid.ValueAt(point));
 

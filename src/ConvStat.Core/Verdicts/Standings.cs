@@ -19,10 +19,7 @@ internal static class Standings
 {
     public static Standing Of(TestResultData result)
     {
-        bool hasSign =
-            result.Episode is not null
-            || (result.Size?.MeanInterval is var (lower, upper) && lower * upper > 0)
-            || result.Size?.Gap > 0.9;
+        bool hasSign = result.Episode is not null || result.MeanIsClear || result.Size?.Gap > 0.9;
         return result.Conclusion switch
         {
             Conclusion.Different when result.Direction is { } direction => direction == Direction.Higher

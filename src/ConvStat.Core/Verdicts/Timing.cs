@@ -17,7 +17,7 @@ internal static class Timing
         string reference = found.Reference == $"baseline {found.Subject}" ? "in the baseline" : found.Reference;
         string excess =
             $"{found.Subject} is {Evidence.Amount(Math.Abs(found.Excess))} {(found.Excess > 0 ? "higher" : "lower")} than {reference}";
-        return found.Result.Episode is { When: var when } ? $"{char.ToUpperInvariant(when[0])}{when[1..]}, {excess}"
+        return found.Result.Episode is { When: var when } ? $"{Evidence.Capital(when)}, {excess}"
             : found.StandsOutThroughout && !found.MeanIsClear ? $"Over the whole period, {excess}"
             : null;
     }

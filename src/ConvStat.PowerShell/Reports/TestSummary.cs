@@ -147,11 +147,7 @@ internal sealed class TestSummary(
             when = result.Episode is { } episode ? $", {episode.When}" : " on average";
         bool isLevel =
             result.Episode is not null
-            || (
-                data.Size?.MeanInterval is var (lower, upper)
-                && lower * upper > 0
-                && (data.Excess > 0) == (Standings.Of(data) == Standing.Higher)
-            );
+            || (data.MeanIsClear && (data.Excess > 0) == (Standings.Of(data) == Standing.Higher));
         if (!isLevel || result.Verdict.Contains(Units.Differ) || label is not ("slower" or "faster" or "missing time"))
             return Markup.Of($"{result.Verdict} ");
         if (data.Question == Question.Stages)
