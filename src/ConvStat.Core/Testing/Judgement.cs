@@ -10,19 +10,17 @@ namespace ConvStat.Testing;
 /// <summary>The p-value of the question that was asked, from the whole period and from its sevenths.</summary>
 internal sealed class Judgement
 {
-    private readonly CheckList? checks;
-    private readonly EpisodeTest? episodes;
-
     public Judgement(MethodResult found, CumulativeGap gap, IChecks? asked, Roles roles, Grid grid, TestOptions options)
     {
         Direction[] directions = options.Direction is { } only ? [only] : [Direction.Higher, Direction.Lower];
-        checks = asked is null ? null : new(asked, gap, found.Jackknife);
+        var checks = asked is null ? null : new CheckList(asked, gap, found.Jackknife);
         var (whole, plain) =
             checks is not null ? (checks.PValue(directions), checks.PValue(directions, plain: true))
             : options.Tolerance is { } tolerance ? (gap.PValue(tolerance), gap.PValue(tolerance, plain: true))
             : (found.Statistic.PValue, found.PlainPValue);
         PlainPValue = options.Noise is null ? null : plain;
 
+        EpisodeTest? episodes = null;
         if (
             options is { Noise.Runs: { Kind: not BlockKind.Cluster } runs, Tolerance: null }
             && Stretches.Of(roles, runs) is { } stretches
@@ -38,8 +36,10 @@ internal sealed class Judgement
             return;
         List<AllowanceCheck> ranked = [.. checks.Ranked(directions)];
         Checks = new(ranked, ranked.FindAll(check => !checks.IsInside(check, options.Alpha)), whole < options.Alpha);
-        if (options.Direction is { } direction && (Direction[])[(Direction)(-(int)direction)] is var opposite)
-            DiffersOtherWay = EpisodeTest.Combine(checks.PValue(opposite), episodes?.PValue(opposite)) < options.Alpha;
+        if (options.Direction is not { } direction)
+            return;
+        Direction[] opposite = [(Direction)(-(int)direction)];
+        DiffersOtherWay = EpisodeTest.Combine(checks.PValue(opposite), episodes?.PValue(opposite)) < options.Alpha;
     }
 
     public double PValue { get; }

@@ -83,8 +83,11 @@ internal sealed class GroupChecker(
             });
     }
 
-    private (long, LinearModel) Read(Baseline baseline) =>
-        baseline.Read().Bind(total)[0].AsBaseline() is var side ? (Coverage.Of(side).Length, side) : default;
+    private (long, LinearModel) Read(Baseline baseline)
+    {
+        var side = baseline.Read().Bind(total)[0].AsBaseline();
+        return (Coverage.Of(side).Length, side);
+    }
 
     private static void Test(
         GroupCheck check,
