@@ -62,6 +62,9 @@ internal sealed class NamePath
     public NamePath Child(ReadOnlySpan<char> key) =>
         (children ??= new(text => new(this, GroupLabels.Clean(text)))).Get(key);
 
-    public bool Holds(string name) =>
-        Text.Length == 0 || name.StartsWith(Text + ".", StringComparison.OrdinalIgnoreCase);
+    public bool Holds(string name) => Text.Length == 0 || LiesInside(name, Text);
+
+    /// <summary>As <c>request.host</c> does in <c>request</c>.</summary>
+    public static bool LiesInside(string name, string path) =>
+        name.StartsWith(path + ".", StringComparison.OrdinalIgnoreCase);
 }

@@ -84,9 +84,7 @@ internal sealed record RowOptions
 
     /// <summary>Some names, with the parts of each computed column in its place.</summary>
     public IEnumerable<string> Columns(IEnumerable<string> names) =>
-        names.SelectMany(name =>
-            Computed.FirstOrDefault(column => column.Text == name)?.In([])?.VariableNames ?? [name]
-        );
+        names.SelectMany(name => ComputedAs(name)?.In([])?.VariableNames ?? [name]);
 
     public bool IsComputed(string name) => Computed.Any(column => Names.Same(column.Name, name));
 
@@ -95,23 +93,18 @@ internal sealed record RowOptions
     public string? FirstAbsent(IReadOnlyList<string> headings, bool mayLieInside)
     {
         return Required.FirstOrDefault(given =>
-            Computed.FirstOrDefault(column => column.Text == given) is { } computed
-            && Names.IndexOf(headings, given) < 0
+            ComputedAs(given) is { } computed && Names.IndexOf(headings, given) < 0
                 ? computed.In(headings)?.VariableNames.All(Has) != true
                 : !Has(given)
         );
 
         bool Has(string given) =>
-            headings.Any(heading =>
-                Means(given, heading)
-                || (mayLieInside && given.StartsWith(heading + ".", StringComparison.OrdinalIgnoreCase))
-            );
+            headings.Any(heading => Means(given, heading) || (mayLieInside && NamePath.LiesInside(given, heading)));
     }
 
     /// <summary>The error for such a name.</summary>
     public ConvStatException Absent(string given, IReadOnlyList<string> headings) =>
-        Computed.FirstOrDefault(column => column.Text == given)?.Fault(headings)
-        ?? Layout.MissingProperty(given, headings);
+        ComputedAs(given)?.Fault(headings) ?? Layout.MissingProperty(given, headings);
 
     /// <summary>Whether a name that the user gave stands for a column or a variable.</summary>
     public bool Means(string given, string name) =>
@@ -126,15 +119,14 @@ internal sealed record RowOptions
     public bool Wants(string name) => Wanted is null || Wanted.Any(given => Means(given, name));
 
     /// <summary>Whether a name that the user gave lies inside the object at this path, as <c>request.host</c> does in <c>request</c>.</summary>
-    public bool LooksInside(string path) =>
-        Mentioned.Any(given => given.StartsWith(path + ".", StringComparison.OrdinalIgnoreCase));
+    public bool LooksInside(string path) => Mentioned.Any(given => NamePath.LiesInside(given, path));
 
     /// <summary>Whether some name lies inside one of these columns, and is not itself one of them.</summary>
     public bool LooksInsideAny(IReadOnlyList<string> headings) =>
         Mentioned.Any(given =>
             given.Contains('.')
             && Names.IndexOf(headings, given) < 0
-            && headings.Any(heading => given.StartsWith(heading + ".", StringComparison.OrdinalIgnoreCase))
+            && headings.Any(heading => NamePath.LiesInside(given, heading))
         );
 
     /// <summary>The variables that each wanted name stands for, in order. A name of exactly its spelling shuts out its wildcard.</summary>
@@ -146,4 +138,6 @@ internal sealed record RowOptions
                     : offered.Where(name => Means(given, name))
             )
             .Distinct(Names.Comparer);
+
+    private ComputedColumn? ComputedAs(string text) => Computed.FirstOrDefault(column => column.Text == text);
 }

@@ -14,7 +14,7 @@ internal static class LinePrefix
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int NextWord(ReadOnlySpan<char> line, int at)
     {
-        at = line[at..].IndexOfAny(' ', '\t') is >= 0 and int ahead ? at + ahead : line.Length;
+        at = LineRow.Next(line, at, ' ', '\t');
         while (at < line.Length && line[at] is ' ' or '\t')
             at++;
         return at;
