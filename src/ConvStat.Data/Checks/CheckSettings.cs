@@ -27,7 +27,9 @@ internal sealed record CheckSettings(string Total, string[]? Stages, TestOptions
     {
         if (Options is not { Within: null, Tolerance: null })
             return this;
-        var samples = data.Groups.SelectMany(group => group.Separate()).ToLookup(sample => sample.Name, Names.Comparer);
+        var samples = (stages is null ? [] : data.Groups)
+            .SelectMany(group => group.Separate())
+            .ToLookup(sample => sample.Name, Names.Comparer);
         decimal steps = (stages?.Terms ?? []).Sum(term =>
             Math.Abs(term.Coefficient)
             * Variable.StepOf(new HashSet<decimal>(samples[term.Name].SelectMany(sample => sample.Tally.Values)))

@@ -10,6 +10,8 @@ namespace ConvStat.Data.Formats.Json;
 /// <summary>Follows the user's names through JSON, into its arrays and into text that is JSON or a line of a known log.</summary>
 internal sealed class JsonWalker(RowAssembler rows)
 {
+    private static readonly LogKind[] Kinds = [.. KnownLayouts.WithHeads, KnownLayouts.Logfmt];
+
     private readonly LineRow line = new();
     private LineMatcher[]? matchers;
     private char[] key = new char[64];
@@ -38,9 +40,9 @@ internal sealed class JsonWalker(RowAssembler rows)
             return;
         }
         line.Load(text.ToCharArray(), 0, text.Length);
-        LogKind[] kinds = [.. KnownLayouts.WithHeads, KnownLayouts.Logfmt];
-        matchers ??= Array.ConvertAll(kinds, kind => new LineMatcher(kind, 0, hasTime: false));
-        for (int i = 0; i < kinds.Length; i++)
+
+        matchers ??= Array.ConvertAll(Kinds, kind => new LineMatcher(kind, 0, hasTime: false));
+        for (int i = 0; i < Kinds.Length; i++)
         {
             if (matchers[i].Match(line)?.Names is not { } names)
                 continue;
@@ -49,7 +51,7 @@ internal sealed class JsonWalker(RowAssembler rows)
                 if (path.Child(names[column].AsSpan()) is { IsNamed: true } child)
                     rows.Set(
                         child,
-                        kinds[i].Missing.Length > 0 && line.Label(column) is "-1" ? "-" : line.GetValue(column)
+                        Kinds[i].Missing.Length > 0 && line.Label(column) is "-1" ? "-" : line.GetValue(column)
                     );
             }
             return;
