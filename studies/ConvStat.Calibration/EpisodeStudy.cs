@@ -1,5 +1,3 @@
-using ConvStat.Hypotheses;
-using ConvStat.Testing;
 using static ConvStat.Calibration.Printer;
 using static ConvStat.Calibration.Weeks;
 
@@ -24,7 +22,7 @@ internal static class EpisodeStudy
         foreach (int hidden in (int[])[0, 5, 10, 20, 200])
             Row(
                 $"Busy spells, and a hidden stage of {hidden} in about 45 on the last day",
-                BlockStudy.Rate(random => LastDay(random, hidden), 500)
+                BlockStudy.Rate(random => Stages(random, Plain, hidden).Rejected, 500)
             );
         Row("Independent rows, 5% slower", BlockStudy.Rate(random => Shifted(random, blocks: true)));
         Row("The same without -TimeProperty", BlockStudy.Rate(random => Shifted(random, blocks: false)));
@@ -38,19 +36,6 @@ internal static class EpisodeStudy
         return Against(Week("Total", 1, 3000, day => factor * Value(day)), Week("Total", 0, 3000, Value)).Rejected;
 
         double Value(double day) => random.Latency(40 * (1 + 0.4 * Math.Sin(2 * Math.PI * (day + phase))));
-    }
-
-    private static bool LastDay(Random random, int hidden)
-    {
-        var load = random.BusySpells();
-        var stages = LinearModel.Of([
-            Week("A", 0, 1000, _ => random.Latency(8)),
-            Week("B", 0, 1500, day => random.Latency(30 * load(day))),
-        ]);
-        var total = Week("Total", 0, 3000, day =>
-            Math.Floor(random.Latency(8)) + random.Latency(30 * load(day)) + (day >= 6 ? hidden : 0)
-        );
-        return ConvolutionTest.Equality(stages, LinearModel.Of([total]), Plain).Rejected;
     }
 
     private static bool Shifted(Random random, bool blocks)

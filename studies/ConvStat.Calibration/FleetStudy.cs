@@ -27,7 +27,10 @@ internal static class FleetStudy
             ),
             Show("Busy spells, stages against the total", 200, random => Alarms(() => Stages(random, Plain))),
             Show("Both, with the allowance of a scheduled check", 200, random =>
-                Alarms(() => AsChecked(random), () => Stages(random, Checked with { Correlated = true }))
+                Alarms(
+                    () => Against(Busy(random, 1), Busy(random, 0), Checked with { Direction = Direction.Higher }),
+                    () => Stages(random, Checked with { Correlated = true })
+                )
             ),
             Show("One error in 1,000 rows, against its known rate", 1000, random =>
                 Alarms(() => ConvolutionTest.Fit(LinearModel.Of([Errors(random, 1000)]), errors, false, Plain))
@@ -53,27 +56,6 @@ internal static class FleetStudy
         Adjustment
             .Adjust([.. Enumerable.Range(0, Hosts).SelectMany(_ => tests, (_, test) => test())], AdjustmentMethod.Holm)
             .Any(result => result.Rejected);
-
-    private static ConvolutionTestResult AsChecked(Random random) =>
-        ConvolutionTest.Equality(
-            LinearModel.Of([Busy(random, 1)]),
-            LinearModel.Of([Busy(random, 0)]).AsBaseline(),
-            Checked with
-            {
-                Direction = Direction.Higher,
-            }
-        );
-
-    private static ConvolutionTestResult Stages(Random random, TestOptions options)
-    {
-        var load = random.BusySpells();
-        var stages = LinearModel.Of([
-            Week("A", 0, 1000, _ => random.Latency(8)),
-            Week("B", 0, 1500, day => random.Latency(30 * load(day))),
-        ]);
-        var total = Week("Total", 0, 3000, day => Math.Floor(random.Latency(8)) + random.Latency(30 * load(day)));
-        return ConvolutionTest.Equality(stages, LinearModel.Of([total]), options);
-    }
 
     private static DiscreteSample Busy(Random random, int week)
     {

@@ -13,14 +13,14 @@ internal static class Weeks
     public static TestOptions Plain { get; } = new(MethodCatalog.Regularized);
 
     /// <summary>Tallies rows as -TimeProperty does.</summary>
-    public static DiscreteSample Tally(string name, IEnumerable<(double Day, double Value)> rows, string? group = null)
+    public static DiscreteSample Tally(string name, IEnumerable<(double Day, double Value)> rows)
     {
         var tally = new BlockTally();
         foreach (var (day, value) in rows)
             tally.Add(UnixTime.Of(new(2026, 3, 2)) + (long)(day * 86_400_000), (long)Math.Floor(value), 1);
         return new(
             name,
-            group,
+            null,
             tally.Sorted(DiscreteSample.Order, BlockKind.Time, code => (true, (decimal)code)),
             0,
             SampleNotes.None
@@ -28,18 +28,8 @@ internal static class Weeks
     }
 
     /// <param name="value">Takes the days since the week began.</param>
-    public static DiscreteSample Week(
-        string name,
-        int week,
-        int rows,
-        Func<double, double> value,
-        string? group = null
-    ) =>
-        Tally(
-            name,
-            Enumerable.Range(0, rows).Select(i => 7.0 * i / rows).Select(day => (7 * week + day, value(day))),
-            group
-        );
+    public static DiscreteSample Week(string name, int week, int rows, Func<double, double> value) =>
+        Tally(name, Enumerable.Range(0, rows).Select(i => 7.0 * i / rows).Select(day => (7 * week + day, value(day))));
 
     public static double Latency(this Random random, double median, double spread = 0.45) =>
         LogNormal.Sample(random, Math.Log(median), spread);
@@ -61,4 +51,18 @@ internal static class Weeks
         DiscreteSample before,
         TestOptions? options = null
     ) => ConvolutionTest.Equality(LinearModel.Of([now]), LinearModel.Of([before]).AsBaseline(), options ?? Plain);
+
+    /// <summary>Two stages under busy spells, against a total that on its last day also has a hidden one.</summary>
+    public static ConvolutionTestResult Stages(Random random, TestOptions options, int hidden = 0)
+    {
+        var load = random.BusySpells();
+        var stages = LinearModel.Of([
+            Week("A", 0, 1000, _ => random.Latency(8)),
+            Week("B", 0, 1500, day => random.Latency(30 * load(day))),
+        ]);
+        var total = Week("Total", 0, 3000, day =>
+            Math.Floor(random.Latency(8)) + random.Latency(30 * load(day)) + (day >= 6 ? hidden : 0)
+        );
+        return ConvolutionTest.Equality(stages, LinearModel.Of([total]), options);
+    }
 }
