@@ -128,7 +128,7 @@ task Reference {
     }
 }
 
-# Synopsis: Measures speed and memory beside version 1.0, NumPy, DuckDB, pandas and built-in cmdlets.
+# Synopsis: Measures speed and memory beside version 1.1, NumPy, DuckDB, pandas, mawk and built-in cmdlets.
 task Benchmark Build, {
     foreach ($part in $Only ? $Only : 'Simulation', 'Fleet', 'Questions', 'Logs', 'Lines', 'Import', 'Scale', 'Limits', 'Kernels') {
         if ($part -eq 'Kernels') { exec { dotnet run --project benchmarks/ConvStat.Benchmarks --configuration Release } }
