@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using ConvStat.Hypotheses;
 using ConvStat.Numerics;
@@ -11,6 +12,9 @@ namespace ConvStat.Convolution;
 /// </summary>
 internal sealed class Jackknife
 {
+    /// <summary>A fleet's small tests share their largest buffer. One for a long grid is not kept.</summary>
+    private static readonly ArrayPool<double> Pool = ArrayPool<double>.Create(1 << 16, Environment.ProcessorCount);
+
     private long[] countBuffer = [];
 
     /// <param name="measure">Gives further estimates whose variances are wanted.</param>
@@ -30,9 +34,9 @@ internal sealed class Jackknife
             [
                 [.. Enumerable.Repeat(1.0, count)],
             ];
-        var totals = Array.ConvertAll(weights, _ =>
-            (Left: new double[whole.Grid.Length], Right: new double[whole.Grid.Length])
-        );
+        int points = whole.Grid.Length;
+        double[] totals = Pool.Rent(2 * sums * points);
+        Array.Clear(totals, 0, 2 * sums * points);
         var (differences, measures) = (new double[count][], new double[count][]);
         var stage = whole.Stages.Jackknife;
         for (int run = 0; run < count; run++)
@@ -46,8 +50,8 @@ internal sealed class Jackknife
             Vectors.AddScaled(part.RightPoints, whole.RightPoints, -1);
             for (int i = 0; i < sums; i++)
             {
-                Vectors.AddScaled(totals[i].Left, part.LeftPoints, weights[i][run]);
-                Vectors.AddScaled(totals[i].Right, part.RightPoints, weights[i][run]);
+                Vectors.AddScaled(Left(i), part.LeftPoints, weights[i][run]);
+                Vectors.AddScaled(Right(i), part.RightPoints, weights[i][run]);
             }
             if (!noise.UsesWaves)
                 differences[run] = Variances.AddSquares(
@@ -62,13 +66,20 @@ internal sealed class Jackknife
         [
             .. measures[0].Select((first, i) => noise.Variance(Array.ConvertAll(measures, each => each[i] - first))),
         ];
-        if (noise.UsesWaves)
-        {
-            CellRows = Array.ConvertAll(totals, wave => Variances.AddSquares(wave.Left, wave.Right, whole.Cells, 1));
-            return;
-        }
-        Variances.AddSquares(totals[0].Left, totals[0].Right, whole.Cells, -(count - 1.0) / count / count);
-        CellRows = noise.Rows(differences);
+        if (!noise.UsesWaves)
+            Variances.AddSquares(Left(0), Right(0), whole.Cells, -(count - 1.0) / count / count);
+        CellRows = noise.UsesWaves
+            ?
+            [
+                .. Enumerable
+                    .Range(0, sums)
+                    .Select(wave => Variances.AddSquares(Left(wave), Right(wave), whole.Cells, 1)),
+            ]
+            : noise.Rows(differences);
+        Pool.Return(totals);
+
+        Span<double> Left(int sum) => totals.AsSpan(2 * sum * points, points);
+        Span<double> Right(int sum) => totals.AsSpan((2 * sum + 1) * points, points);
     }
 
     public RunNoise Noise { get; }
@@ -127,7 +138,12 @@ internal sealed class Jackknife
         /// <summary>Adds a multiple of the squares of what a move of both sides does to each estimate.</summary>
         /// <returns>What it does to the difference over the cells.</returns>
         [MethodImpl(Jit.Hot)]
-        public double[] AddSquares(double[] left, double[] right, CellPartition cells, double factor)
+        public double[] AddSquares(
+            ReadOnlySpan<double> left,
+            ReadOnlySpan<double> right,
+            CellPartition cells,
+            double factor
+        )
         {
             double x = 0,
                 y = 0;

@@ -20,7 +20,7 @@ internal sealed class RunNoise
     public RunNoise(Runs runs)
     {
         (Runs, UsesWaves) = (runs, runs.Kind != BlockKind.Cluster && runs.Count > Waves + 1);
-        Student = new(Math.Min(runs.NarrowestSpan().Count, UsesWaves ? Waves : int.MaxValue) - 1);
+        Student = new(Math.Min(runs.NarrowestSpan.Count, UsesWaves ? Waves : int.MaxValue) - 1);
     }
 
     public Runs Runs { get; }

@@ -64,11 +64,11 @@ internal sealed record LinearModel
     {
         double excess = 0,
             variance = 0;
-        foreach (var variable in Variables)
+        for (int i = 0; i < Variables.Count; i++)
         {
-            if (variable.Size == 0)
+            if (Variables[i].Size == 0)
                 continue;
-            var (count, sum, squares) = variable.In(runs, run);
+            var (count, sum, squares) = Variables[i].In(runs, run);
             if (count < leastSize)
                 return null;
             (excess, variance) = (

@@ -32,6 +32,7 @@ internal sealed class SymmetricEigen(JobControl control)
     /// <param name="vectors">
     /// Any number of column vectors, stored by rows. Row j becomes their coordinates along eigenvector j.
     /// </param>
+    [MethodImpl(Jit.Hot)]
     public void Solve(SymmetricMatrix matrix, Span<double> vectors)
     {
         size = matrix.Size;
@@ -93,6 +94,7 @@ internal sealed class SymmetricEigen(JobControl control)
         diagonal[0] = matrix.Row(0)[0];
     }
 
+    [MethodImpl(Jit.Hot)]
     private void Reflect(ReadOnlySpan<double> u, double h, Span<double> vectors, int width)
     {
         if (width == 1)

@@ -105,9 +105,13 @@ internal static class Vectors
     [MethodImpl(Jit.Hot)]
     public static int CountNonZero(ReadOnlySpan<double> values)
     {
-        int count = 0;
-        foreach (double value in values)
-            count += value != 0 ? 1 : 0;
-        return count;
+        var wide = MemoryMarshal.Cast<double, Vector<double>>(values);
+        var zeros = Vector<long>.Zero;
+        foreach (var some in wide)
+            zeros -= Vector.Equals(some, Vector<double>.Zero);
+        long count = values.Length - Vector.Dot(zeros, Vector<long>.One);
+        foreach (double value in values[(wide.Length * Vector<double>.Count)..])
+            count -= value == 0 ? 1 : 0;
+        return (int)count;
     }
 }

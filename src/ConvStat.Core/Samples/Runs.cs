@@ -17,6 +17,8 @@ internal sealed class Runs
     private readonly IReadOnlyList<SampleBlocks> samples;
     private readonly List<Run> runs;
 
+    private (int Variable, int Count)? narrowestSpan;
+
     private Runs(IReadOnlyList<SampleBlocks> samples, List<Run> runs, Runs? blocks = null) =>
         (this.samples, this.runs, Blocks) = (samples, runs, blocks ?? this);
 
@@ -28,18 +30,7 @@ internal sealed class Runs
     public int Count => runs.Count;
 
     /// <summary>The variable that lies in the fewest runs, and their number.</summary>
-    public (int Variable, int Count) NarrowestSpan()
-    {
-        (int Variable, int Count) narrowest = (0, int.MaxValue);
-        for (int i = 0; i < samples.Count; i++)
-        {
-            int span = 0;
-            for (int run = 0; run < Count; run++)
-                span += BlocksIn(run, samples[i]) is var (first, end) && first < end ? 1 : 0;
-            narrowest = span < narrowest.Count ? (i, span) : narrowest;
-        }
-        return narrowest;
-    }
+    public (int Variable, int Count) NarrowestSpan => narrowestSpan ??= FindNarrowestSpan();
 
     /// <summary>The runs of a jackknife.</summary>
     /// <param name="samples">The blocks of each variable, all of one kind.</param>
@@ -50,7 +41,7 @@ internal sealed class Runs
     [MethodImpl(Jit.Hot)]
     public static Runs Finest(IReadOnlyList<SampleBlocks> samples)
     {
-        var outer = new List<Run>();
+        var (outer, earlier) = (new List<Run>(SampleBlocks.Most), new List<Run>(SampleBlocks.Most));
         foreach (var sample in samples)
         {
             double size = 0;
@@ -58,8 +49,8 @@ internal sealed class Runs
                 size += block.Size;
 
             // Two blocks are nested or disjoint, so in this order each is either inside the last outer one or after it.
-            var (earlier, next) = (outer, 0);
-            outer = new(earlier.Count + sample.Blocks.Length);
+            (earlier, outer, int next) = (outer, earlier, 0);
+            outer.Clear();
             foreach (var block in sample.Blocks)
             {
                 var (from, to) = sample.Range(block);
@@ -85,7 +76,7 @@ internal sealed class Runs
     /// <summary>These runs joined into at most so many, with equal shares of the observations.</summary>
     public Runs Joined(int most)
     {
-        var (joined, cumulative, last) = (new List<Run>(), 0.0, -1);
+        var (joined, cumulative, last) = (new List<Run>(Math.Min(most, Count)), 0.0, -1);
         foreach (var run in runs)
         {
             double share = run.Shares / samples.Count;
@@ -132,6 +123,19 @@ internal sealed class Runs
             outer.Add(block);
         else
             outer[^1] = outer[^1].With(block);
+    }
+
+    private (int Variable, int Count) FindNarrowestSpan()
+    {
+        (int Variable, int Count) narrowest = (0, int.MaxValue);
+        for (int i = 0; i < samples.Count; i++)
+        {
+            int span = 0;
+            for (int run = 0; run < Count; run++)
+                span += BlocksIn(run, samples[i]) is var (first, end) && first < end ? 1 : 0;
+            narrowest = span < narrowest.Count ? (i, span) : narrowest;
+        }
+        return narrowest;
     }
 
     /// <summary>From and To are the edges of its blocks, and First and Last the same within its samples' keys.</summary>

@@ -70,7 +70,7 @@ internal static class BlockUse
 
     private static Runs Checked(Runs runs, List<Variable> variables)
     {
-        var (narrowest, span) = runs.NarrowestSpan();
+        var (narrowest, span) = runs.NarrowestSpan;
         if (span >= Runs.LeastSpan)
             return runs;
         var (unit, remedy) = runs.Kind switch

@@ -42,9 +42,9 @@ internal sealed record Stretches(List<Stretch> Sevenths, List<Stretch> Blocks, i
     public static List<Stretch> SharedBlocks(Roles roles, Runs runs, out List<long[]> sizes)
     {
         Variable[] variables = [.. roles.Subject.Variables, .. roles.Reference.Variables];
-        var blocks = new List<Stretch>();
+        var blocks = new List<Stretch>(runs.Count);
         var (whole, level) = (MeanDifference.Of(roles.Subject, roles.Reference), roles.Reference.Mean);
-        sizes = [];
+        sizes = new(runs.Count);
         for (int run = 0; run < runs.Count; run++)
         {
             if (roles.Subject.MeanIn(runs, run) is not { } own || roles.Reference.MeanIn(runs, run) is not { } other)
@@ -132,7 +132,7 @@ internal sealed record Stretches(List<Stretch> Sevenths, List<Stretch> Blocks, i
 
     private static List<Stretch> Means(LinearModel side, Runs runs, int leastSize, double offset, double level)
     {
-        var means = new List<Stretch>();
+        var means = new List<Stretch>(runs.Count);
         for (int run = 0; run < runs.Count; run++)
         {
             if (side.MeanIn(runs, run, leastSize) is var (excess, variance))
