@@ -116,6 +116,11 @@ Describe 'A line log' {
         }
     }
 
+    It 'has the same missing values and zeros inside JSON, with <_>' -ForEach '-MissingValue none', '-ZeroValue -1' {
+        $log = New-Log (Get-Content haproxy.log).ForEach({ @{ log = $_ } | ConvertTo-Json -Compress })
+        Get-Summary "'$log' log.Tr $_" | Should -Be ($_ -like '-Zero*' ? '20 0 48.5' : '18 2 53.88889')
+    }
+
     It 'gives the date of its prefix as a column' {
         (Import-DiscreteSample cri-json.log duration -TimeProperty prefix_time -Period Day).Group | Should -BeLike '2026-03-??'
     }

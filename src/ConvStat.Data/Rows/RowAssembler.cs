@@ -18,6 +18,8 @@ internal sealed class RowAssembler(RowOptions options, Action<Layout, object?[]>
     private (List<Entry> Row, Layout Layout)? last;
     private long objects;
 
+    public RowOptions Options => options;
+
     public NamePath Root { get; } = new(options);
 
     /// <summary>Gives all the fields of an object that has many rows, by its number, from a reading ahead.</summary>

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using ConvStat.Data.Formats.Lines;
 using ConvStat.Data.Rows;
+using ConvStat.Data.Values;
 using ConvStat.Numerics;
 
 namespace ConvStat.Data.Formats.Json;
@@ -49,13 +50,21 @@ internal sealed class JsonWalker(RowAssembler rows)
             for (int column = 0; column < names.Length; column++)
             {
                 if (path.Child(names[column].AsSpan()) is { IsNamed: true } child)
-                    rows.Set(
-                        child,
-                        Kinds[i].Missing.Length > 0 && line.Label(column) is "-1" ? "-" : line.GetValue(column)
-                    );
+                    rows.Set(child, Value(line.Label(column).ToString(), Kinds[i]));
             }
             return;
         }
+    }
+
+    /// <summary>A log's own mark of a missing value holds for its fields alone, and -ZeroValue wins over it.</summary>
+    private string Value(string field, LogKind kind)
+    {
+        foreach (object? mark in kind.Missing)
+        {
+            if (field == ObjectValues.Label(mark))
+                return rows.Options.Zero.Numbers.Contains(FieldReader.ReadAsNamed(mark).Value) ? field : "-";
+        }
+        return field;
     }
 
     private static bool IsWhole(byte[] bytes)
