@@ -146,9 +146,21 @@ Describe 'A line log' {
     }
 }
 
+Describe 'A JSON array of arrays' {
+    It 'gives the records of each, as Zipkin lists its traces' {
+        Get-Summary "'$(New-Log '[[{"duration": 1}, {"duration": 2}], [],', '[[{"duration": 6}]]]')' duration" | Should -Be '3 0 3'
+    }
+
+    It 'is refused where its rows have no names' {
+        Set-Content ($path = "$TestDrive/rows.json") '[[1, 2], [3, 4]]'
+        Assert-Error MalformedFile { Import-DiscreteSample $path } '*without names*'
+    }
+}
+
 Describe 'The remedy in an error' {
-    It 'names a pattern that reads an unknown layout' {
-        $log = New-Log (1..5).ForEach({ "Mar 02 job $_ finished; it took $($_ * 2) ms" })
+    It 'names a pattern that reads the layout <_>' -ForEach 'finished in {0} ms', 'took: {0} ms on disk 7' {
+        $layout = $_
+        $log = New-Log (1..5).ForEach({ "Mar 02 job $_ $($layout -f ($_ * 2))" })
         (Get-Fault { Import-DiscreteSample $log Took }) -match "-Pattern '.*?'" | Should -BeTrue
         Get-Summary "'$log' Took $($Matches[0])" | Should -Be '5 0 6'
     }

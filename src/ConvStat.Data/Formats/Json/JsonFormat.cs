@@ -12,7 +12,7 @@ internal sealed class JsonFormat : IFileFormat
     /// <summary>How much of a document is searched for names.</summary>
     private const int Searched = 1 << 22;
 
-    private static readonly Regex Start = new(@"\A\s*(\{|\[\s*[{\]])");
+    private static readonly Regex Start = new(@"\A\s*(\{|(\[\s*)+[{\]])");
 
     public bool Recognizes(InputFile file) =>
         file.Source.Extension is ".JSONL" or ".NDJSON" or ".JSON" || Start.IsMatch(file.Text.Preview) || IsLog(file);

@@ -14,7 +14,7 @@ internal sealed class JsonRecords(bool byLines, bool holdsObjects, RowOptions op
     private readonly Layout plain = new([options.Name ?? "Value"], options);
     private readonly bool wantsPrefixTime = options.Mentioned.Any(name => options.Means(name, LinePrefix.TimeColumn));
     private List<(int Start, int Length, long Line)> found = [];
-    private bool inArray;
+    private int depth;
     private int arrays;
 
     public int Cut(ReadOnlySpan<char> text, long firstLine, bool isLast) =>
@@ -69,7 +69,7 @@ internal sealed class JsonRecords(bool byLines, bool holdsObjects, RowOptions op
         return reader.TryAdd(dated, 0, dated.Length, lines.Number);
     }
 
-    /// <summary>Steps over the outer array's signs, and notes where each value lies.</summary>
+    /// <summary>Steps over the signs of the outer array and of those that group its records, and notes where each value lies.</summary>
     private int FindRecords(ReadOnlySpan<char> text, long line, bool isLast)
     {
         found = [];
@@ -80,22 +80,27 @@ internal sealed class JsonRecords(bool byLines, bool holdsObjects, RowOptions op
             char c = text[at];
             if (c == ',' || LineCursor.IsPadding(c))
                 continue;
-            if (c == (inArray ? ']' : '['))
+            if (c == '[' || (c == ']' && depth > 0))
             {
-                (inArray, arrays) = (!inArray, arrays + (inArray ? 1 : 0));
+                depth += c == '[' ? 1 : -1;
+                arrays += depth == 0 ? 1 : 0;
                 continue;
             }
             bool isComment = JsonText.IsComment(text[at..]);
             if ((length = isComment ? text[at..].IndexOf('\n') : JsonText.LengthOfValue(text[at..], line)) < 0)
                 break;
-            if (!isComment && c != '{' && (arrays > 0 || !inArray))
+            if (!isComment && c != '{' && depth > 1)
+                throw FileSource.Malformed(
+                    $"Line {TextFormat.Of(line)} has a row of values without names. Make each row an object, or save the rows as CSV."
+                );
+            if (!isComment && c != '{' && (arrays > 0 || depth == 0))
                 throw FileSource.Malformed(
                     $"Line {TextFormat.Of(line)} has a value outside the array of records. A JSON file is an array of objects, or has one object on each line."
                 );
             if (!isComment)
                 found.Add((at, length, line));
         }
-        return isLast && (at < text.Length || inArray)
+        return isLast && (at < text.Length || depth > 0)
             ? throw FileSource.Malformed(
                 $"The JSON ends before its brackets close, in or after line {TextFormat.Of(Math.Max(1, line - 1))}. If it is still being written, try again when that has finished."
             )
