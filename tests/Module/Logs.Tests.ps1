@@ -205,6 +205,10 @@ Describe 'A computed column' {
 
     It 'names the part that is absent' { Assert-Error MissingProperty { Import-DiscreteSample $log 'Rest = Total - Tls' } "*'Tls'*" }
 
+    It 'says what to write in place of <_>' -ForEach 'Total/1000', '(Total - Dns)*2' {
+        Assert-Error MissingProperty { Import-DiscreteSample $log "X = $_" } '*multiples of columns, as in 0.001*'
+    }
+
     It 'subtracts nanosecond times exactly, in a document and in piped objects' {
         $spans = '{"name":"db","start":"1772445600000000001","end":"1772445600000000124"}'
         $trace = New-Log "{`"resources`":[{`"host`":`"a`",`"scopes`":[{`"spans`":[$spans,$spans]}]}]}"

@@ -33,7 +33,12 @@ internal sealed record ComputedColumn(string Text, string Name, string Expressio
                     headings
                 )
                 .With(
-                    $"It is a part of {TextFormat.Quote(Text)}, where a name that holds a sign goes in brackets, as in [time-taken]."
+                    $"It is a part of {TextFormat.Quote(Text)}, "
+                        + (
+                            Expression.IndexOfAny(['/', '(']) >= 0
+                                ? "which can only add and subtract multiples of columns, as in 0.001*A - 0.001*B."
+                                : "where a name that holds a sign goes in brackets, as in [time-taken]."
+                        )
                 );
 
     private static Formula? TryParse(string expression, out ConvStatException? fault)

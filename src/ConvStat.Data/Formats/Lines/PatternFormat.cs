@@ -34,7 +34,7 @@ internal sealed class PatternFormat : IFileFormat
         }
     }
 
-    /// <summary>A pattern for the last number of a file's first line, where that line looks like one of a log.</summary>
+    /// <summary>A pattern for the number after the wanted name in a file's first line, or else its last number, where that line looks like one of a log.</summary>
     public static string? Advice(InputFile file)
     {
         string line = file.FirstLines.FirstOrDefault() ?? "";
@@ -48,10 +48,12 @@ internal sealed class PatternFormat : IFileFormat
         )
             return null;
         string name = file.Rows.Wanted?.FirstOrDefault(wanted => Regex.IsMatch(wanted, @"\A[A-Za-z]\w*\z")) ?? "Value";
-        string pattern = last.Groups["before"] is { Success: true } before
+        var labelled = Regex.Match(line, $@"\b(?<before>{name}[^A-Za-z0-9_]{{1,3}})[0-9]", RegexOptions.IgnoreCase);
+        string pattern = (labelled.Success ? labelled : last).Groups["before"] is { Success: true } before
             ? $"{Regex.Escape(before.Value).Replace("\\ ", " ")}(?<{name}>[0-9.]+)"
             : $"(?<{name}>[0-9.]+)[^0-9]*$";
-        return $"If this is a log of an unknown layout, describe its lines with a named group for each column: -Pattern {TextFormat.Argument(pattern)} reads the last number of its first line. If it is a table without a header, give -Header.";
+        string which = labelled.Success ? "the number after that word" : "the last number of its first line";
+        return $"If this is a log of an unknown layout, describe its lines with a named group for each column: -Pattern {TextFormat.Argument(pattern)} reads {which}. If it is a table without a header, give -Header.";
     }
 
     public bool Recognizes(InputFile file) => file.Format.Pattern is not null;
