@@ -34,8 +34,11 @@ internal static class AllowanceWords
             return $"No difference was found beyond what terms that rise together could give, {reach}. {Evidence.Capital(Values(found, ranked.Find(check => check.Feature.IsWhole)!))}.";
         if (open is [var first, ..])
         {
-            var others = open.Select(check => check.Feature).Distinct().Skip(1).Select(Name).ToList();
-            return $"The data do not settle {Name(first.Feature)}{(others.Count == 0 ? "" : $", or {TextFormat.List(others, 2)}")}. "
+            var names = open.Select(check => check.Feature).Distinct().Select(Name).ToList();
+            string unsettled = names.Count is 2 or 3
+                ? $"{string.Join(", ", names.Take(names.Count - 1))} or {names[^1]}"
+                : TextFormat.List(names, 3);
+            return $"The data do not settle {unsettled}. "
                 + $"{Evidence.Capital(Values(found, first))}, with {Room(within, first.Values.Room)}. More data or a wider allowance would tell.";
         }
         string stays = found.Result.Direction switch
