@@ -3,10 +3,10 @@ BeforeAll {
     $lastWeek, $thisWeek = 1, 2 | ForEach-Object { , (Import-DiscreteSample $root/examples/latency/week-$_/* Dns, Connect, Total -GroupBy Host -TimeProperty Time) }
 
     # One host's week of 700 rows, in which both stages take a multiple of their usual time.
-    function New-Week([int] $Week, [string] $Name = 'a', [double] $Times = 1, [double] $Hours = 168) {
+    function New-Week([int] $Week, [string] $Name = 'a', [double] $Times = 1, [double] $Hours = 168, [int] $Hung = 0) {
         $random = [random]::new($Week)
         $rows = foreach ($i in 0..699) {
-            $dns, $connect = (5 + $random.Next(10)), (20 + $random.Next(40))
+            $dns, $connect = (5 + $random.Next(10)), (20 + $random.Next(40) + ($i -eq 300 ? $Hung : 0))
             @{ Time = [datetime]::new(2026, 1, 5).AddDays(7 * $Week).AddHours($Hours * $i / 700); Host = $Name; Dns = [int] ($Times * $dns); Connect = [int] ($Times * $connect); Total = [int] ($Times * ($dns + $connect)) }
         }
         $rows | ConvertTo-DiscreteSample -GroupBy Host -TimeProperty Time
@@ -40,6 +40,22 @@ Describe 'Invoke-ConvolutionCheck' {
         $codes | Should -Be 0, 1, 1, 0, 0, 0, 0
         $check.Summary | Should -Be '1 host checked: 1 faster'
         Invoke-Check (New-Week 9 a 1) @{ Tolerance = 0.1 } | Format-Check | Should -BeLike '0 *1 faster*'
+    }
+
+    It 'tests a host in spite of a request that hung for an hour, or a slowdown past the largest grid' {
+        $checks = @{ Hung = 3600000 }, @{}, @{ Times = 2; Hung = 7200000 }, @{ Times = 100000 } | ForEach-Object { Invoke-Check (New-Week (++$number) @_) }
+        $checks.ExitCode | Should -Be 0, 0, 1, 1
+        $checks[2].Results[0].Warnings | Should -Contain 'Some values are too large to test as they are, so those above 500000 count as that in percentiles and their charts. The mean difference has them in full.'
+        $checks[2].Contributions.Where({ $_.Stage -eq 'Connect' -and $_.Percent -eq 50 }).Contribution | Should -BeIn (37..43)
+    }
+
+    It 'keeps no baseline that is too wide to test' {
+        Invoke-Check (New-Week 1 -Times 100000.5) | Format-Check | Should -Be '2 1 host checked: 1 not tested'
+    }
+
+    It 'names the hosts that a warning is about' {
+        $null = (New-Week 1 a) + (New-Week 1 b -Hung 3600000) | Invoke-ConvolutionCheck $folder -Stage Dns, Connect -WarningVariable warned 6> $null
+        @($warned -like '*too large*') | Should -BeLike 'b: Some values*'
     }
 
     It 'adds up a slow drift' {

@@ -22,11 +22,12 @@ internal sealed class ContributionEstimate
     private readonly RunNoise? noise;
 
     /// <param name="baseline">The same terms in the same order, or null to leave each term out.</param>
-    public ContributionEstimate(LinearModel sum, LinearModel? baseline)
+    /// <param name="capsOutliers">Whether to go on in spite of <see cref="FarOutliers"/>.</param>
+    public ContributionEstimate(LinearModel sum, LinearModel? baseline, bool capsOutliers = false)
     {
         (this.sum, this.baseline) = (sum, baseline);
         LinearModel[] sides = baseline is null ? [sum] : [sum, baseline];
-        grid = Grid.Of(sides);
+        grid = capsOutliers ? FarOutliers.GridOf(sides, sides) : Grid.Of(sides);
         (noise, Warnings) = BlockUse.Find(sides, method: null);
     }
 

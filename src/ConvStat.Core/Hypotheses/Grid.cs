@@ -11,6 +11,9 @@ internal sealed record Grid(decimal Origin, decimal Step, int Length)
     /// <summary>Whether the open end is that of an infinite family, whose values are cut off only where they are negligible.</summary>
     public bool IsInfinite { get; init; }
 
+    /// <summary>The value that stands in for all greater ones of each term, where some are <see cref="FarOutliers"/>.</summary>
+    public decimal? Ceiling { get; init; }
+
     /// <summary>The last point that can hold mass.</summary>
     public int Last => OpenEnd ?? Length - 1;
 
@@ -55,7 +58,9 @@ internal sealed record Grid(decimal Origin, decimal Step, int Length)
     /// <summary>The distance of some grid points, in the data's units.</summary>
     public double Distance(double points) => points * (double)Step;
 
-    public Side Place(LinearModel model) =>
+    public Side Place(LinearModel model) => PlaceWhole(Ceiling is { } most ? model.WithTermsAtMost(most) : model);
+
+    private Side PlaceWhole(LinearModel model) =>
         new(
             PointOf(model.Least),
             [

@@ -81,6 +81,12 @@ internal sealed record LinearModel
 
     public LinearModel AsBaseline() => this with { Text = $"baseline {Text}", IsBaseline = true };
 
+    public LinearModel WithTermsAtMost(decimal ceiling) =>
+        this with
+        {
+            Variables = [.. Variables.Select(variable => variable.Capped(ceiling))],
+        };
+
     /// <summary>
     /// A model with the same distribution once sums above the ceiling are moved onto it, but without the far outliers
     /// that would stretch the grid.

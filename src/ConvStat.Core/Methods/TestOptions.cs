@@ -1,4 +1,5 @@
 using ConvStat.Convolution;
+using ConvStat.Hypotheses;
 using ConvStat.Methods.Allowances;
 
 namespace ConvStat.Methods;
@@ -29,6 +30,9 @@ internal sealed record TestOptions(TestMethod Method)
 
     /// <summary>The percentiles that are reported, and that an allowance checks.</summary>
     public IReadOnlyList<double> Percents { get; init; } = UsualPercents;
+
+    /// <summary>Whether an Equality test goes on in spite of <see cref="FarOutliers"/>, as it must where nobody is there to remove them.</summary>
+    public bool CapsOutliers { get; init; }
 
     /// <summary>Further estimates for the jackknife to find the variances of.</summary>
     public Func<Comparison, double[]>? Measure { get; init; }

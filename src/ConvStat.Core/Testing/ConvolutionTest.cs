@@ -42,7 +42,13 @@ internal static class ConvolutionTest
         Grid grid;
         try
         {
-            grid = Grid.Of([left, right]);
+            grid = options.CapsOutliers
+                ? FarOutliers.GridOf(
+                    [left, right],
+                    [new Roles(left, right).Reference],
+                    (options.Within ?? Allowance.None).Room
+                )
+                : Grid.Of([left, right]);
         }
         catch (ConvStatException fault) when (fault.Id == ErrorId.GridTooLarge)
         {

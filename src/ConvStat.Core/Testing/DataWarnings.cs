@@ -20,6 +20,7 @@ internal static class DataWarnings
             .. isExact && options.Noise is null && pValue >= options.Alpha ? ForMissedShift(comparison) : [],
             .. options is { Noise: null, Correlated: false } ? ForCorrelatedTerms([roles.Left, roles.Right]) : [],
             .. ForCompleteRows(roles),
+            .. ForFarOutliers(comparison.Grid),
             .. ForDurationBesideSeconds(comparison.Grid, roles, options.Within),
         ];
     }
@@ -36,6 +37,12 @@ internal static class DataWarnings
         )
             yield return "The rows hold both the stages and the total, so a computed column shows each row's remainder exactly, which this test cannot. "
                 + $"Where the rows are read, give -Property {TextFormat.Argument($"Rest = {roles.Subject.Formula!.Less(roles.Reference.Formula!)}")}.";
+    }
+
+    private static IEnumerable<string> ForFarOutliers(Grid grid)
+    {
+        if (grid.Ceiling is { } ceiling)
+            yield return $"Some values are too large to test as they are, so those above {TextFormat.Of(ceiling)} count as that in percentiles and their charts. The mean difference has them in full.";
     }
 
     private static IEnumerable<string> ForDurationBesideSeconds(Grid grid, Roles roles, Allowance? within)

@@ -107,7 +107,8 @@ internal static class FleetCheck
         List<StageContribution> Contributions(GroupCheck group, JobControl part) =>
             new ContributionEstimate(
                 data!.Find(group.Label)!.Bind(stages!)[0],
-                group.Baseline!.Read().Bind(stages!)[0].AsBaseline()
+                group.Baseline!.Read().Bind(stages!)[0].AsBaseline(),
+                capsOutliers: true
             ).Compute(group.Label, TestOptions.UsualPercents, part);
 
         Formula? Parse(string[] parts, string parameter, Formula? other = null)

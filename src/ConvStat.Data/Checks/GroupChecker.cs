@@ -97,13 +97,23 @@ internal sealed class GroupChecker(
         JobControl control
     ) =>
         check.Results.Add(
-            ConvolutionTest.Equality(left, right, options with { Group = check.Label, Control = control })
+            ConvolutionTest.Equality(
+                left,
+                right,
+                options with
+                {
+                    Group = check.Label,
+                    CapsOutliers = true,
+                    Control = control,
+                }
+            )
         );
 
     /// <summary>A baseline stays, so one that no test could use must not be kept.</summary>
     private static void CheckFitForBaseline(LinearModel side)
     {
         BlockUse.Find([side], method: null);
+        FarOutliers.GridOf([side], [side]);
         if (side.Variables.FirstOrDefault(variable => variable.Size < TestResultData.LeastObservations) is { } tiny)
             throw new ConvStatException(
                 ErrorId.EmptyVariable,

@@ -56,7 +56,11 @@ internal sealed class CheckRun(string path, CheckSettings settings, ReportOption
         [
             .. findings.Warnings,
             .. findings.Trouble.Where(item => item.Reason != fault?.Message).Select(item => item.ToString()),
-            .. findings.Results.SelectMany(result => result.Warnings),
+            .. from result in findings.Results
+            from warning in result.Warnings
+            group result.Group by warning into same
+            let names = TextFormat.List(same.OfType<string>().Distinct(), 3)
+            select names.Length == 0 ? same.Key : $"{names}: {same.Key}",
         ];
         return (
             new(findings.ExitCode, findings.Summary, results, findings.Contributions, untested, written),
