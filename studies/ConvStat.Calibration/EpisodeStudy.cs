@@ -24,6 +24,11 @@ internal static class EpisodeStudy
                 $"Busy spells, and a hidden stage of {hidden} in about 45 on the last day",
                 BlockStudy.Rate(random => Stages(random, Plain, hidden).Rejected, 500)
             );
+        foreach (int step in (int[])[0, 20, 200])
+            Row(
+                $"One request in 200 times out at 30,000, and {step} more from mid-week",
+                BlockStudy.Rate(random => WithTimeouts(random, step), 200)
+            );
         Row("Independent rows, 5% slower", BlockStudy.Rate(random => Shifted(random, blocks: true)));
         Row("The same without -TimeProperty", BlockStudy.Rate(random => Shifted(random, blocks: false)));
         Limit(cycles.Min() >= 0.7, "a slowdown of 10% under a daily cycle is found 70% of the time or more");
@@ -36,6 +41,16 @@ internal static class EpisodeStudy
         return Against(Week("Total", 1, 3000, day => factor * Value(day)), Week("Total", 0, 3000, Value)).Rejected;
 
         double Value(double day) => random.Latency(40 * (1 + 0.4 * Math.Sin(2 * Math.PI * (day + phase))));
+    }
+
+    private static bool WithTimeouts(Random random, int step)
+    {
+        return Against(
+            Week("Total", 1, 3000, day => Value(day >= 3.5 ? step : 0)),
+            Week("Total", 0, 3000, _ => Value(0))
+        ).Rejected;
+
+        double Value(int added) => random.Next(200) == 0 ? 30_000 : random.Latency(40) + added;
     }
 
     private static bool Shifted(Random random, bool blocks)

@@ -2,11 +2,26 @@ using ConvStat.Numerics;
 
 namespace ConvStat.Hypotheses;
 
-/// <summary>Fits data on a grid although a few values, such as a request that hung for an hour, lie far beyond its limit.</summary>
+/// <summary>Keeps a few values that lie far beyond the rest, such as timeouts, from stopping a test or hiding a change.</summary>
 internal static class FarOutliers
 {
     /// <summary>With fewer than this, the 99th percentile is none of them.</summary>
     private const double MostShare = 0.01;
+
+    /// <summary>A value is far out at this many times the distance from the least value to the 90th percentile.</summary>
+    private const int Reach = 20;
+
+    /// <summary>The value above which a term is far out, by the reference's measure.</summary>
+    /// <returns>Null where neither side has such a value, or nine in ten of the reference's are alike.</returns>
+    public static decimal? Ceiling(Roles roles)
+    {
+        var usual = roles.Reference.Variables;
+        decimal spread = usual.Sum(term => term.Values[Vectors.Quantile(term.Probabilities, 0.9)] - term.Values[0]);
+        decimal ceiling = usual.Sum(term => Math.Abs(term.Values[0])) + Reach * spread;
+        return spread > 0 && roles.Subject.Variables.Concat(usual).Any(term => term.Values[^1] > ceiling)
+            ? Decimals.Trim(ceiling)
+            : null;
+    }
 
     /// <summary>The usual grid, or where that would be too large, one with a <see cref="Grid.Ceiling"/>.</summary>
     /// <param name="ordinary">The sides that may have only a few such values. The others may be slower by any amount.</param>

@@ -78,6 +78,8 @@ internal static class ConvolutionTest
         warnings.AddRange([.. found.Warnings, .. DataWarnings.Of(comparison, roles, options, judged.PValue)]);
         if (sameTimes is not null)
             warnings.Add(SamplingTimes.Warning);
+        if (judged.Sevenths is { Ceiling: { } ceiling })
+            warnings.Add(DataWarnings.ForCappedEpisode(ceiling));
 
         var samples = sides.SelectMany(side => side.Samples).ToList();
         var (lower, upper) = gap.Bounds(options.Alpha);
@@ -117,7 +119,7 @@ internal static class ConvolutionTest
                 : roles.HasStages ? Question.Stages
                 : Question.Other,
             PlainPValue = judged.PlainPValue,
-            Episode = judged.Episode,
+            Episode = judged.Sevenths?.Episode,
             DesignEffect = found.DesignEffect,
             Blocks = noise?.Runs.Count,
             Timeline = BlockUse.Timeline(sides[0], sides[1], noise?.Runs),
@@ -133,7 +135,8 @@ internal static class ConvolutionTest
 
         var evidence = new Evidence(comparison, gap, roles, data)
         {
-            StandsOutThroughout = judged.StandsOutThroughout,
+            StandsOutThroughout = judged.Sevenths is { Episode: null },
+            Capped = judged.Sevenths?.Ceiling is { } most ? roles.WithTermsAtMost(most) : null,
             Checks = judged.Checks,
             SameTimes = sameTimes,
         };

@@ -25,6 +25,9 @@ internal static class DataWarnings
         ];
     }
 
+    public static string ForCappedEpisode(decimal ceiling) =>
+        $"Far outliers, such as timeouts, hid the change. Where the verdict gives its size, values above {TextFormat.Of(ceiling)} count as that.";
+
     /// <summary>Where each request has its own remainder, comparing distributions would find a small one only by luck.</summary>
     private static IEnumerable<string> ForCompleteRows(Roles roles)
     {

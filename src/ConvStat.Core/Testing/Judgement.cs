@@ -3,7 +3,6 @@ using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
 using ConvStat.Samples;
-using ConvStat.Verdicts;
 
 namespace ConvStat.Testing;
 
@@ -20,17 +19,10 @@ internal sealed class Judgement
             : (found.Statistic.PValue, found.PlainPValue);
         PlainPValue = options.Noise is null ? null : plain;
 
-        EpisodeTest? episodes = null;
-        if (
-            options is { Noise.Runs: { Kind: not BlockKind.Cluster } runs, Tolerance: null }
-            && Stretches.Of(roles, runs) is { } stretches
-        )
-        {
-            episodes = new(stretches, (double)grid.Step, options.Within ?? Allowance.None);
-            var standing = episodes.Find(directions, options.Alpha);
-            Episode = standing is (var sign, { } range) ? EpisodeEdges.Of(stretches, range, sign, roles) : null;
-            StandsOutThroughout = standing is (_, null);
-        }
+        var episodes = options is { Noise.Runs: { Kind: not BlockKind.Cluster } runs, Tolerance: null }
+            ? new EpisodeSearch(roles, runs, (double)grid.Step, options.Within ?? Allowance.None)
+            : null;
+        Sevenths = episodes?.Find(directions, options.Alpha);
         PValue = EpisodeTest.Combine(whole, episodes?.PValue(directions));
         if (checks is null)
             return;
@@ -47,10 +39,8 @@ internal sealed class Judgement
     /// <summary>That of the whole period if the rows were independent. Null without blocks.</summary>
     public double? PlainPValue { get; }
 
-    public Episode? Episode { get; }
-
-    /// <inheritdoc cref="Evidence.StandsOutThroughout"/>
-    public bool StandsOutThroughout { get; }
+    /// <summary>Null where none stands out.</summary>
+    public EpisodeFinding? Sevenths { get; }
 
     /// <summary>Null without an allowance or correlated terms.</summary>
     public CheckOutcome? Checks { get; }

@@ -14,7 +14,7 @@ internal static class AllowanceWords
             return $"{Evidence.Capital(Values(found, checks.Ranked[0]))}{(within is null ? "" : $", which is beyond {Room(within, checks.Ranked[0].Values.Room)}")}.";
         string beyond = within is null
             ? ""
-            : $", which is beyond {Room(within, within.Room(found.Roles.Reference.Mean))}";
+            : $", which is beyond {Room(within, within.Room((found.Capped ?? found.Roles).Reference.Mean))}";
         return $"{timing ?? found.MeanSentence().TrimEnd('.')}{beyond}.";
     }
 

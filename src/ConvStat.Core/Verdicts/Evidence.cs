@@ -30,8 +30,12 @@ internal sealed class Evidence(Comparison comparison, CumulativeGap gap, Roles r
     /// <summary>The subject's mean less the reference's.</summary>
     public double MeanExcess => roles.Sign * result.MeanDifference;
 
-    /// <summary>The same during the episode, where there is one.</summary>
-    public double Excess => result.Excess;
+    /// <summary>The same during the episode, where there is one, or with outliers <see cref="Capped"/>.</summary>
+    public double Excess =>
+        result.Episode is null && Capped is { } sides ? sides.Subject.Mean - sides.Reference.Mean : result.Excess;
+
+    /// <summary>The sides with their far outliers capped, where only that made the sevenths stand out.</summary>
+    public Roles? Capped { get; init; }
 
     /// <summary>Whether the sevenths of the period differ from the reference, and none stands apart from the others.</summary>
     public bool StandsOutThroughout { get; init; }

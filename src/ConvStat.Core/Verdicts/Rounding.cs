@@ -21,7 +21,8 @@ internal static class Rounding
         Most(found.Roles) is > 0 and var most
         && !(found.Result.Within?.Amount >= most)
         && excess > 0
-        && excess - found.MeanReach < (double)most;
+        // Outliers widen the mean's interval, but not a capped excess, which stood out by more than twice its error.
+        && excess - (found.Capped is null ? found.MeanReach : excess / 2) < (double)most;
 
     /// <summary>A sentence to add to another cause, where rounding could be a good part of the excess.</summary>
     public static string Part(Evidence found) =>

@@ -19,14 +19,19 @@ internal static class Standings
 {
     public static Standing Of(TestResultData result)
     {
-        bool hasSign = result.Episode is not null || result.MeanIsClear || result.Size?.Gap > 0.9;
+        // Where the sides hardly overlap, a few outliers can still turn the means around.
+        double excess =
+            result.Episode is not null || result.MeanIsClear ? result.Excess
+            : result.Size is { Gap: > 0.9, Percentiles: [var first, ..] }
+                ? result.Sign * (double)(first.Left - first.Right)
+            : 0;
         return result.Conclusion switch
         {
             Conclusion.Different when result.Direction is { } direction => direction == Direction.Higher
                 ? Standing.Higher
                 : Standing.Lower,
-            Conclusion.Different => !hasSign ? Standing.Unlike
-            : result.Excess > 0 ? Standing.Higher
+            Conclusion.Different => excess == 0 ? Standing.Unlike
+            : excess > 0 ? Standing.Higher
             : Standing.Lower,
             Conclusion.TooFewData => Standing.TooFew,
             _ when result is { DiffersOtherWay: true, Direction: Direction.Higher, Question: Question.Baseline } =>

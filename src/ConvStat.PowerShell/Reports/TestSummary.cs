@@ -156,8 +156,10 @@ internal sealed class TestSummary(
             .Where(each => each.HasBaseline)
             .GroupBy(each => each.Stage, (stage, same) => (Stage: stage, Mean: same.First().MeanContribution))
             .ToList();
+        // Where outliers rule the whole period's means, those say nothing of an episode.
         string blame =
-            stages.Find(each => each.Mean / result.MeanDifference >= 0.6).Stage is { } most
+            result.MeanDifference / data.Excess is not (> 0 and < 1.5) ? ""
+            : stages.Find(each => each.Mean / result.MeanDifference >= 0.6).Stage is { } most
                 ? $" Most of it is in {most}."
             : stages.Count > 0 && stages.Sum(each => each.Mean) / result.MeanDifference < 0.4
                 ? " Most of it is outside the stages."

@@ -1,6 +1,7 @@
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Testing;
+using ConvStat.Verdicts;
 
 namespace ConvStat.Tests.Testing;
 
@@ -38,6 +39,32 @@ public class EpisodeTests
         }
     }
 
+    [Theory]
+    [InlineData(0, 0.001, 0)]
+    [InlineData(0.002, 0.002, 0.002)]
+    [InlineData(0.01, 0.01, 0.01)]
+    [InlineData(0, 0, 0.02)]
+    public void Timeouts_do_not_hide_a_step(double earlyShare, double baselineShare, double lateShare)
+    {
+        var result = WithTimeouts(day => day < 2 ? (0, earlyShare) : (200, lateShare), baselineShare);
+        Assert.StartsWith("From 2026-03-04 on, Total is ", result.Verdict);
+        Assert.InRange(result.Episode.MeanDifference, 185, 235);
+        Assert.Contains(result.Warnings, warning => warning.StartsWith("Far outliers", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void Timeouts_in_the_baseline_do_not_turn_a_slower_week_into_a_faster_one()
+    {
+        var result = WithTimeouts(_ => (100, 0), 0.004);
+        Assert.Matches(@"^Over the whole period, Total is \d.* higher", result.Verdict);
+        Assert.True(result.MeanDifference < 0);
+        Assert.Equal(Standing.Higher, Standings.Of(result.Data));
+    }
+
+    [Fact]
+    public void Timeouts_alone_are_no_episode() =>
+        Assert.InRange(Enumerable.Range(0, 40).Count(_ => WithTimeouts(_ => (0, 0.005), 0.005).Rejected), 0, 2);
+
     [Fact]
     public void A_change_of_the_whole_period_has_no_episode() =>
         Assert.Equal(
@@ -58,6 +85,26 @@ public class EpisodeTests
             result.Verdict
         );
         Assert.InRange(result.Episode.MeanDifference, -55, -45);
+    }
+
+    [Theory]
+    [InlineData(0, "^No ")]
+    [InlineData(100, @"^From 2026-03-08 on, Total is \d+.* higher than A \+ B. A stage may be missing")]
+    public void Stalls_of_both_stages_neither_hide_a_missing_one_nor_fake_a_difference(int hidden, string verdict)
+    {
+        var result = ConvolutionTest.Equality(
+            LinearModel.Of([Week("A", 30_000, _ => Stage(Stall())), Week("B", 30_000, _ => Stage(Stall()))]),
+            LinearModel.Of([Week("Total", 30_000, day => Total(Stall()) + (day >= 6 ? hidden : 0))]),
+            Default with
+            {
+                Correlated = true,
+            }
+        );
+        Assert.Matches(verdict, result.Verdict);
+
+        double Stall() => random.Next(30) == 0 ? 10_000 : 0;
+        double Stage(double stall) => Math.Floor(random.Latency(20)) + stall;
+        double Total(double stall) => Stage(stall) + Stage(stall);
     }
 
     [Fact]
@@ -93,6 +140,17 @@ public class EpisodeTests
         );
         Assert.Equal("TooFewData", result.Conclusion);
         Assert.Contains("so few bursts", result.Verdict);
+    }
+
+    private ConvolutionTestResult WithTimeouts(Func<double, (double Added, double Share)> now, double baselineShare)
+    {
+        return ConvolutionTest.Equality(
+            LinearModel.Of([Week("Total", 3000, day => Value(now(day).Added, now(day).Share))]),
+            LinearModel.Of([Week("Total", 3000, _ => Value(0, baselineShare), start: -7)]).AsBaseline(),
+            Default
+        );
+
+        double Value(double added, double share) => random.NextDouble() < share ? 30_000 : random.Latency(40) + added;
     }
 
     private ConvolutionTestResult Against(Func<double, double> added, TestOptions options = null) =>
