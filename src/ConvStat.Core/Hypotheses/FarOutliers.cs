@@ -17,10 +17,9 @@ internal static class FarOutliers
     {
         var usual = roles.Reference.Variables;
         decimal spread = usual.Sum(term => term.Values[Vectors.Quantile(term.Probabilities, 0.9)] - term.Values[0]);
-        decimal ceiling = usual.Sum(term => Math.Abs(term.Values[0])) + Reach * spread;
-        return spread > 0 && roles.Subject.Variables.Concat(usual).Any(term => term.Values[^1] > ceiling)
-            ? Decimals.Trim(ceiling)
-            : null;
+        decimal least = usual.Sum(term => Math.Abs(term.Values[0])),
+            greatest = roles.Subject.Variables.Concat(usual).Max(term => term.Values[^1]);
+        return spread > 0 && greatest / Reach - least / Reach > spread ? Decimals.Trim(least + Reach * spread) : null;
     }
 
     /// <summary>The usual grid, or where that would be too large, one with a <see cref="Grid.Ceiling"/>.</summary>

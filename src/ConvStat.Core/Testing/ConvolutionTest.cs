@@ -28,16 +28,54 @@ internal static class ConvolutionTest
         var grid = Grid.Of([left, right], openEnd) with { IsInfinite = expected.OpenEnded };
         var comparison = new Comparison(grid, grid.Place(left), grid.Place(right), options.Control, options.BinWidth);
         if (!openEnded || expected.OpenEnded)
-            return Run(TestKind.Fit, comparison, [sum, right], MeanDifference.Of(sum, right), options);
+            return InWords(Run(TestKind.Fit, comparison, [sum, right], MeanDifference.Of(sum, right), options));
 
         // An "or more" cell has no mean of its own, so there both means count it at its least value.
         double difference = grid.Distance(
             comparison.LeftPoints.Select((mass, point) => point * (mass - comparison.RightPoints[point])).Sum()
         );
-        return Run(TestKind.Fit, comparison, [left, right], difference, options);
+        return InWords(Run(TestKind.Fit, comparison, [left, right], difference, options));
     }
 
     public static ConvolutionTestResult Equality(LinearModel left, LinearModel right, TestOptions options)
+    {
+        var found = Compare(left, right, options);
+        return InWords(found, found.Result.Conclusion == Conclusion.Different ? InTheBulk(found, options) : null);
+    }
+
+    private static Finding? InTheBulk(Evidence found, TestOptions options)
+    {
+        if (Bulk.Ceiling(found) is not { } ceiling)
+            return null;
+        var capped = found.Roles.WithTermsAtMost(ceiling);
+        var plain = new TestOptions(MethodCatalog.Regularized)
+        {
+            Alpha = options.Alpha,
+            Control = options.Control.Silent,
+        };
+        try
+        {
+            return Bulk.Describe(Compare(capped.Left, capped.Right, plain), ceiling);
+        }
+        catch (ConvStatException)
+        {
+            // The result stands, whatever limit the search for better words runs into.
+            return null;
+        }
+    }
+
+    /// <summary>Adjusting for other groups can only raise the p-value, so only a result that differs needs a diagnosis.</summary>
+    private static ConvolutionTestResult InWords(Evidence found, Finding? bulk = null) =>
+        new(
+            found.Result with
+            {
+                Diagnosis = found.Result.Conclusion == Conclusion.Different ? Diagnosis.Describe(found, bulk) : "",
+                Assurance = AllowanceWords.Assurance(found),
+                Caveat = Diagnosis.Caveat(found),
+            }
+        );
+
+    private static Evidence Compare(LinearModel left, LinearModel right, TestOptions options)
     {
         Grid grid;
         try
@@ -59,7 +97,7 @@ internal static class ConvolutionTest
     }
 
     /// <param name="sides">The models whose means are compared.</param>
-    private static ConvolutionTestResult Run(
+    private static Evidence Run(
         TestKind test,
         Comparison comparison,
         LinearModel[] sides,
@@ -133,23 +171,13 @@ internal static class ConvolutionTest
             Warnings = new(warnings),
         };
 
-        var evidence = new Evidence(comparison, gap, roles, data)
+        return new(comparison, gap, roles, data)
         {
             StandsOutThroughout = judged.Sevenths is { Episode: null },
             Capped = judged.Sevenths?.Ceiling is { } most ? roles.WithTermsAtMost(most) : null,
             Checks = judged.Checks,
             SameTimes = sameTimes,
         };
-
-        // Adjusting for other groups can only raise the p-value, so no other result will need a diagnosis.
-        return new(
-            data with
-            {
-                Diagnosis = data.Conclusion == Conclusion.Different ? Diagnosis.Describe(evidence) : "",
-                Assurance = AllowanceWords.Assurance(evidence),
-                Caveat = Diagnosis.Caveat(evidence),
-            }
-        );
 
         static long Surplus(Side side) => side.Addends.Sum(addend => addend.Size - side.SmallestSize);
     }

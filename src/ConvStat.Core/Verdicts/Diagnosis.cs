@@ -9,13 +9,15 @@ internal sealed record Finding(string What, string? Cause);
 /// </summary>
 internal static class Diagnosis
 {
-    public static string Describe(Evidence found)
+    /// <param name="bulk">What <see cref="Bulk"/> found, if anything.</param>
+    public static string Describe(Evidence found, Finding? bulk)
     {
         // These come from how the data were taken, and would make any other cause a guess.
         var artefact = Units.Describe(found) ?? DifferentTimes.Describe(found);
         var shape = ImpossibleSums.Describe(found)
             ?? RareValues.Describe(found)
             ?? OneValue.Describe(found)
+            ?? bulk
             ?? SharedLoad.Describe(found)
             ?? Tail.Describe(found)
             ?? Rounding.Describe(found)

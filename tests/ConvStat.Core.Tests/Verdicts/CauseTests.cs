@@ -35,6 +35,27 @@ public class CauseTests
         );
 
     [Fact]
+    public void A_hidden_stage_beside_timeouts() =>
+        Always(
+            random => Staged(random, 5000, extra: () => 6 + (random.Next(2500) == 0 ? 30_000 : 0)),
+            "A stage may be missing",
+            "tail"
+        );
+
+    [Fact]
+    public void The_greatest_numbers_still_get_a_verdict() =>
+        Assert.Equal(
+            "Different",
+            ConvolutionTest
+                .Equality(
+                    LinearModel.Of([new DiscreteSample("X", null, [(0m, 90L), (9e27m, 10L)])]),
+                    LinearModel.Of([new DiscreteSample("Y", null, [(0m, 10L), (9e27m, 90L)])]),
+                    Default
+                )
+                .Conclusion
+        );
+
+    [Fact]
     public void A_hidden_stage_under_a_shared_load() =>
         Always(
             random => Staged(random, 5000, load: _ => random.Latency(1, 0.3), extra: () => 6),
