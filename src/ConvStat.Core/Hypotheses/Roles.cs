@@ -19,7 +19,5 @@ internal sealed record Roles(LinearModel Left, LinearModel Right)
     /// <summary>Turns the left less the right into the subject less the reference, and back.</summary>
     public int Sign => SubjectIsLeft ? 1 : -1;
 
-    public Roles WithTermsAtMost(decimal ceiling) => new(Left.WithTermsAtMost(ceiling), Right.WithTermsAtMost(ceiling));
-
     public (T Subject, T Reference) Order<T>(T left, T right) => SubjectIsLeft ? (left, right) : (right, left);
 }

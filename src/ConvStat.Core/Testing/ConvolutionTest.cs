@@ -40,14 +40,14 @@ internal static class ConvolutionTest
     public static ConvolutionTestResult Equality(LinearModel left, LinearModel right, TestOptions options)
     {
         var found = Compare(left, right, options);
-        return InWords(found, found.Result.Conclusion == Conclusion.Different ? InTheBulk(found, options) : null);
+        return InWords(found, () => InTheBulk(found, options));
     }
 
     private static Finding? InTheBulk(Evidence found, TestOptions options)
     {
         if (Bulk.Ceiling(found) is not { } ceiling)
             return null;
-        var capped = found.Roles.WithTermsAtMost(ceiling);
+        var capped = found.Capped ?? new CappedSides(found.Roles, ceiling).Roles;
         var plain = new TestOptions(MethodCatalog.Regularized)
         {
             Alpha = options.Alpha,
@@ -65,7 +65,7 @@ internal static class ConvolutionTest
     }
 
     /// <summary>Adjusting for other groups can only raise the p-value, so only a result that differs needs a diagnosis.</summary>
-    private static ConvolutionTestResult InWords(Evidence found, Finding? bulk = null) =>
+    private static ConvolutionTestResult InWords(Evidence found, Func<Finding?>? bulk = null) =>
         new(
             found.Result with
             {
@@ -116,8 +116,8 @@ internal static class ConvolutionTest
         warnings.AddRange([.. found.Warnings, .. DataWarnings.Of(comparison, roles, options, judged.PValue)]);
         if (sameTimes is not null)
             warnings.Add(SamplingTimes.Warning);
-        if (judged.Sevenths is { Ceiling: { } ceiling })
-            warnings.Add(DataWarnings.ForCappedEpisode(ceiling));
+        if (judged.Sevenths is { Capped: { } capped })
+            warnings.Add(DataWarnings.ForCappedEpisode(capped.Ceiling));
 
         var samples = sides.SelectMany(side => side.Samples).ToList();
         var (lower, upper) = gap.Bounds(options.Alpha);
@@ -174,7 +174,7 @@ internal static class ConvolutionTest
         return new(comparison, gap, roles, data)
         {
             StandsOutThroughout = judged.Sevenths is { Episode: null },
-            Capped = judged.Sevenths?.Ceiling is { } most ? roles.WithTermsAtMost(most) : null,
+            Capped = judged.Sevenths?.Capped?.Roles,
             Checks = judged.Checks,
             SameTimes = sameTimes,
         };

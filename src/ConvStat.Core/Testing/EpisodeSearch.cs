@@ -6,8 +6,8 @@ namespace ConvStat.Testing;
 
 /// <summary>What the sevenths of a period show.</summary>
 /// <param name="Episode">Null where they all stand out.</param>
-/// <param name="Ceiling">What far outliers counted as, where it took that to see it.</param>
-internal sealed record EpisodeFinding(Episode? Episode, decimal? Ceiling);
+/// <param name="Capped">The sides with their far outliers capped, where it took that to see it.</param>
+internal sealed record EpisodeFinding(Episode? Episode, CappedSides? Capped);
 
 /// <summary>
 /// Judges the sevenths as they are, and again with far outliers capped. One timeout moves a seventh's mean by more
@@ -15,20 +15,20 @@ internal sealed record EpisodeFinding(Episode? Episode, decimal? Ceiling);
 /// </summary>
 internal sealed class EpisodeSearch
 {
-    private readonly List<(EpisodeTest Test, Stretches Stretches, decimal? Ceiling)> looks = [];
+    private readonly List<(EpisodeTest Test, Stretches Stretches, CappedSides? Capped)> looks = [];
     private readonly Roles roles;
 
     public EpisodeSearch(Roles roles, Runs runs, double step, Allowance allowance)
     {
         this.roles = roles;
-        if (Look(roles, null) && (roles.Right.IsBaseline || AreTimes(roles)) && FarOutliers.Ceiling(roles) is { } most)
-            Look(roles.WithTermsAtMost(most), most);
+        if (Look(null) && (roles.Right.IsBaseline || AreTimes(roles)) && FarOutliers.Ceiling(roles) is { } most)
+            Look(new(roles, most));
 
-        bool Look(Roles sides, decimal? ceiling)
+        bool Look(CappedSides? capped)
         {
-            if (Stretches.Of(sides, runs) is not { } stretches)
+            if (Stretches.Of(capped?.Roles ?? roles, runs) is not { } stretches)
                 return false;
-            looks.Add((new(stretches, step, allowance), stretches, ceiling));
+            looks.Add((new(stretches, step, allowance), stretches, capped));
             return true;
         }
     }
@@ -41,20 +41,20 @@ internal sealed class EpisodeSearch
                 1,
                 looks.Count
                     * looks.Min(look =>
-                        Among(directions, look.Ceiling) is { Length: > 0 } own ? look.Test.PValue(own) : 1
+                        Among(directions, look.Capped) is { Length: > 0 } own ? look.Test.PValue(own) : 1
                     )
             );
 
     /// <returns>Null where no seventh stands out.</returns>
     public EpisodeFinding? Find(Direction[] directions, double alpha)
     {
-        foreach (var (test, stretches, ceiling) in looks)
+        foreach (var (test, stretches, capped) in looks)
         {
             if (
-                Among(directions, ceiling) is { Length: > 0 } own
+                Among(directions, capped) is { Length: > 0 } own
                 && test.Find(own, alpha / looks.Count) is var (sign, range)
             )
-                return new(range is { } some ? EpisodeEdges.Of(stretches, some, sign, roles) : null, ceiling);
+                return new(range is { } some ? EpisodeEdges.Of(stretches, some, sign, roles) : null, capped);
         }
         return null;
     }
@@ -65,8 +65,8 @@ internal sealed class EpisodeSearch
         && roles.Reference.Variables.All(stage => stage.Values[0] >= 0);
 
     /// <summary>Capped stages can add up to more than their capped total, but never to less. So only a higher total counts.</summary>
-    private Direction[] Among(Direction[] directions, decimal? ceiling) =>
-        ceiling is null || roles.Right.IsBaseline
+    private Direction[] Among(Direction[] directions, CappedSides? capped) =>
+        capped is null || roles.Right.IsBaseline
             ? directions
             : Array.FindAll(directions, each => each == Direction.Higher);
 }

@@ -9,26 +9,19 @@ internal sealed record Finding(string What, string? Cause);
 /// </summary>
 internal static class Diagnosis
 {
-    /// <param name="bulk">What <see cref="Bulk"/> found, if anything.</param>
-    public static string Describe(Evidence found, Finding? bulk)
+    /// <param name="bulk">Finds what <see cref="Bulk"/> says. That takes a second test, so it is asked only where needed.</param>
+    public static string Describe(Evidence found, Func<Finding?>? bulk)
     {
         // These come from how the data were taken, and would make any other cause a guess.
         var artefact = Units.Describe(found) ?? DifferentTimes.Describe(found);
-        var shape = ImpossibleSums.Describe(found)
-            ?? RareValues.Describe(found)
-            ?? OneValue.Describe(found)
-            ?? bulk
-            ?? SharedLoad.Describe(found)
-            ?? Tail.Describe(found)
-            ?? Rounding.Describe(found)
-            ?? Level.Describe(found)
-            ?? Spread.Describe(found)
-            ?? WidestGap(found);
-        var (what, cause) = artefact ?? Timing.Describe(found) ?? shape;
-        if (found.Checks is not null)
+        string what;
+        string? cause;
+        if (found.Checks is null)
+            (what, cause) = artefact ?? Pattern(found, bulk);
+        else
             (what, cause) = (
                 AllowanceWords.Beyond(found),
-                artefact is not null || found.Roles.HasStages ? cause : null
+                (artefact ?? (found.Roles.HasStages ? Pattern(found, bulk) : null))?.Cause
             );
         string?[] sentences = artefact is not null
             ? [what, cause]
@@ -38,6 +31,19 @@ internal static class Diagnosis
 
     /// <summary>What a result that is not rejected must still say.</summary>
     public static string? Caveat(Evidence found) => DifferentTimes.Compared(found) ?? Tail.BehindTolerance(found);
+
+    private static Finding Pattern(Evidence found, Func<Finding?>? bulk) =>
+        Timing.Describe(found)
+        ?? ImpossibleSums.Describe(found)
+        ?? RareValues.Describe(found)
+        ?? OneValue.Describe(found)
+        ?? bulk?.Invoke()
+        ?? SharedLoad.Describe(found)
+        ?? Tail.Describe(found)
+        ?? Rounding.Describe(found)
+        ?? Level.Describe(found)
+        ?? Spread.Describe(found)
+        ?? WidestGap(found);
 
     private static Finding WidestGap(Evidence found) =>
         found.Gap.Value == 0
