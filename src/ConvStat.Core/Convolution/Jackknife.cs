@@ -66,16 +66,17 @@ internal sealed class Jackknife
         [
             .. measures[0].Select((first, i) => noise.Variance(Array.ConvertAll(measures, each => each[i] - first))),
         ];
-        if (!noise.UsesWaves)
+        if (noise.UsesWaves)
+        {
+            CellRows = new double[sums][];
+            for (int wave = 0; wave < sums; wave++)
+                CellRows[wave] = Variances.AddSquares(Left(wave), Right(wave), whole.Cells, 1);
+        }
+        else
+        {
             Variances.AddSquares(Left(0), Right(0), whole.Cells, -(count - 1.0) / count / count);
-        CellRows = noise.UsesWaves
-            ?
-            [
-                .. Enumerable
-                    .Range(0, sums)
-                    .Select(wave => Variances.AddSquares(Left(wave), Right(wave), whole.Cells, 1)),
-            ]
-            : noise.Rows(differences);
+            CellRows = noise.Rows(differences);
+        }
         Pool.Return(totals);
 
         Span<double> Left(int sum) => totals.AsSpan(2 * sum * points, points);

@@ -36,7 +36,7 @@ internal static class AllowanceWords
         {
             var names = open.Select(check => check.Feature).Distinct().Select(Name).ToList();
             string unsettled = names.Count is 2 or 3
-                ? $"{string.Join(", ", names.Take(names.Count - 1))} or {names[^1]}"
+                ? $"{TextFormat.List(names.Take(names.Count - 1))} or {names[^1]}"
                 : TextFormat.List(names, 3);
             return $"The data do not settle {unsettled}. "
                 + $"{Evidence.Capital(Values(found, first))}, with {Room(within, first.Values.Room)}. More data or a wider allowance would tell.";

@@ -15,7 +15,6 @@ internal static class Timing
     public static string? Sentence(Evidence found)
     {
         string reference = found.Reference == $"baseline {found.Subject}" ? "in the baseline" : found.Reference;
-
         string excess =
             $"{found.Subject} is {Evidence.Amount(Math.Abs(found.Excess))} {(found.Excess > 0 ? "higher" : "lower")} than {reference}";
         return found.Result.Episode is { When: var when } ? $"{Evidence.Capital(when)}, {excess}"

@@ -89,16 +89,17 @@ internal sealed class JsonRecords(bool byLines, bool holdsObjects, RowOptions op
             bool isComment = JsonText.IsComment(text[at..]);
             if ((length = isComment ? text[at..].IndexOf('\n') : JsonText.LengthOfValue(text[at..], line)) < 0)
                 break;
-            if (!isComment && c != '{' && depth > 1)
+            if (isComment)
+                continue;
+            if (c != '{' && depth > 1)
                 throw FileSource.Malformed(
                     $"Line {TextFormat.Of(line)} has a row of values without names. Make each row an object, or save the rows as CSV."
                 );
-            if (!isComment && c != '{' && (arrays > 0 || depth == 0))
+            if (c != '{' && (arrays > 0 || depth == 0))
                 throw FileSource.Malformed(
                     $"Line {TextFormat.Of(line)} has a value outside the array of records. A JSON file is an array of objects, or has one object on each line."
                 );
-            if (!isComment)
-                found.Add((at, length, line));
+            found.Add((at, length, line));
         }
         return isLast && (at < text.Length || depth > 0)
             ? throw FileSource.Malformed(

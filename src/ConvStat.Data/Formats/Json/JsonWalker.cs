@@ -41,7 +41,6 @@ internal sealed class JsonWalker(RowAssembler rows)
             return;
         }
         line.Load(text.ToCharArray(), 0, text.Length);
-
         matchers ??= Array.ConvertAll(Kinds, kind => new LineMatcher(kind, 0, hasTime: false));
         for (int i = 0; i < Kinds.Length; i++)
         {
