@@ -8,6 +8,9 @@ internal sealed class ConvStatException(ErrorId id, string message, Exception? c
     /// <summary>For a name that was not found, those that would have been.</summary>
     public IReadOnlyList<string>? Known { get; init; }
 
+    /// <summary>Whether a source merely has no rows to count, as a log has just after it was rotated.</summary>
+    public bool IsEmptySource { get; init; }
+
     /// <summary>The fault in the input that an exception stands for, or null if it is something else.</summary>
     public static ConvStatException? From(Exception exception) =>
         exception switch
@@ -28,7 +31,7 @@ internal sealed class ConvStatException(ErrorId id, string message, Exception? c
 
     /// <summary>The same fault, followed by more advice.</summary>
     public ConvStatException With(string? advice) =>
-        advice is null ? this : new(Id, $"{Message} {advice}", InnerException) { Known = Known };
+        advice is null ? this : new(Id, $"{Message} {advice}", InnerException) { Known = Known, IsEmptySource = IsEmptySource };
 
     /// <summary>The same fault, led by where it happened.</summary>
     public ConvStatException In(string place) => new(Id, $"{place}: {Message}", InnerException) { Known = Known };

@@ -25,6 +25,10 @@ internal static class TextFormat
 
     public static string Time(DateTime time) => time.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
 
+    public static string Time(long milliseconds) => $"{Time(UnixTime.ToDateTime(milliseconds))} UTC";
+
+    public static string Capital(string text) => char.ToUpperInvariant(text[0]) + text[1..];
+
     /// <summary>A user's text as an argument that can be pasted into a command, and stays text there.</summary>
     public static string Argument(string text) =>
         Regex.IsMatch(text, @"\A[A-Za-z_][A-Za-z0-9_.-]*\z")

@@ -31,6 +31,12 @@ internal sealed class Comparison
 
     public JobControl Control { get; }
 
+    /// <summary>The runs of the samples' blocks, for a method that uses them. Null where rows count as independent.</summary>
+    public RunNoise? Noise { get; set; }
+
+    /// <summary>Further estimates from this comparison, whose variances the jackknife finds in the same pass.</summary>
+    public IDerivedEstimates? Derived { get; set; }
+
     public TestStages Stages => new(this);
 
     public Convolver Convolver { get; }

@@ -17,9 +17,9 @@ internal sealed class Jackknife
 
     private long[] countBuffer = [];
 
-    /// <param name="measure">Gives further estimates whose variances are wanted.</param>
+    
     [MethodImpl(Jit.Hot)]
-    public Jackknife(Comparison whole, RunNoise noise, Func<Comparison, double[]>? measure = null)
+    public Jackknife(Comparison whole, RunNoise noise)
     {
         Noise = noise;
         var part = new Comparison(whole.Grid, whole.Left.Side.Copy(), whole.Right.Side.Copy(), whole.Control.Silent);
@@ -45,7 +45,7 @@ internal sealed class Jackknife
             LeaveOut(run, whole.Left.Side, part.Left.Side);
             LeaveOut(run, whole.Right.Side, part.Right.Side);
             part.Update();
-            measures[run] = measure?.Invoke(part) ?? [];
+            measures[run] = whole.Derived?.Measure(part) ?? [];
             Vectors.AddScaled(part.LeftPoints, whole.LeftPoints, -1);
             Vectors.AddScaled(part.RightPoints, whole.RightPoints, -1);
             for (int i = 0; i < sums; i++)
@@ -88,6 +88,7 @@ internal sealed class Jackknife
     /// <summary>The variance of each estimate.</summary>
     public Estimates Variances { get; }
 
+    /// <summary>Those of the comparison's <see cref="Comparison.Derived"/> estimates.</summary>
     public double[] MeasureVariances { get; }
 
     /// <summary>The rows of Z for the difference over the cells.</summary>

@@ -14,9 +14,9 @@ internal sealed class TupleComparison
     {
         Joint = joint;
         Model = formula.Bind(joint.Marginals());
-        var grid = Grid.Of([Model]);
-        Observed = LinearModel.Of([joint.Select("Sum", formula.Evaluate)]);
-        Comparison = new(grid, grid.Place(Model), grid.Place(Observed), control, binWidth);
+        var grid = FarOutliers.GridOf([Model], [Model]);
+        Observed = LinearModel.Of([joint.Select("Sum", tuple => formula.Evaluate(tuple, grid.Ceiling))]);
+        Comparison = new(grid, grid.Place(Model), (grid with { Ceiling = null }).Place(Observed), control, binWidth);
     }
 
     public JointSample Joint { get; }

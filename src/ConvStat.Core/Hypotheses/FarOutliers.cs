@@ -8,18 +8,27 @@ internal static class FarOutliers
     /// <summary>With fewer than this, the 99th percentile is none of them.</summary>
     private const double MostShare = 0.01;
 
+    /// <summary>A single value is few in any sample of at least this size.</summary>
+    private const int LeastSizeForOne = 10;
+
     /// <summary>A value is far out at this many times the distance from the least value to the 90th percentile.</summary>
     private const int Reach = 20;
 
-    /// <summary>The value above which a term is far out, by the reference's measure.</summary>
+    /// <summary>The value above which a term is far out, by the measure of both sides.</summary>
     /// <returns>Null where neither side has such a value, or nine in ten of the reference's are alike.</returns>
     public static decimal? Ceiling(Roles roles)
     {
-        var usual = roles.Reference.Variables;
-        decimal spread = usual.Sum(term => term.Values[Vectors.Quantile(term.Probabilities, 0.9)] - term.Values[0]);
-        decimal least = usual.Sum(term => Math.Abs(term.Values[0])),
-            greatest = roles.Subject.Variables.Concat(usual).Max(term => term.Values[^1]);
-        return spread > 0 && greatest / Reach - least / Reach > spread ? Decimals.Trim(least + Reach * spread) : null;
+        double ceiling = Math.Max(Limit(roles.Reference), Limit(roles.Subject));
+        return
+            Spread(roles.Reference) > 0
+            && roles.Subject.Variables.Concat(roles.Reference.Variables).Any(term => (double)term.Values[^1] > ceiling)
+            ? Decimals.Trim((decimal)ceiling)
+            : null;
+
+        static double Spread(LinearModel side) => side.Variables.Sum(term => (double)(term.Quantile(0.9) - term.Values[0]));
+
+        static double Limit(LinearModel side) =>
+            side.Variables.Sum(term => Math.Abs((double)term.Values[0])) + Reach * Spread(side);
     }
 
     /// <summary>The usual grid, or where that would be too large, one with a <see cref="Grid.Ceiling"/>.</summary>
@@ -33,13 +42,18 @@ internal static class FarOutliers
         }
         catch (ConvStatException fault) when (fault.Id == ErrorId.GridTooLarge)
         {
-            decimal step = sides.SelectMany(side => side.Variables).Select(each => each.Step).Aggregate(Decimals.Gcd);
+            decimal step = RoundingError.Step(sides.SelectMany(side => side.Variables));
             decimal ceiling = Decimals.Trim(step * (Limits.Points / 2 / sides.Max(side => side.Variables.Count)));
-            if (ordinary.Any(side => ShareNear(side, ceiling, room) >= MostShare))
+            if (ordinary.Any(side => ShareNear(side, ceiling, room) >= FewShare(side)))
                 throw;
             return Grid.Of([.. sides.Select(side => side.WithTermsAtMost(ceiling))]) with { Ceiling = ceiling };
         }
     }
+
+    private static double FewShare(LinearModel side) =>
+        side.Variables.Min(variable => variable.Size) is >= LeastSizeForOne and var size
+            ? Math.Max(MostShare, 1.5 / size)
+            : MostShare;
 
     /// <summary>A bound on the share of a side's sums that, with their allowance, reach the ceiling.</summary>
     private static double ShareNear(LinearModel side, decimal ceiling, Func<decimal, decimal>? room) =>

@@ -1,5 +1,6 @@
 using System.Text;
 using ConvStat.Numerics;
+using ConvStat.Samples;
 
 namespace ConvStat.Hypotheses;
 
@@ -22,12 +23,22 @@ internal sealed record Formula(IReadOnlyList<(string Name, decimal Coefficient)>
     }
 
     /// <param name="samples">The sample of each term, in order.</param>
-    public LinearModel Bind(IReadOnlyList<DiscreteSample> samples) =>
-        new(ToString(), [.. samples.Select((sample, i) => Variable.Of(sample, Terms[i].Coefficient))], Constant)
+    /// <remarks>Terms in different units of time are converted to the finest of them.</remarks>
+    public LinearModel Bind(IReadOnlyList<DiscreteSample> samples)
+    {
+        string?[] units = [.. samples.Select((sample, i) => TimeUnits.OfMultiple(sample.Unit, Terms[i].Coefficient))];
+        string? unit = TimeUnits.Finest(units);
+        return new(
+            ToString(),
+            [.. samples.Select((sample, i) => Variable.Of(sample, Terms[i].Coefficient * TimeUnits.Factor(units[i], unit)))],
+            Constant
+        )
         {
             Samples = samples,
             Formula = this,
+            Unit = unit,
         };
+    }
 
     public Formula Times(decimal factor) =>
         new(
@@ -38,8 +49,9 @@ internal sealed record Formula(IReadOnlyList<(string Name, decimal Coefficient)>
     public Formula Less(Formula other) => new([.. Terms, .. other.Times(-1).Terms], Constant - other.Constant);
 
     /// <summary>The sum of one value of each term.</summary>
-    public decimal Evaluate(decimal[] tuple) =>
-        Constant + tuple.Select((value, i) => value * Terms[i].Coefficient).Sum();
+    /// <param name="ceiling">The most that a term counts for.</param>
+    public decimal Evaluate(decimal[] tuple, decimal? ceiling) =>
+        Constant + tuple.Select((value, i) => Math.Min(value * Terms[i].Coefficient, ceiling ?? decimal.MaxValue)).Sum();
 
     public override string ToString()
     {

@@ -29,6 +29,12 @@ internal sealed record LinearModel
     /// <summary>Whether the samples are earlier ones of the same names, from other rows than the other side's.</summary>
     public bool IsBaseline { get; private init; }
 
+    /// <summary>Whether the side is known to be the stages of the other, even if it has only one variable.</summary>
+    public bool IsStages { get; init; }
+
+    /// <summary>The unit of the side's values, where that of any sample is known.</summary>
+    public string? Unit { get; init; }
+
     public decimal Least => Constant + Variables.Sum(variable => variable.Values[0]);
 
     public decimal Greatest => Constant + Variables.Sum(variable => variable.Values[^1]);
@@ -80,6 +86,30 @@ internal sealed record LinearModel
     }
 
     public LinearModel AsBaseline() => this with { Text = $"baseline {Text}", IsBaseline = true };
+
+    /// <summary>The side's value where each variable has a given one.</summary>
+    public double Evaluate(double[] values) => (double)Constant + values.Sum();
+
+    /// <summary>The side converted to a unit, where both are units of time.</summary>
+    public LinearModel In(string? unit) =>
+        TimeUnits.Factor(Unit, unit) is not 1 and var factor
+            ? this with
+            {
+                Variables = [.. Variables.Select(variable => variable.Mapped(value => value * factor))],
+                Constant = Constant * factor,
+                Unit = unit,
+            }
+            : this;
+
+    /// <inheritdoc cref="Variable.During"/>
+    public LinearModel? During(Func<long, long, bool> keeps) =>
+        Variables.Select(variable => variable.During(keeps)).OfType<Variable>().ToList() is var kept
+        && kept.Count == Variables.Count
+            ? this with
+            {
+                Variables = kept,
+            }
+            : null;
 
     public LinearModel WithTermsAtMost(decimal ceiling) =>
         this with

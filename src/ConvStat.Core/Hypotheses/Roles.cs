@@ -1,3 +1,5 @@
+using ConvStat.Samples;
+
 namespace ConvStat.Hypotheses;
 
 /// <summary>
@@ -8,9 +10,12 @@ internal sealed record Roles(LinearModel Left, LinearModel Right)
 {
     /// <summary>Whether the reference is the stages of the subject.</summary>
     public bool HasStages { get; } =
-        Right.Samples.Count > 0 && !Right.IsBaseline && Left.Variables.Count != Right.Variables.Count;
+        Right.Samples.Count > 0 && !Right.IsBaseline && (Left.IsStages || Left.Variables.Count != Right.Variables.Count);
 
-    public bool SubjectIsLeft => !HasStages || Left.Variables.Count < Right.Variables.Count;
+    public bool SubjectIsLeft => !HasStages || (!Left.IsStages && Left.Variables.Count < Right.Variables.Count);
+
+    /// <summary>The unit of the data, where it is known.</summary>
+    public string? Unit => Left.Unit ?? Right.Unit;
 
     public LinearModel Subject => SubjectIsLeft ? Left : Right;
 
@@ -18,6 +23,12 @@ internal sealed record Roles(LinearModel Left, LinearModel Right)
 
     /// <summary>Turns the left less the right into the subject less the reference, and back.</summary>
     public int Sign => SubjectIsLeft ? 1 : -1;
+
+    /// <summary>Two sides in one unit.</summary>
+    public static Roles Of(LinearModel left, LinearModel right) =>
+        new(left.In(TimeUnits.Finest([left.Unit, right.Unit])), right.In(TimeUnits.Finest([left.Unit, right.Unit])));
+
+    public Roles WithTermsAtMost(decimal ceiling) => new(Left.WithTermsAtMost(ceiling), Right.WithTermsAtMost(ceiling));
 
     public (T Subject, T Reference) Order<T>(T left, T right) => SubjectIsLeft ? (left, right) : (right, left);
 }

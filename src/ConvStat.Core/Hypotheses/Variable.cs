@@ -11,7 +11,7 @@ namespace ConvStat.Hypotheses;
 internal sealed record Variable(string Name, decimal[] Values, double[] Probabilities, long[]? Counts)
 {
     private double? mean;
-    private decimal? step;
+    private decimal? divisor;
 
     /// <summary>The sample size, or 0 for a known distribution.</summary>
     public long Size { get; } = Counts?.Sum() ?? 0;
@@ -25,8 +25,8 @@ internal sealed record Variable(string Name, decimal[] Values, double[] Probabil
     /// <summary>The mean less the least value, which stays accurate however large the values are.</summary>
     public double MeanAboveLeast => mean ??= Vectors.Dot(Probabilities, AboveLeast);
 
-    /// <summary>The step in which the values were recorded. A few values may be multiples of a larger one by chance.</summary>
-    public decimal Step => step ??= StepOf(Values);
+    /// <summary>The greatest number of which every value is a multiple. It is 0 where they are all 0.</summary>
+    public decimal Divisor => divisor ??= Values.Aggregate(0m, (step, value) => Decimals.Gcd(value, step));
 
     /// <summary>Each value less the least.</summary>
     public double[] AboveLeast => field ??= Array.ConvertAll(Values, value => (double)(value - Values[0]));
@@ -52,9 +52,8 @@ internal sealed record Variable(string Name, decimal[] Values, double[] Probabil
             null
         );
 
-    /// <inheritdoc cref="Step"/>
-    public static decimal StepOf(IReadOnlyCollection<decimal> values) =>
-        Decimals.Trim(values.Aggregate(values.Count < 8 ? 1m : 0, (step, value) => Decimals.Gcd(value, step)));
+    /// <summary>The least value that has this share of the observations at or below it.</summary>
+    public decimal Quantile(double share) => Values[Vectors.Quantile(Probabilities, share)];
 
     /// <summary>The mean of an even power of the distance from the mean.</summary>
     [MethodImpl(Jit.Hot)]
@@ -91,9 +90,17 @@ internal sealed record Variable(string Name, decimal[] Values, double[] Probabil
         return (count, sum, squares);
     }
 
-    /// <summary>A sampled variable with every value above the ceiling moved onto it.</summary>
+    /// <summary>A sampled variable with every value above the ceiling moved onto it. A known one stays as it is.</summary>
     public Variable Capped(decimal ceiling) =>
-        Values[^1] <= ceiling ? this : Of(Name, Tally!.Map(DiscreteSample.Order, value => Math.Min(value, ceiling)));
+        Tally is null || Values[^1] <= ceiling ? this : Mapped(value => Math.Min(value, ceiling));
+
+    /// <summary>A sampled variable with each value replaced.</summary>
+    public Variable Mapped(Converter<decimal, decimal> map) => Of(Name, Tally!.Map(DiscreteSample.Order, map));
+
+    /// <inheritdoc cref="SortedTally{T}.During"/>
+    /// <returns>Null where no observation is left.</returns>
+    public Variable? During(Func<long, long, bool> keeps) =>
+        Tally!.During(keeps) is { Size: > 0 } kept ? Of(Name, kept) : null;
 
     private static Variable Of(string name, SortedTally<decimal> tally) =>
         new(name, tally.Values, Array.ConvertAll(tally.Counts, count => (double)count / tally.Size), tally.Counts)

@@ -1,5 +1,4 @@
-using ConvStat.Convolution;
-using ConvStat.Hypotheses;
+
 using ConvStat.Methods.Allowances;
 
 namespace ConvStat.Methods;
@@ -31,14 +30,14 @@ internal sealed record TestOptions(TestMethod Method)
     /// <summary>The percentiles that are reported, and that an allowance checks.</summary>
     public IReadOnlyList<double> Percents { get; init; } = UsualPercents;
 
-    /// <summary>Whether an Equality test goes on in spite of <see cref="FarOutliers"/>, as it must where nobody is there to remove them.</summary>
-    public bool CapsOutliers { get; init; }
+    /// <summary>Whether the user named the percentiles of an allowance, so that nothing else may reject.</summary>
+    public bool OnlyPercentiles => Within is not null && !Correlated && !ReferenceEquals(Percents, UsualPercents);
 
-    /// <summary>Further estimates for the jackknife to find the variances of.</summary>
-    public Func<Comparison, double[]>? Measure { get; init; }
+    /// <summary>The number of tests whose p-values are adjusted together, where a scheduled check runs them.</summary>
+    public int? CheckSize { get; init; }
 
-    /// <summary>The runs of the samples' blocks, for a method that uses them.</summary>
-    public RunNoise? Noise { get; init; }
+    /// <summary>Whether the values are known to be times, though their unit may not be.</summary>
+    public bool AreTimes { get; init; }
 
     public decimal? BinWidth { get; init; }
 

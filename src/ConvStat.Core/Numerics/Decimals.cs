@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace ConvStat.Numerics;
 
 /// <summary>Exact arithmetic on the values of a lattice.</summary>
@@ -10,11 +12,9 @@ internal static class Decimals
     public static decimal Of(long mantissa, int scale) =>
         new((int)Math.Abs(mantissa), (int)(Math.Abs(mantissa) >> 32), 0, mantissa < 0, (byte)scale);
 
-    /// <summary>A positive count, rounded to its first few digits.</summary>
-    public static double Significant(double count, int digits) =>
-        Math.Pow(10, Math.Max(0, Math.Floor(Math.Log10(count)) + 1 - digits)) is var unit
-            ? Math.Round(count / unit) * unit
-            : count;
+    /// <summary>A number rounded to its first few digits.</summary>
+    public static double ToDigits(double value, int digits) =>
+        double.Parse(value.ToString($"E{TextFormat.Of(digits - 1)}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     public static decimal Gcd(decimal a, decimal b)
     {

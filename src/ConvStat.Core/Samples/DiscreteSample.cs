@@ -45,6 +45,9 @@ public sealed class DiscreteSample
     public double? Mean =>
         field ??= Size > 0 ? Tally.Entries.Sum(entry => (double)entry.Value * entry.Count) / Size : null;
 
+    /// <summary>The unit of the values, such as <c>ms</c>. Null where it is not known.</summary>
+    public string? Unit => Noticed.Unit;
+
     /// <summary>1, or 2 for a sample with blocks.</summary>
     public int FormatVersion => Tally.Blocks is null ? 1 : 2;
 
@@ -70,7 +73,8 @@ public sealed class DiscreteSample
     {
         if (parts is [var only])
             return only;
-        var tally = SortedTally<decimal>.Merge([.. parts.Select(part => part.Tally)], out bool lostBlocks);
+        string? unit = TimeUnits.Finest(parts.Select(part => part.Unit));
+        var tally = SortedTally<decimal>.Merge([.. parts.Select(part => part.In(unit).Tally)], out bool lostBlocks);
         return new(
             parts[0].Name,
             parts[0].Group,
@@ -86,11 +90,27 @@ public sealed class DiscreteSample
 
     internal DiscreteSample With(SampleNotes notes) => new(Name, Group, Tally, Missing, notes);
 
+    /// <summary>The sample converted to a unit. A sample without a unit is taken to be in that one.</summary>
+    internal DiscreteSample In(string? unit) =>
+        unit is null || unit == Unit ? this
+        : TimeUnits.Factor(Unit, unit) is not 1 and var factor
+            ? new(Name, Group, Tally.Map(Order, value => value * factor), Missing, Noticed with { Unit = unit })
+        : Unit is null ? With(Noticed with { Unit = unit })
+        : this;
+
+    /// <inheritdoc cref="SortedTally{T}.During"/>
+    /// <remarks>Missing values have no times, so the same share of them is kept.</remarks>
+    internal DiscreteSample During(Func<long, long, bool> keeps) =>
+        Tally.During(keeps) is var kept && kept == Tally
+            ? this
+            : new(Name, Group, kept, (long)((double)Missing * kept.Size / Size), Noticed);
+
     /// <summary>The sample as it would have been tallied under other options.</summary>
     internal DiscreteSample Recoded(Recoding recoding)
     {
         var tally = recoding.Missing.Length == 0 ? Tally : Tally.Without(recoding.Drops);
-        tally = recoding.ChangesValues ? tally.Map(Order, recoding.Apply) : tally;
-        return tally == Tally ? this : new(Name, Group, tally, Limits.AddCounts(Missing, Size - tally.Size), Noticed);
+        tally = recoding.ChangesValues ? tally.Map(Order, recoding.In(Unit).Apply) : tally;
+        var recoded = tally == Tally ? this : new(Name, Group, tally, Limits.AddCounts(Missing, Size - tally.Size), Noticed);
+        return recoded.In(Unit ?? recoding.Unit);
     }
 }

@@ -52,6 +52,10 @@ internal sealed record SampleBlocks(BlockKind Kind, int Shift, long First, long 
     /// <summary>The least and greatest key that a block can hold.</summary>
     public (long From, long To) Range(Block block) => (block.Key << Shift, (block.Key << Shift) | ((1L << Shift) - 1));
 
+    /// <summary>The same, without the keys that lie before the first observation or after the last.</summary>
+    public (long From, long To) Held(Block block) =>
+        (Math.Max(First, Range(block).From), Math.Min(Last, Range(block).To));
+
     /// <summary>The blocks of several samples whose lists of values are laid end to end.</summary>
     public static SampleBlocks Concat(IReadOnlyList<(SampleBlocks Blocks, int FirstIndex)> parts)
     {

@@ -7,6 +7,9 @@ internal sealed record SampleNotes
 {
     public static SampleNotes None { get; } = new();
 
+    /// <summary>The unit of the values, where it is known. It is stored as a property of its own.</summary>
+    public string? Unit { get; init; }
+
     /// <summary>Whether neighbouring rows were clearly alike, in a sample without blocks.</summary>
     public bool Bursts { get; init; }
 
@@ -25,6 +28,7 @@ internal sealed record SampleNotes
     public static SampleNotes Merge(IReadOnlyList<SampleNotes> parts, bool lostBlocks) =>
         new()
         {
+            Unit = TimeUnits.Finest(parts.Select(part => part.Unit)),
             Bursts = parts.Any(part => part.Bursts),
             TimeColumn = parts.Select(part => part.TimeColumn).FirstOrDefault(column => column is not null),
             LostBlocks = lostBlocks || parts.Any(part => part.LostBlocks),

@@ -75,6 +75,29 @@ internal sealed class SortedTally<T>
     public SortedTally<TNew> Map<TNew>(IComparer<TNew> newOrder, Converter<T, TNew> convert) =>
         new(newOrder, Array.ConvertAll(Values, convert), Counts, Blocks);
 
+    /// <summary>The observations of some of the blocks. A tally without blocks stays whole.</summary>
+    /// <param name="keeps">Takes the least and the greatest key that a block can hold.</param>
+    public SortedTally<T> During(Func<long, long, bool> keeps)
+    {
+        if (Blocks is not { } all)
+            return this;
+        var kept = Array.FindAll(all.Blocks, block => all.Held(block) is var (from, to) && keeps(from, to));
+        if (kept.Length == all.Blocks.Length)
+            return this;
+        var counts = new long[Values.Length];
+        foreach (var block in kept)
+        {
+            for (int j = 0; j < block.Indexes.Length; j++)
+                counts[block.Indexes[j]] += block.Counts[j];
+        }
+        return new(
+            order,
+            Values,
+            counts,
+            kept.Length == 0 ? null : all with { First = all.Held(kept[0]).From, Last = all.Held(kept[^1]).To, Blocks = kept }
+        );
+    }
+
     public SortedTally<T> Without(Func<T, bool> drops) =>
         new(order, Values, [.. Entries.Select(entry => drops(entry.Value) ? 0 : entry.Count)], Blocks);
 }

@@ -7,8 +7,7 @@ namespace ConvStat.Data.Values;
 internal static class AllowanceText
 {
     /// <param name="items">A text may hold both parts, as in <c>3 + 5%</c>.</param>
-    /// <param name="unit">The unit of the data, if it is known. A duration otherwise counts in milliseconds.</param>
-    public static Allowance Read(IReadOnlyList<object?> items, string? unit = null)
+    public static Allowance Read(IReadOnlyList<object?> items)
     {
         (Reading? Amount, decimal? Share) found = default;
         foreach (object? item in items.SelectMany(Parts))
@@ -25,11 +24,7 @@ internal static class AllowanceText
                 throw Invalid(items);
             found = isShare ? (found.Amount, reading.Value / 100) : (reading, found.Share);
         }
-        if (
-            found.Amount is { IsDuration: true } duration
-            && DurationText.Read($"1{unit}".AsSpan()) is { IsNumber: true, Value: > 0 and var milliseconds }
-        )
-            found.Amount = new(duration.Kind, duration.Value / milliseconds);
+        
         return found == default
             ? throw Invalid(items)
             : new(found.Amount?.Value ?? 0, found.Share ?? 0) { IsDuration = found.Amount?.IsDuration == true };

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using ConvStat.Samples;
 
 namespace ConvStat.Data.Values;
 
@@ -13,21 +14,6 @@ internal static class DurationText
     private static readonly Regex Iso = new(
         @"\A(-?)P(?=.)(?:([0-9]+)D)?(?:T(?=.)(?:([0-9.]+)H)?(?:([0-9.]+)M)?(?:([0-9.]+)S)?)?\z"
     );
-
-    private static readonly Dictionary<string, decimal> Units = new (decimal Milliseconds, string Names)[]
-    {
-        (0.000001m, "ns nsec nanosecond nanoseconds"),
-        (0.001m, "us \u00B5s \u03BCs usec microsecond microseconds"),
-        (1, "ms msec msecs millisecond milliseconds"),
-        (1000, "s sec secs second seconds"),
-        (60_000, "m min mins minute minutes"),
-        (3_600_000, "h hr hrs hour hours"),
-        (86_400_000, "d day days"),
-        (604_800_000, "week weeks"),
-    }
-        .SelectMany(unit => unit.Names.Split(' '), (unit, name) => (name, unit.Milliseconds))
-        .GroupBy(unit => unit.name, StringComparer.OrdinalIgnoreCase)
-        .ToDictionary(same => same.Key, same => same.First().Milliseconds, StringComparer.OrdinalIgnoreCase);
 
     public static Reading Of(TimeSpan span) => new(ValueKind.Number, span.Ticks / 10_000m) { IsDuration = true };
 
@@ -65,7 +51,7 @@ internal static class DurationText
             if (
                 !number.IsNumber
                 || number.Value is < 0 or > 1e18m
-                || !Units.TryGetValue(name, out decimal unit)
+                || TimeUnits.InMilliseconds(name) is not { } unit
                 || unit >= earlierUnit
                 || (alone && name is "m" or "M" or "d" or "D")
             )
@@ -92,7 +78,7 @@ internal static class DurationText
         {
             if (NumberText.ReadInvariant(parts[index].Value) is not { IsNumber: true, Value: < 1e18m and var number })
                 return new(ValueKind.Text);
-            total += number * Units[unit];
+            total += number * TimeUnits.InMilliseconds(unit)!.Value;
         }
         return new(ValueKind.Number, parts[1].Length > 0 ? -total : total) { IsDuration = true };
     }

@@ -1,4 +1,5 @@
 using ConvStat.Numerics;
+using ConvStat.Samples;
 
 namespace ConvStat.Methods.Allowances;
 
@@ -17,6 +18,22 @@ internal sealed record Allowance(decimal Amount, decimal Share)
     /// <summary>Whether the amount was given as a length of time, which counts in milliseconds.</summary>
     public bool IsDuration { get; init; }
 
+    /// <summary>The least allowance for a percentile. That of rounded data moves by a whole step, or not at all.</summary>
+    public decimal PercentileStep { get; init; }
+
+    /// <summary>The allowance for data in a unit. A duration is converted where that is a unit of time.</summary>
+    public Allowance In(string? unit) =>
+        IsDuration && TimeUnits.InMilliseconds(unit) is { } length
+            ? this with
+            {
+                Amount = Amount / length,
+                IsDuration = false,
+            }
+            : this;
+
+    public decimal AtPercentile(decimal value) => Math.Max(PercentileStep, Room(value));
+
+    /// <summary>How far the subject may lie from a value of the reference.</summary>
     public decimal Room(decimal value) => Amount + Share * Math.Abs(value);
 
     public double Room(double value) => (double)Amount + (double)Share * Math.Abs(value);

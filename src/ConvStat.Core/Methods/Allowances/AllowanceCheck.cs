@@ -31,14 +31,11 @@ internal sealed record AllowanceCheck(
 }
 
 /// <summary>The checks of one test. Where they look is fixed by the whole samples.</summary>
-internal interface IChecks
+internal interface IChecks : IDerivedEstimates
 {
     /// <summary>How many checks there are in each direction, with those that the samples are too small for.</summary>
-    int Looks { get; }
+    int Count { get; }
 
-    /// <summary>The excess of each check, but for a constant, in samples that lack a run.</summary>
-    double[] Measure(Comparison part);
-
-    /// <summary>In the order of <see cref="Measure"/>.</summary>
+    /// <summary>The checks, in the order of the measures.</summary>
     List<AllowanceCheck> Make(CumulativeGap gap);
 }

@@ -39,7 +39,7 @@ internal sealed class PartChecks : IChecks
         (left, right) = (new(whole.Left, parts), new(whole.Right, parts));
     }
 
-    public int Looks => All.Length;
+    public int Count => All.Length;
 
     public double[] Measure(Comparison part)
     {

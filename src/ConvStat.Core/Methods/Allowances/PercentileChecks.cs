@@ -26,12 +26,12 @@ internal sealed class PercentileChecks : IChecks
         (double, int, int, int) Place(double share)
         {
             int point = Vectors.Quantile(reference, share);
-            decimal steps = Math.Min(allowance.Room(grid.ValueAt(point)), grid.Step * grid.Length) / grid.Step;
+            decimal steps = Math.Min(allowance.AtPercentile(grid.ValueAt(point)), grid.Step * grid.Length) / grid.Step;
             return (share, point, Math.Min(grid.Last, point + (int)steps), point - (int)steps - 1);
         }
     }
 
-    public int Looks => places.Length;
+    public int Count => places.Length;
 
     public double[] Measure(Comparison part)
     {
@@ -59,7 +59,7 @@ internal sealed class PercentileChecks : IChecks
         foreach (var (share, point, top, bottom) in places)
         {
             decimal value = grid.ValueAt(point);
-            var values = ((double)subject.ValueAt(share), (double)value, (double)allowance.Room(value));
+            var values = ((double)subject.ValueAt(share), (double)value, (double)allowance.AtPercentile(value));
 
             // A percentile in an "or more" cell could be of any size, which neither breaks the allowance nor keeps it.
             double higher =

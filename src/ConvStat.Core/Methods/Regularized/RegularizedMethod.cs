@@ -23,7 +23,7 @@ internal sealed class RegularizedMethod : TestMethod
     public override MethodResult Test(Comparison comparison, TestOptions options)
     {
         var test = new RegularizedStatistic(comparison, !options.Unordered);
-        var found = Finish(test.Test(), test.Form, comparison, options);
+        var found = Finish(test.Test(), test.Form, comparison);
         if (!test.IsContradicted)
             return found with { Warnings = test.Form.IsSparse ? [Sparse + "More observations would firm it up."] : [] };
 
@@ -50,7 +50,7 @@ internal sealed class RegularizedMethod : TestMethod
             {
                 PValue = PermutationTest.OfQuadraticForm(tuples, form.Whitening(comparison.Covariance), options),
             };
-        return Finish(statistic, form, comparison, options) with
+        return Finish(statistic, form, comparison) with
         {
             Warnings =
                 form.IsSparse && options.Permutations == 0
@@ -68,13 +68,11 @@ internal sealed class RegularizedMethod : TestMethod
     private static MethodResult Finish(
         TestStatistic plain,
         RegularizedForm form,
-        Comparison comparison,
-        TestOptions options
-    )
+        Comparison comparison)
     {
-        if (options.Noise is not { } noise)
+        if (comparison.Noise is not { } noise)
             return new(plain, CellTable.OfEstimates(comparison), []);
-        var jackknife = new Jackknife(comparison, noise, options.Measure);
+        var jackknife = new Jackknife(comparison, noise);
         var (p, trace) = BlockedTail.Of(
             form.Value,
             form.Coordinates(comparison.Covariance, jackknife.CellRows),
