@@ -3,41 +3,44 @@ using ConvStat.Hypotheses;
 using ConvStat.Numerics;
 using ConvStat.Samples;
 
-namespace ConvStat.Testing;
+namespace ConvStat.Criteria;
 
-/// <summary>The left side's mean less the right side's, and its interval.</summary>
-internal static class MeanDifference
+/// <summary>The left side's mean less the right side's.</summary>
+/// <param name="Variance">Null where a sample has one observation.</param>
+internal sealed record MeanDifference(double Value, double? Variance, double Degrees)
 {
     public static double Of(LinearModel left, LinearModel right) =>
         (double)(left.Least - right.Least) + (left.MeanAboveLeast - right.MeanAboveLeast);
 
-    /// <summary>Welch's interval, for any number of samples. With blocks, the jackknife's variance counts if it is larger.</summary>
-    /// <returns>Null where a sample has one observation.</returns>
-    public static (double Lower, double Upper)? Interval(
-        double difference,
-        LinearModel left,
-        LinearModel right,
-        RunNoise? noise,
-        double alpha
-    )
+    /// <summary>Welch's variance, for any number of samples. With blocks, the jackknife's counts if it is larger.</summary>
+    /// <param name="given">The difference, if it is not that of the sides as they are.</param>
+    public static MeanDifference Estimate(LinearModel left, LinearModel right, RunNoise? noise, double? given = null)
     {
+        double difference = given ?? Of(left, right);
         var sampled = left.Variables.Concat(right.Variables).Where(variable => variable.Size > 0).ToList();
         if (sampled.Exists(variable => variable.Size == 1))
-            return null;
+            return new(difference, null, 0);
         var parts = sampled.ConvertAll(variable =>
             (Variance: variable.CentralMoment(2) / (variable.Size - 1), Degrees: variable.Size - 1)
         );
         double variance = parts.Sum(part => part.Variance);
         if (variance == 0)
-            return (difference, difference);
+            return new(difference, 0, sampled.Sum(variable => variable.Size - 1.0));
         double degrees = 1 / parts.Sum(part => Math.Pow(part.Variance / variance, 2) / part.Degrees);
         if (noise is not null)
             (variance, degrees) = (
                 Math.Max(variance, noise.Variance(LeftOut(left, right, noise.Runs))),
                 Math.Min(degrees, noise.Student.Degrees)
             );
-        double reach = new StudentT(degrees).Critical(alpha / 2) * Math.Sqrt(variance);
-        return (difference - reach, difference + reach);
+        return new(difference, variance, degrees);
+    }
+
+    public (double Lower, double Upper)? Interval(double alpha)
+    {
+        if (Variance is not { } variance)
+            return null;
+        double reach = variance == 0 ? 0 : new StudentT(Degrees).Critical(alpha / 2) * Math.Sqrt(variance);
+        return (Value - reach, Value + reach);
     }
 
     /// <summary>How the difference moves as each run is left out.</summary>
