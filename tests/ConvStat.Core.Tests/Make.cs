@@ -5,7 +5,7 @@ using ConvStat.Testing;
 
 namespace ConvStat.Tests;
 
-/// <summary>Short ways to build inputsand generate them.</summary>
+/// <summary>Short ways to build inputs and generate them.</summary>
 internal static class Make
 {
     public static readonly TestMethod[] TestMethods =
@@ -16,6 +16,9 @@ internal static class Make
     ];
 
     public static readonly TestOptions Default = new(MethodCatalog.Regularized);
+
+    /// <summary>The options for values that are known to be times.</summary>
+    public static readonly TestOptions OfTimes = Default with { AreTimes = true };
 
     /// <summary>Counts of 0, 1, 2, ... with gaps, and at least one observation.</summary>
     public static readonly Gen<long[]> Counts = Gen.Frequency((1, Gen.Const(0L)), (4, Gen.Long[1, 60]))

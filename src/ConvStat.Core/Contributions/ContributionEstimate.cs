@@ -22,13 +22,16 @@ internal sealed class ContributionEstimate
     private readonly RunNoise? noise;
 
     /// <param name="baseline">The same terms in the same order, or null to leave each term out.</param>
-    /// <param name="capsOutliers">Whether to go on in spite of <see cref="FarOutliers"/>.</param>
-    public ContributionEstimate(LinearModel sum, LinearModel? baseline, bool capsOutliers = false)
+    /// <param name="mayBeShort">Whether the sum may be that of an episode of only a few blocks.</param>
+    public ContributionEstimate(LinearModel sum, LinearModel? baseline, bool mayBeShort = false)
     {
+        if (baseline is not null)
+            (sum, baseline) = Roles.Of(sum, baseline);
         (this.sum, this.baseline) = (sum, baseline);
         LinearModel[] sides = baseline is null ? [sum] : [sum, baseline];
-        grid = capsOutliers ? FarOutliers.GridOf(sides, sides) : Grid.Of(sides);
-        (noise, Warnings) = BlockUse.Find(sides, method: null);
+        grid = FarOutliers.GridOf(sides, sides);
+        (noise, var warnings) = BlockUse.Find(sides, method: null, mayBeShort);
+        Warnings = [.. warnings, .. DataWarnings.ForFarOutliers(grid)];
     }
 
     public IReadOnlyList<string> Warnings { get; }

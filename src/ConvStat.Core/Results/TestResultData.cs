@@ -1,3 +1,5 @@
+using ConvStat.Criteria;
+using ConvStat.Findings;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
@@ -48,11 +50,45 @@ internal sealed record TestResultData(
 
     public Direction? Direction { get; init; }
 
-    /// <summary>Whether every check shows the subject to lie inside the allowance.</summary>
-    public bool IsInsideAllowance { get; init; }
+    /// <summary>The criterion that gave the p-value. Null for a result that version 1.2 or earlier stored.</summary>
+    public CriterionName? DecidedBy { get; init; }
 
-    /// <summary>Whether the sides differ in the direction that does not count. It is not stored.</summary>
+    /// <summary>Whether the statistic and its degrees of freedom are those of the test that gave the p-value.</summary>
+    public bool PValueIsOfStatistic =>
+        DecidedBy is { } name ? name == CriterionName.Distribution : Within is null && Tolerance is null && !Correlated;
+
+    /// <summary>What differs, which holds only if the test rejects.</summary>
+    public Finding? Finding { get; init; }
+
+    /// <summary>Whether the sides differ in the direction that does not count.</summary>
     public bool DiffersOtherWay { get; init; }
+
+    /// <summary>The kind of difference that stands after the adjustment for other tests, if any does.</summary>
+    public FindingKind? FindingKind =>
+        Conclusion == Conclusion.Different ? Finding?.Kind
+        : !DiffersOtherWay ? null
+        : Direction == Methods.Allowances.Direction.Higher ? Findings.FindingKind.Lower
+        : Findings.FindingKind.Higher;
+
+    /// <summary>What the checks of an allowance showed. Null without any.</summary>
+    public CheckOutcome? Checks { get; init; }
+
+    public string? Unit { get; init; }
+
+    /// <summary>Whether the values are known to be times.</summary>
+    public bool AreTimes { get; init; }
+
+    /// <summary>Whether a scheduled check ran the test. Its remedies must then name the check's parameters.</summary>
+    public bool IsFromCheck { get; init; }
+
+    /// <summary>The number of variables on the reference's side.</summary>
+    public int ReferenceTerms { get; init; }
+
+    /// <summary>The computed column that would show the total less its stages in each row. Null without stages.</summary>
+    public string? Remainder { get; init; }
+
+    /// <summary>Null unless the sides are a period and its baseline, with times or in order.</summary>
+    public TypicalValues? Typical { get; init; }
 
     public Question Question { get; init; } = Question.Other;
 
@@ -71,14 +107,8 @@ internal sealed record TestResultData(
     /// <summary>Null for sub-independence.</summary>
     public DifferenceSize? Size { get; init; }
 
-    /// <summary>What differs and its usual cause, in words, to be given if the test rejects.</summary>
-    public string Diagnosis { get; init; } = "";
-
-    /// <summary>What the checks showed, to be given if the test does not reject. Null without any.</summary>
-    public string? Assurance { get; init; }
-
-    /// <summary>What to add in that case, where the conclusion alone could mislead.</summary>
-    public string? Caveat { get; init; }
+    /// <summary>What a result that is not rejected must still mention, where its conclusion alone could mislead.</summary>
+    public Fact? Caveat { get; init; }
 
     /// <summary>What to do about bursts that the p-value does not allow for, if there are any.</summary>
     public string? BurstRemedy { get; init; }
@@ -123,7 +153,7 @@ internal sealed record TestResultData(
         StoredConclusion is { } stored ? stored
         : AdjustedPValue < Alpha ? Conclusion.Different
         : HasTinySample || (Size?.Gap >= WideGap && PlainPValue < Alpha) ? Conclusion.TooFewData
-        : Within is not null ? (IsInsideAllowance ? Conclusion.Equivalent : Conclusion.Inconclusive)
+        : Within is not null ? (Checks?.Unsettled.Count == 0 ? Conclusion.Equivalent : Conclusion.Inconclusive)
         : Tolerance is null ? Conclusion.NoDifferenceFound
         : Size?.GapUpper < Tolerance ? Conclusion.Equivalent
         : Conclusion.Inconclusive;

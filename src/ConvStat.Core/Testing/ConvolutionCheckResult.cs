@@ -6,21 +6,25 @@ public sealed class ConvolutionCheckResult
     internal ConvolutionCheckResult(
         int exitCode,
         string summary,
+        IEnumerable<ConvolutionCheckGroup> groups,
         IEnumerable<ConvolutionTestResult> results,
         IEnumerable<StageContribution> contributions,
         IEnumerable<UntestedItem> notTested,
         string? report
     )
     {
-        (ExitCode, Summary, Report) = (exitCode, summary, report);
+        (ExitCode, Summary, Groups, Report) = (exitCode, summary, new(groups), report);
         (Results, Contributions, NotTested) = (new(results), new(contributions), new(notTested));
     }
 
-    /// <summary>1 where something differs, else 2 where something was not tested, else 0.</summary>
+    /// <summary>1 where something differs, else 2 where something was not tested or is suspect, else 0.</summary>
     public int ExitCode { get; }
 
     /// <summary>One line, such as "30 hosts checked: 2 slower, 1 not tested".</summary>
     public string Summary { get; }
+
+    /// <summary>One row for each group, the worst first.</summary>
+    public ValueList<ConvolutionCheckGroup> Groups { get; }
 
     public ValueList<ConvolutionTestResult> Results { get; }
 
@@ -31,6 +35,9 @@ public sealed class ConvolutionCheckResult
 
     /// <summary>The report's path. Null where it could not be written.</summary>
     public string? Report { get; }
+
+    /// <summary>The command that accepts a group, without the group's name. Null for a result that was stored.</summary>
+    internal string? AcceptCommand { get; init; }
 
     public override string ToString() => Summary;
 }

@@ -37,6 +37,15 @@ public sealed class ConvolutionTestResult
     /// <summary>Different, NoDifferenceFound or TooFewData; with a tolerance or an allowance, also Equivalent or Inconclusive.</summary>
     public string Conclusion => data.Conclusion.ToString();
 
+    /// <summary>The criterion that gave the p-value, such as Distribution, Percentiles, Level or Surge.</summary>
+    public string? DecidedBy => data.DecidedBy?.ToString();
+
+    /// <summary>The kind of difference that was found, such as Higher, MoreThanSum or Tail. Null where none was.</summary>
+    public string? Finding => data.FindingKind?.ToString();
+
+    /// <summary>The unit of the values, where it is known.</summary>
+    public string? Unit => data.Unit;
+
     /// <summary>The result in words.</summary>
     public string Verdict => data.StoredVerdict ?? Wording.Describe(data);
 

@@ -1,32 +1,40 @@
 using ConvStat.Convolution;
+using ConvStat.Criteria;
+using ConvStat.Findings;
 using ConvStat.Hypotheses;
-using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
 using ConvStat.Numerics;
 
-namespace ConvStat.Results;
+namespace ConvStat.Testing;
 
 /// <summary>Warnings about the data, whatever the method. They hold no figure of one group, so groups can share one.</summary>
 internal static class DataWarnings
 {
-    public static IEnumerable<string> Of(Comparison comparison, Roles roles, TestOptions options, double pValue)
+    public static IEnumerable<string> Of(SideEstimates sides, double pValue, Finding? finding)
     {
+        var (comparison, roles, options) = (sides.Comparison, sides.Roles, sides.Options);
         bool isExact = options is { Tolerance: null, Within: null, Correlated: false };
         return
         [
             .. comparison.Sizes.IsFit && options is { Within: null, Correlated: false }
                 ? ForRuledOutSums(comparison)
                 : [],
-            .. isExact && options.Noise is null && pValue >= options.Alpha ? ForMissedShift(comparison) : [],
-            .. options is { Noise: null, Correlated: false } ? ForCorrelatedTerms([roles.Left, roles.Right]) : [],
+            .. isExact && comparison.Noise is null && pValue >= options.Alpha ? ForMissedShift(comparison) : [],
+            .. comparison.Noise is null && !options.Correlated ? ForCorrelatedTerms([roles.Left, roles.Right]) : [],
             .. ForCompleteRows(roles),
             .. ForFarOutliers(comparison.Grid),
             .. ForDurationBesideSeconds(comparison.Grid, roles, options.Within),
+            .. from excess in finding?.Facts.OfType<StageExcess>() ?? []
+            where excess.Ceiling is not null
+            select $"Far outliers hid the change. Where the verdict gives its size, values above {TextFormat.Of(excess.Ceiling)} count as that.",
         ];
     }
 
-    public static string ForCappedEpisode(decimal ceiling) =>
-        $"Far outliers, such as timeouts, hid the change. Where the verdict gives its size, values above {TextFormat.Of(ceiling)} count as that.";
+    /// <summary>The computed column that shows a total less its stages. Null where the sides are anything else.</summary>
+    public static string? Remainder(Roles roles) =>
+        roles is { HasStages: true, Subject: { Samples.Count: 1, Formula: { } total }, Reference.Formula: { } stages }
+            ? $"Rest = {total.Less(stages)}"
+            : null;
 
     /// <summary>Where each request has its own remainder, comparing distributions would find a small one only by luck.</summary>
     private static IEnumerable<string> ForCompleteRows(Roles roles)
@@ -39,10 +47,10 @@ internal static class DataWarnings
             && stages.All(stage => Math.Abs(stage.Size - total.Size) <= 0.05 * total.Size)
         )
             yield return "The rows hold both the stages and the total, so a computed column shows each row's remainder exactly, which this test cannot. "
-                + $"Where the rows are read, give -Property {TextFormat.Argument($"Rest = {roles.Subject.Formula!.Less(roles.Reference.Formula!)}")}.";
+                + $"Where the rows are read, give -Property {TextFormat.Argument(Remainder(roles)!)}.";
     }
 
-    private static IEnumerable<string> ForFarOutliers(Grid grid)
+    public static IEnumerable<string> ForFarOutliers(Grid grid)
     {
         if (grid.Ceiling is { } ceiling)
             yield return $"Some values are too large to test as they are, so those above {TextFormat.Of(ceiling)} count as that in percentiles and their charts. The mean difference has them in full.";

@@ -1,8 +1,10 @@
 using ConvStat.Convolution;
+using ConvStat.Criteria;
+using ConvStat.Findings;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Results;
-using ConvStat.Verdicts;
+
 
 namespace ConvStat.Testing;
 
@@ -28,8 +30,9 @@ internal static class SubIndependenceTest
         var tuples = new TupleComparison(joint, formula, options.BinWidth, options.Control);
         bool varies = tuples.Model.Variables.Count(variable => variable.Values.Length > 1) >= 2;
         var (noise, warnings) = BlockUse.Find([tuples.Model], options.Method);
+        tuples.Comparison.Noise = noise;
         var found = varies
-            ? options.Method.Test(tuples, options with { Noise = noise })
+            ? options.Method.Test(tuples, options)
             : new(TestStatistic.NothingToTest, tuples.PooledCells(), [NothingVaries]);
         return new(
             new TestResultData(
@@ -42,7 +45,13 @@ internal static class SubIndependenceTest
                 found.Statistic
             )
             {
-                Diagnosis = varies ? Dependence.Describe(tuples, options.Method) : "",
+                DecidedBy = CriterionName.Distribution,
+                Finding = Finding.Of(
+                    FindingKind.Dependence,
+                    new Dependence(
+                        varies && !options.Method.TestsFullIndependence ? Math.Sqrt(tuples.Observed.Variance / tuples.Model.Variance) : null
+                    )
+                ),
                 BurstRemedy = BlockUse.BurstRemedy(tuples.Model.Samples),
                 DesignEffect = found.DesignEffect,
                 Blocks = found.Jackknife?.Noise.Runs.Count,
@@ -51,7 +60,7 @@ internal static class SubIndependenceTest
                 SampleSizes = new(joint.Names.Select(_ => joint.Size)),
                 Missing = joint.Missing,
                 Cells = found.Cells,
-                Warnings = new(warnings.Concat(found.Warnings)),
+                Warnings = new([.. warnings, .. found.Warnings, .. DataWarnings.ForFarOutliers(tuples.Comparison.Grid)]),
             }
         );
     }

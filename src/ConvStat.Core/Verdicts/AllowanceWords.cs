@@ -1,53 +1,44 @@
+using ConvStat.Criteria;
 using ConvStat.Methods.Allowances;
+using ConvStat.Results;
 
 namespace ConvStat.Verdicts;
 
-/// <summary>The words for -Within and -Correlated: the percentile or part that decided, both values, and the allowance.</summary>
-internal static class AllowanceWords
+/// <summary>The words for -Within and -Correlated: the percentile or mean that decided, both values, and the allowance.</summary>
+internal sealed class AllowanceWords(TestResultData result)
 {
-    /// <summary>For a result that is rejected.</summary>
-    public static string Beyond(Evidence found)
-    {
-        var (checks, within) = (found.Checks!, found.Result.Within);
-        string? timing = Timing.Sentence(found);
-        if (found.Result.Episode is null && checks.AnyIsBeyond)
-            return $"{Evidence.Capital(Values(found, checks.Ranked[0]))}{(within is null ? "" : $", which is beyond {Room(within, checks.Ranked[0].Values.Room)}")}.";
-        string beyond = within is null
-            ? ""
-            : $", which is beyond {Room(within, within.Room((found.Capped ?? found.Roles).Reference.Mean))}";
-        return $"{timing ?? found.MeanSentence().TrimEnd('.')}{beyond}.";
-    }
+    private readonly Vocabulary words = new(result);
 
-    /// <summary>For a result that is not. Null without checks.</summary>
-    public static string? Assurance(Evidence found)
+    /// <summary>Whether the reference's tail is known only between two limits: for independent terms, and for terms in lockstep.</summary>
+    private bool IsRange => result.Correlated && result.ReferenceTerms > 1;
+
+    /// <summary>For a result that is rejected.</summary>
+    public string Beyond(AllowanceCheck check) =>
+        $"{TextFormat.Capital(Values(check))}{(result.Within is null ? "" : $", which is beyond {Allowance(check)}")}.";
+
+    /// <summary>For a result that is not.</summary>
+    public string Assurance(CheckOutcome checks)
     {
-        if (found.Checks is not var (ranked, open, _))
-            return null;
-        var deepest = ranked
-            .OrderByDescending(check => check.Feature.From)
-            .ThenByDescending(check => check.Feature.To)
-            .First();
-        string reach = deepest.Feature.IsWhole
-            ? "in the mean, which is all that samples this small can show"
-            : $"as far into the tail as {Name(deepest.Feature)}";
-        if (found.Result.Within is not { } within)
-            return $"No difference was found beyond what terms that rise together could give, {reach}. {Evidence.Capital(Values(found, ranked.Find(check => check.Feature.IsWhole)!))}.";
-        if (open is [var first, ..])
+        var deepest = checks.Ranked.OrderByDescending(check => check.Feature.From).ThenByDescending(check => check.Feature.To).First();
+        string mean = TextFormat.Capital(Values(checks.Ranked.Find(check => check.Feature.IsWhole) ?? deepest)),
+            reach = deepest.Feature.IsWhole ? "in the mean, which is all that samples this small can show" : $"as far into the tail as {Name(deepest.Feature)}";
+        if (result.Within is not { } within)
+            return $"No difference was found beyond what terms that rise together could give. {mean}.{(IsRange ? RareExcess() : "")}";
+        if (checks.Unsettled is [var first, ..])
         {
-            var names = open.Select(check => check.Feature).Distinct().Select(Name).ToList();
-            string unsettled = names.Count is 2 or 3
-                ? $"{TextFormat.List(names.Take(names.Count - 1))} or {names[^1]}"
-                : TextFormat.List(names, 3);
-            return $"The data do not settle {unsettled}. "
-                + $"{Evidence.Capital(Values(found, first))}, with {Room(within, first.Values.Room)}. More data or a wider allowance would tell.";
+            var names = checks.Unsettled.Select(check => check.Feature).Distinct().Select(Name).ToList();
+            string unsettled = names.Count is 2 or 3 ? $"{TextFormat.List(names.Take(names.Count - 1))} or {names[^1]}" : TextFormat.List(names, 3);
+            return $"The data do not settle {unsettled}. {TextFormat.Capital(Values(first))}, with {Allowance(first)}. More data or a wider allowance would tell.";
         }
-        string stays = found.Result.Direction switch
+
+        string stays = result.Direction switch
         {
             Direction.Higher => "is no higher than",
             Direction.Lower => "is no lower than",
             _ => "agrees with",
         };
-        return $"{found.Subject} {stays} {found.Reference} within the allowance of {within}, {reach}. {Evidence.Capital(Values(found, ranked.Find(check => check.Feature.IsWhole) ?? deepest))}.";
+        return $"{words.Subject} {stays} {words.Reference} within the allowance of {within}, "
+            + (IsRange ? $"on average. {mean}.{RareExcess()}" : $"{reach}. {mean}.");
     }
 
     private static string Name(Feature feature) =>
@@ -55,24 +46,25 @@ internal static class AllowanceWords
         : feature.IsWhole ? "the mean"
         : $"the {(feature.From > 0 ? "highest" : "lowest")} {TextFormat.Percent(feature.To - feature.From)}";
 
-    private static string Values(Evidence found, AllowanceCheck check)
+    private string RareExcess() =>
+        $" Terms that rise together could give a long tail, so a rare {(result.AreTimes ? "stall outside the stages" : "excess")} is not ruled out."
+        + (result.Remainder is { } column ? $" If each row holds every variable, -Property {TextFormat.Argument(column)} settles it." : "");
+
+    private string Values(AllowanceCheck check)
     {
         var (feature, (own, other, _)) = (check.Feature, check.Values);
-        int digits = feature.IsPercentile ? 12 : 3;
-        while (
-            digits < 12
-            && Math.Abs(own - other) > 1e-9
-            && check.Excess > 0
-            && TextFormat.Number(own, digits) == TextFormat.Number(other, digits)
-        )
-            digits++;
+        var (ownText, otherText) =
+            feature.IsPercentile || check.Excess > 0
+                ? Vocabulary.Apart(own, other, feature.IsPercentile ? 12 : 3)
+                : (Vocabulary.Number(own), Vocabulary.Number(other));
+        bool isPlain = feature.IsPercentile || feature.IsWhole;
         string limit =
-            feature.IsPercentile || feature.IsWhole || found.Roles.Reference.Variables.Count == 1 ? ""
+            isPlain || !IsRange ? ""
             : check.Direction == Direction.Higher ? "at most "
             : "at least ";
-        return $"{(feature.IsPercentile || feature.IsWhole ? "" : "the mean of ")}{Name(feature)} is {TextFormat.Number(own, digits)} for {found.Subject}, against {limit}{TextFormat.Number(other, digits)} for {found.Reference}";
+        return $"{(isPlain ? "" : "the mean of ")}{Name(feature)} is {words.WithUnit(ownText)} for {words.Subject}, against {limit}{words.WithUnit(otherText)} for {words.Reference}";
     }
 
-    private static string Room(Allowance within, double room) =>
-        within.Share == 0 ? $"the allowance of {within}" : $"the allowance of {within} (here {Evidence.Amount(room)})";
+    private string Allowance(AllowanceCheck check) =>
+        $"the allowance of {result.Within}{(result.Within!.Share == 0 ? "" : $" (here {words.Amount(check.Values.Room)})")}";
 }

@@ -1,4 +1,6 @@
+using ConvStat.Findings;
 using ConvStat.Hypotheses;
+using ConvStat.Methods.Allowances;
 using ConvStat.Numerics;
 using ConvStat.Results;
 
@@ -7,8 +9,7 @@ namespace ConvStat.Verdicts;
 /// <summary>A result in words that someone who is not a statistician can act on.</summary>
 internal static class Wording
 {
-    /// <summary>A smaller design effect is within the noise of its own estimate.</summary>
-    private const double LeastDesignEffect = 1.5;
+    
 
     public static string Headline(TestResultData result) =>
         result.Conclusion switch
@@ -27,8 +28,11 @@ internal static class Wording
         string p = result.AdjustedPValue < 1e-300 ? "p < 1e-300" : $"p = {TextFormat.Number(result.AdjustedPValue, 3)}";
         string?[] sentences =
         [
-            Finding(result),
-            result.Conclusion == Conclusion.Different ? null : result.Caveat,
+            Outcome(result),
+            result is { Conclusion: not Conclusion.Different, Caveat: { } caveat } ? new FindingWords(result).Caveat(caveat) : null,
+            result is { Conclusion: not Conclusion.Different, FindingKind: { } kind }
+                ? $"It is clearly {Vocabulary.Comparative(kind == FindingKind.Higher, result.AreTimes && result.Question == Question.Baseline)}, which does not count."
+                : null,
             BurstCost(result),
             result is { BurstRemedy: { } remedy, Conclusion: Conclusion.Different or Conclusion.Equivalent }
                 ? $"But the rows come in bursts, so this may be {(result.Conclusion == Conclusion.Different ? "a false alarm" : "too sure")}. {remedy}"
@@ -38,16 +42,31 @@ internal static class Wording
         return string.Join(" ", sentences.OfType<string>());
     }
 
-    private static string Finding(TestResultData result) =>
+    /// <summary>What a rejected result found, without its p-value. A stored result keeps the words that it had.</summary>
+    public static string Finding(TestResultData result) =>
+        result.StoredVerdict ?? (result.Finding is { } finding ? new FindingWords(result).Describe(finding) : "");
+
+    /// <summary>For a check's test that found nothing worse: the typical values, and how large a change could have gone unseen.</summary>
+    public static string Unseen(TestResultData result)
+    {
+        var (words, typical) = (new Vocabulary(result), result.Typical!);
+        string change = result.AreTimes && result.Direction != Direction.Lower ? "slowdown" : "change",
+            values = $"{words.Subject} is typically {words.Amount(typical.After)}, against {words.Amount(typical.Before)} in the baseline.";
+        return typical.LeastFound is not { } least ? values
+            : typical.Before <= 0 ? $"{values} A {change} to {words.Amount(least)} could have gone unseen."
+            : $"{values} A {change} of up to about {TextFormat.Number(Decimals.ToDigits(100 * Math.Abs(least / typical.Before - 1), 2))}% could have gone unseen.";
+    }
+
+    private static string Outcome(TestResultData result) =>
         (result.Conclusion, result.Size, result.Tolerance) switch
         {
             (Conclusion.TooFewData, { } size, _) when !result.HasTinySample =>
                 $"There are too few data to tell: the sides' shares differ by up to {Points(size.Gap)}, but the rows come in so few bursts that chance could do this. Look at the report's timeline, or collect a longer period.",
             (Conclusion.TooFewData, _, _) => TooFew(result),
             (Conclusion.Different, { } size, { } tolerance) =>
-                $"{result.Diagnosis} The gap is at least {Points(size.GapLower)}, and the tolerance is {Points(tolerance)}.",
-            (Conclusion.Different, _, _) => result.Diagnosis,
-            _ when result.Assurance is { } assurance => assurance,
+                $"{Finding(result)} The gap is at least {Points(size.GapLower)}, and the tolerance is {Points(tolerance)}.",
+            (Conclusion.Different, _, _) => Finding(result),
+            _ when result.Checks is { } checks => new AllowanceWords(result).Assurance(checks),
             (Conclusion.Equivalent, { } size, { } tolerance) =>
                 $"The sides agree within the tolerance of {Points(tolerance)}. {AtMost(size)}",
             (Conclusion.Inconclusive, { } size, { } tolerance) =>
@@ -78,10 +97,10 @@ internal static class Wording
         // The design effect is that of the plain test, in which an episode itself counts as a burst.
         if (
             result
-            is not { DesignEffect: >= LeastDesignEffect and var effect, Episode: null, Within: null, Correlated: false }
+            is not { DesignEffect: >= Thresholds.LeastDesignEffect and var effect, Episode: null, Within: null, Correlated: false }
         )
             return null;
         double count = result.Observations;
-        return $"Since they come in bursts or clusters, these {TextFormat.Count(count)} observations weigh as much as {TextFormat.Count(Decimals.Significant(Math.Max(1, count / effect), 2))} independent ones.";
+        return $"Since they come in bursts or clusters, these {TextFormat.Count(count)} observations weigh as much as {TextFormat.Count(Decimals.ToDigits(Math.Max(1, count / effect), 2))} independent ones.";
     }
 }

@@ -18,8 +18,17 @@ public class AllowanceTests
     {
         var reference = Expected["tests"][index];
         var result = Run(reference, 1);
+        // The reference has no level test. Against a timed baseline it gives the whole period's part, which bounds the p-value.
+        if (reference["mostP"] is { } most)
+        {
+            Assert.InRange(result.PValue, 0, most.As<double>() * (1 + 1e-6));
+            if (result.DecidedBy is not ("Level" or "Surge"))
+                Close(most.As<double>(), result.PValue, 1e-6, 1e-300);
+            return;
+        }
+
         Close(reference["p"].As<double>(), result.PValue, 1e-6, 1e-300);
-        if (reference["conclusion"] is { } conclusion && result.Conclusion != "TooFewData")
+        if (reference["conclusion"] is { } conclusion)
             Assert.Equal(conclusion.As<string>(), result.Conclusion);
         if (
             reference["worst"]?.As<string>() is ['p', .. var worst]

@@ -50,7 +50,7 @@ public class CauseTests
                 .Equality(
                     LinearModel.Of([new DiscreteSample("X", null, [(0m, 90L), (9e27m, 10L)])]),
                     LinearModel.Of([new DiscreteSample("Y", null, [(0m, 10L), (9e27m, 90L)])]),
-                    Default
+                    OfTimes
                 )
                 .Conclusion
         );
@@ -71,7 +71,7 @@ public class CauseTests
                     random,
                     5000,
                     extra: () => 6,
-                    options: Default with
+                    options: OfTimes with
                     {
                         Within = new(2, 0.05m),
                         Correlated = true,
@@ -96,7 +96,7 @@ public class CauseTests
                 ConvolutionTest.Equality(
                     Stages(random, 500),
                     Formula.SumOf(["urt"]).Bind([Sample([50, 100, 50], 0.015m, 0.005m, "urt")]),
-                    Default
+                    OfTimes
                 ),
             "units seem to differ*'1000*urt'",
             "overlap"
@@ -116,7 +116,7 @@ public class CauseTests
                     ConvolutionTest.Equality(
                         Stages(random, 5000, 20, Daily),
                         LinearModel.Of([Timed("Total", totals)]),
-                        Default
+                        OfTimes
                     )
                 );
             },
@@ -145,7 +145,7 @@ public class CauseTests
                         LinearModel.Of([
                             Week("Total", 9000, day => Medians.Sum(median => random.Latency(20 * median * Daily(day)))),
                         ]),
-                        Default
+                        OfTimes
                     )
                 ),
             "sampled at different times",
@@ -160,7 +160,7 @@ public class CauseTests
             ConvolutionTest.Equality(
                 Stages(random, 500, 20),
                 LinearModel.Of([Week("Total", 500, _ => Medians.Sum(median => random.Latency(20 * median)), days: 4)]),
-                Default
+                OfTimes
             )
         );
         Assert.Matches("^No difference.*At the same times", result.Verdict);
@@ -182,7 +182,7 @@ public class CauseTests
                     LinearModel.Of([
                         Week("Total", 3000, _ => random.Latency(30) + (random.Next(10) == 0 ? random.Latency(30) : 0)),
                     ]),
-                    Default
+                    OfTimes
                 ),
             "counted twice*Dns was skipped in the 90%*-ZeroValue",
             "may be missing"
@@ -191,7 +191,7 @@ public class CauseTests
     [Fact]
     public void An_error_rate_that_triples() =>
         Always(
-            _ => ConvolutionTest.Equality(Sum([9700, 300]), Sum([9900, 100]).AsBaseline(), Default),
+            _ => ConvolutionTest.Equality(Sum([9700, 300]), Sum([9900, 100]).AsBaseline(), OfTimes),
             "3% of X is above 0, against 1% of baseline X",
             "most observations"
         );
@@ -200,7 +200,7 @@ public class CauseTests
     public void A_tripled_tail_within_a_tolerance() =>
         Always(
             random =>
-                ConvolutionTest.Equality(Untimed(random, 0.015), Untimed(random, 0), Default with { Tolerance = 0.03 }),
+                ConvolutionTest.Equality(Untimed(random, 0.015), Untimed(random, 0), OfTimes with { Tolerance = 0.03 }),
             "agree within the tolerance*But the 99*percentile is",
             "differ in"
         );
@@ -216,7 +216,7 @@ public class CauseTests
                         ),
                     ]),
                     Stages(random, 3000).AsBaseline(),
-                    Default
+                    OfTimes
                 ),
             "S2 accounts for most of it",
             "S1 accounts"
@@ -231,7 +231,7 @@ public class CauseTests
                 ConvolutionTest.Equality(
                     Untimed(random, 0, size),
                     Untimed(random, 0, size),
-                    Default with
+                    OfTimes with
                     {
                         Within = new(0, 0.2m),
                         Percents = [99],
@@ -284,7 +284,7 @@ public class CauseTests
                     + (extra?.Invoke() ?? 0)
                 ),
             ]),
-            options ?? Default
+            options ?? OfTimes
         );
 
     /// <param name="words">With * for any text.</param>

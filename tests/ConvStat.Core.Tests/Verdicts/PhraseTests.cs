@@ -15,26 +15,26 @@ public class PhraseTests
         {
             {
                 "lower on average than X + X (4.89 to 5.11). The stages may overlap, or one may be counted twice.",
-                () => Equality([Stage, Stage], [Bell(35, Math.Sqrt(32))])
+                () => OfLatencies([Stage, Stage], [Bell(35, Math.Sqrt(32))])
             },
-            { "A change that touches most observations usually does this.", () => Equality([Bell(25, 4)], [Stage]) },
+            { "A change that touches most observations usually does this.", () => OfLatencies([Bell(25, 4)], [Stage]) },
             {
                 "A change in occasional stalls, retries or timeouts usually does this.",
-                () => Equality([Plus(Stage, Bell(90, 9, 600))], [Stage])
+                () => OfLatencies([Plus(Stage, Bell(90, 9, 600))], [Stage])
             },
             {
                 "A timeout or a cap on the total usually does this.",
-                () => Equality([Plus(Stage, Bell(90, 9, 600)), Stage], [Total])
+                () => OfLatencies([Plus(Stage, Bell(90, 9, 600)), Stage], [Total])
             },
             {
                 "varies less: its standard deviation is 4, against 5.66 for X + X. One stage may make up for another.",
-                () => Equality([Stage, Stage], [Bell(40, 4)])
+                () => OfLatencies([Stage, Stage], [Bell(40, 4)])
             },
-            { "A change in how mixed the conditions are", () => Equality([Bell(40, 8)], [Total]) },
+            { "A change in how mixed the conditions are", () => OfLatencies([Bell(40, 8)], [Total]) },
             {
                 "The sides differ, in no one clear way. The gap is widest at",
                 () =>
-                    Equality(
+                    OfLatencies(
                         [
                             [.. Total.Select((count, i) => i % 2 * count)],
                         ],
@@ -54,7 +54,7 @@ public class PhraseTests
             {
                 "The samples are too small to rule out a gap of any size.",
                 () =>
-                    Equality(
+                    OfLatencies(
                         [
                             [2, 3],
                         ],
@@ -66,7 +66,7 @@ public class PhraseTests
             {
                 "Collect at least 5 of each variable",
                 () =>
-                    Equality(
+                    OfLatencies(
                         [
                             [1, 1],
                         ],
@@ -98,6 +98,8 @@ public class PhraseTests
                 .Range(0, 150)
                 .Select(x => (long)Math.Round(size * MathNet.Numerics.Distributions.Normal.PDF(mean, deviation, x))),
         ];
+
+    private static ConvolutionTestResult OfLatencies(long[][] left, long[][] right) => ConvolutionTest.Equality(Sum(left), Sum(right), OfTimes);
 
     private static long[] Plus(long[] a, long[] b) => [.. a.Zip(b, (x, y) => x + y)];
 

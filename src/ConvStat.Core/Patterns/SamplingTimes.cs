@@ -1,9 +1,11 @@
+using ConvStat.Criteria;
+using ConvStat.Findings;
 using ConvStat.Hypotheses;
 using ConvStat.Numerics;
 using ConvStat.Samples;
-using ConvStat.Verdicts;
 
-namespace ConvStat.Testing;
+
+namespace ConvStat.Patterns;
 
 /// <summary>
 /// Notices a total and its stages that were sampled at different times, as probes at even times and requests that follow
@@ -17,8 +19,11 @@ internal static class SamplingTimes
     /// <summary>The share of a variable's observations that must lie in other blocks than the total's do.</summary>
     private const double LeastDistance = 0.08;
 
+    /// <summary>The times of every host of a fleet are compared, so only a very small p-value counts.</summary>
+    private const double MostPValue = 1e-5;
+
     /// <returns>Null where the times agree, or are not known.</returns>
-    public static SameTimes? Compare(Roles roles, Runs? runs, double alpha)
+    public static DifferentTimes? Compare(Roles roles, Runs? runs, double alpha)
     {
         if (
             !roles.HasStages
@@ -26,16 +31,28 @@ internal static class SamplingTimes
             || !roles.Reference.Variables.Any(stage => Differ(stage, roles.Subject.Variables[0], runs.Blocks))
         )
             return null;
-        var blocks = Stretches.SharedBlocks(roles, runs.Blocks, out _);
+        var blocks = Stretch.SharedBlocks(roles, runs.Blocks, out _);
         if (blocks.Count < Runs.LeastSpan)
-            return new(null);
-        var mean = Stretches.Joined(blocks);
+            return new(AtSameTimes: null);
+        var mean = Stretch.Joined(blocks);
         double variance = Math.Max(
             mean.Variance,
-            Stretches.Scatter(blocks, mean.Excess) / (blocks.Count - 1) / mean.Weight
+            Stretch.Scatter(blocks, mean.Excess) / (blocks.Count - 1) / mean.Weight
         );
         return new((mean.Excess, new StudentT(blocks.Count - 1).Critical(alpha / 2) * Math.Sqrt(variance)));
     }
+
+    /// <returns>Null where the times agree, or most of the difference remains at the same times.</returns>
+    public static Finding? Describe(SideEstimates sides, DifferentTimes? times) =>
+        times is null
+        || (
+            times.AtSameTimes is var (excess, reach)
+            && Math.Abs(excess) > Thresholds.Margin * reach
+            && excess * sides.MeanExcess > 0
+            && Math.Abs(excess) > Math.Abs(sides.MeanExcess) / 2
+        )
+            ? null
+            : Finding.Of(FindingKind.SamplingTimes, sides.MeanShift, times);
 
     private static bool Differ(Variable a, Variable b, Runs blocks)
     {
@@ -54,6 +71,6 @@ internal static class SamplingTimes
             chiSquare += variance > 0 ? difference * difference / variance : 0;
         }
         return distance * distance - byChance * byChance >= LeastDistance * LeastDistance
-            && ChiSquare.Tail(chiSquare, blocks.Count - 1) < 1e-5;
+            && ChiSquare.Tail(chiSquare, blocks.Count - 1) < MostPValue;
     }
 }

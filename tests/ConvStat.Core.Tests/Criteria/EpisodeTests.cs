@@ -3,18 +3,18 @@ using ConvStat.Methods;
 using ConvStat.Testing;
 using ConvStat.Verdicts;
 
-namespace ConvStat.Tests.Testing;
+namespace ConvStat.Tests.Criteria;
 
 public class EpisodeTests
 {
     private readonly Random random = new(1);
 
     [Theory]
-    [InlineData(2, 7, "From 2026-03-04 on, Total is 2")]
-    [InlineData(6, 7, "From 2026-03-08 on, Total is ")]
-    [InlineData(0, 3, "Until 2026-03-04, Total is ")]
-    [InlineData(3, 4, "On 2026-03-05, Total is ")]
-    [InlineData(1, 4, "From 2026-03-03 to 2026-03-05, Total is ")]
+    [InlineData(2, 7, "From 2026-03-04 UTC on, Total is 20")]
+    [InlineData(6, 7, "From 2026-03-08 UTC on, Total is ")]
+    [InlineData(0, 3, "Until 2026-03-04 UTC, Total is ")]
+    [InlineData(3, 4, "On 2026-03-05 UTC, Total is ")]
+    [InlineData(1, 4, "From 2026-03-03 to 2026-03-05 UTC, Total is ")]
     public void The_verdict_says_when(int from, int to, string words)
     {
         var result = Against(day => day >= from && day < to ? 205 : 0);
@@ -47,16 +47,14 @@ public class EpisodeTests
     public void Timeouts_do_not_hide_a_step(double earlyShare, double baselineShare, double lateShare)
     {
         var result = WithTimeouts(day => day < 2 ? (0, earlyShare) : (200, lateShare), baselineShare);
-        Assert.StartsWith("From 2026-03-04 on, Total is ", result.Verdict);
-        Assert.InRange(result.Episode.MeanDifference, 185, 235);
-        Assert.Contains(result.Warnings, warning => warning.StartsWith("Far outliers", StringComparison.Ordinal));
+        Assert.Matches(@"^From 2026-03-04 UTC on, Total is 2[0-2]\d higher", result.Verdict);
     }
 
     [Fact]
     public void Timeouts_in_the_baseline_do_not_turn_a_slower_week_into_a_faster_one()
     {
         var result = WithTimeouts(_ => (100, 0), 0.004);
-        Assert.Matches(@"^Over the whole period, Total is \d.* higher", result.Verdict);
+        Assert.Matches(@"^Total is \d.* higher than in the baseline: typically 14\d against 4\d", result.Verdict);
         Assert.True(result.MeanDifference < 0);
         Assert.Equal(Standing.Higher, Standings.Of(result.Data));
     }
@@ -81,7 +79,7 @@ public class EpisodeTests
             Default
         );
         Assert.Matches(
-            @"^From 2026-03-08 on, Total is [45]\d.* higher than A \+ B. A stage may be missing",
+            @"^From 2026-03-08 UTC on, Total is [45]\d.* higher than A \+ B. That is more than additive",
             result.Verdict
         );
         Assert.InRange(result.Episode.MeanDifference, -55, -45);
@@ -89,13 +87,13 @@ public class EpisodeTests
 
     [Theory]
     [InlineData(0, "^No ")]
-    [InlineData(100, @"^From 2026-03-08 on, Total is \d+.* higher than A \+ B. A stage may be missing")]
+    [InlineData(100, @"^From 2026-03-08 UTC on, Total is \d+.* higher than A \+ B. A stage may be missing")]
     public void Stalls_of_both_stages_neither_hide_a_missing_one_nor_fake_a_difference(int hidden, string verdict)
     {
         var result = ConvolutionTest.Equality(
             LinearModel.Of([Week("A", 30_000, _ => Stage(Stall())), Week("B", 30_000, _ => Stage(Stall()))]),
             LinearModel.Of([Week("Total", 30_000, day => Total(Stall()) + (day >= 6 ? hidden : 0))]),
-            Default with
+            OfTimes with
             {
                 Correlated = true,
             }

@@ -1,0 +1,71 @@
+namespace ConvStat;
+
+/// <summary>What a check makes of a group. The first that applies counts, and results are stored with these names.</summary>
+internal enum GroupStatus
+{
+    Slower,
+    MissingTime,
+    NotTested,
+    Suspect,
+    Learning,
+    Ok,
+}
+
+/// <summary>One run of a check, as a group's history keeps it.</summary>
+/// <param name="ChangePercent">Null where the group was not compared with a baseline.</param>
+internal readonly record struct PastRun(long Time, GroupStatus Status, double? ChangePercent);
+
+/// <summary>One group in one run of a check, as a flat row.</summary>
+public sealed class ConvolutionCheckGroup
+{
+    internal ConvolutionCheckGroup(string? group, GroupStatus status, string finding) => (Group, State, Finding) = (group, status, finding);
+
+    public string? Group { get; }
+
+    /// <summary>Slower, MissingTime, NotTested, Suspect, Learning or Ok.</summary>
+    public string Status => State.ToString();
+
+    /// <summary>What was found, in sentences that can go into an e-mail.</summary>
+    public string Finding { get; }
+
+    /// <summary>The typical value in the baseline.</summary>
+    public double? Before { get; internal init; }
+
+    /// <summary>The typical value now, or during the episode.</summary>
+    public double? After { get; internal init; }
+
+    public double? ChangePercent => Change(Before, After);
+
+    public string? Unit { get; internal init; }
+
+    /// <summary>When the finding began, in UTC.</summary>
+    public DateTime? Since { get; internal init; }
+
+    /// <summary>The stage that is to blame, if one is.</summary>
+    public string? Stage { get; internal init; }
+
+    public long Observations { get; internal init; }
+
+    /// <summary>The time of the run that first had this finding, in UTC. Null where there is no finding.</summary>
+    public DateTime? FirstReported { get; internal init; }
+
+    internal GroupStatus State { get; }
+
+    internal int ExitCode =>
+        State <= GroupStatus.MissingTime ? 1
+        : State <= GroupStatus.Suspect ? 2
+        : 0;
+
+    /// <summary>The group's runs, with this one last. A row that was stored has none.</summary>
+    internal IReadOnlyList<PastRun> History { get; init; } = [];
+
+    internal (long From, long To)? BaselineDates { get; init; }
+
+    /// <summary>Whether -Accept would end the finding.</summary>
+    internal bool CanBeAccepted { get; init; }
+
+    internal static double? Change(double? before, double? after) =>
+        before is not (null or 0) && after is not null ? Math.Round(100 * (after.Value - before.Value) / Math.Abs(before.Value), 1) + 0.0 : null;
+
+    public override string ToString() => Group is null ? $"{Status}. {Finding}" : $"{Group}: {Status}. {Finding}";
+}

@@ -1,0 +1,90 @@
+using ConvStat.Criteria;
+using ConvStat.Findings;
+using ConvStat.Hypotheses;
+using ConvStat.Methods.Allowances;
+using ConvStat.Patterns;
+using ConvStat.Results;
+using ConvStat.Samples;
+
+namespace ConvStat.Testing;
+
+/// <summary>Decides a test of Fit or Equality, and gathers what its result shows.</summary>
+internal static class ResultBuilder
+{
+    public static ConvolutionTestResult Build(TestKind test, SideEstimates sides, List<string> warnings)
+    {
+        var (comparison, roles, options, tested) = (sides.Comparison, sides.Roles, sides.Options, sides.Tested);
+        var runs = comparison.Noise?.Runs;
+        var decision = new Decision(sides);
+        var times = SamplingTimes.Compare(roles, runs, options.Alpha);
+        bool areTimes = options.AreTimes || TimeUnits.InMilliseconds(roles.Unit) is not null;
+
+        // Adjusting for other groups can only raise the p-value, so only a result that differs needs a finding.
+        var finding = decision.PValue < options.Alpha ? new Diagnosis(sides, decision.Evidence, areTimes).Describe(times) : null;
+        List<DiscreteSample> samples = [.. roles.Left.Samples, .. roles.Right.Samples];
+        return new(
+            new(test, options.Method, roles.Left.Text, roles.Right.Text, options.Group, options.Alpha, tested.Statistic with { PValue = decision.PValue })
+            {
+                DecidedBy = decision.DecidedBy,
+                Finding = finding,
+                Episode = finding?.Episode,
+                DiffersOtherWay = decision.DiffersOtherWay,
+                Checks = decision.Checks,
+                Caveat = times ?? (Fact?)TailPattern.BehindTolerance(sides),
+                PlainPValue = decision.PlainPValue,
+                Typical =
+                    decision.Periods is { } periods && options.CheckSize is { } tests
+                        ? TypicalValues.Of(periods, decision.Level!, options.Direction ?? Direction.Higher, options.Alpha / tests)
+                        : null,
+                Unit = roles.Unit,
+                AreTimes = areTimes,
+                IsFromCheck = options.CheckSize is not null,
+                ReferenceTerms = roles.Reference.Variables.Count,
+                Remainder = DataWarnings.Remainder(roles),
+                Tolerance = options.Tolerance,
+                Within = options.Within,
+                Correlated = options.Correlated,
+                Direction = options.Direction,
+                Sign = roles.Sign,
+                Question =
+                    roles.Right.IsBaseline ? Question.Baseline
+                    : roles.HasStages ? Question.Stages
+                    : Question.Other,
+                MeanDifference = sides.Mean.Value,
+                Size = Size(sides),
+                BurstRemedy = BlockUse.BurstRemedy(samples),
+                DesignEffect = tested.DesignEffect,
+                Blocks = runs?.Count,
+                Timeline = BlockUse.Timeline(roles.Left, roles.Right, runs),
+                Variables = new(samples.Select(sample => sample.Name)),
+                SampleSizes = new(samples.Select(sample => sample.Size)),
+                Discarded = options.Method.PairsObservations ? Surplus(comparison.Left.Side) + Surplus(comparison.Right.Side) : 0,
+                Missing = samples.Sum(sample => sample.Missing),
+                Cells = tested.Cells,
+                Warnings = new([
+                    .. warnings,
+                    .. tested.Warnings,
+                    .. DataWarnings.Of(sides, decision.PValue, finding),
+                    .. times is null ? [] : (string[])[SamplingTimes.Warning],
+                ]),
+            }
+        );
+
+        static long Surplus(Side side) => side.Addends.Sum(addend => addend.Size - side.SmallestSize);
+    }
+
+    private static DifferenceSize Size(SideEstimates sides)
+    {
+        var (gap, alpha) = (sides.Gap, sides.Options.Alpha);
+        var (lower, upper) = gap.Bounds(alpha);
+        var percentiles = sides.Options.Percents.Select(percent => new PercentileComparison(
+            percent,
+            gap.Left.Percentile(percent / 100, alpha),
+            gap.Right.Percentile(percent / 100, alpha)
+        ));
+        return new(gap.Value, sides.Comparison.Grid.ValueAt(gap.Widest.Point), lower, upper, new(percentiles))
+        {
+            MeanInterval = sides.MeanInterval,
+        };
+    }
+}
