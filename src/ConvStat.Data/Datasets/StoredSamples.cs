@@ -46,6 +46,8 @@ internal static class StoredSamples
         // Format 1 has no blocks, and version 1.0 wrote no notes.
         long[] whole = Array.ConvertAll(counts, count => (long)count);
         var notes = ObjectValues.Label(field("Notes")) is { Length: > 0 } text ? parseNotes(text) : SampleNotes.None;
+        if (ObjectValues.Label(field("Unit")) is { Length: > 0 } unit)
+            notes = notes with { Unit = unit };
         var blocks =
             version < 2 && ObjectValues.Label(field("BlockCounts")).Length == 0
                 ? null

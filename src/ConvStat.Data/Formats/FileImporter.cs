@@ -79,6 +79,14 @@ internal sealed class FileImporter(
                     part.Part((double)k / entries.Count, 1.0 / entries.Count)
                 );
         }
+        // A file without rows, such as a log that was just rotated, is a fault only where no other file has any.
+        for (int i = 0; i < files.Count; i++)
+        {
+            if (files[i].Fault is { IsEmptySource: true } && data.Groups.Count > 0)
+                files[i] = files[i] with { Fault = null, Warnings = rows is { Where.Count: 0, Window: null } ? ["It has no rows."] : [] };
+        }
+
+        data.AddNotRead([.. files.Where(file => file.Fault is not null).Select(file => new UntestedItem(file.Path, file.Fault!.Message))]);
         absent.CountAsMissing(data, rows.Joint);
         return (data, files);
 
@@ -96,7 +104,6 @@ internal sealed class FileImporter(
             catch (Exception exception) when (AsFault(exception) is { } fault)
             {
                 outcome = outcome with { Fault = fault, Warnings = [] };
-                data.AddNotRead([new(path, fault.Message)]);
             }
             files.Add(outcome);
         }

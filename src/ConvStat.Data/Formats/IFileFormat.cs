@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text;
 using System.Text.RegularExpressions;
 using ConvStat.Data.Datasets;
@@ -41,11 +42,12 @@ internal sealed record FormatOptions
 /// <param name="earlier">The files that were read before it.</param>
 internal sealed class InputFile(FileSource source, RowOptions rows, FormatOptions format, Dataset earlier)
 {
+    private readonly ConcurrentDictionary<string, string?> units = new();
     private TextFile? text;
 
     public FileSource Source => source;
 
-    public RowOptions Rows => rows;
+    public RowOptions Rows => field ??= rows with { FormatUnit = UnitOf };
 
     public FormatOptions Format => format;
 
@@ -71,5 +73,7 @@ internal sealed class InputFile(FileSource source, RowOptions rows, FormatOption
 
     /// <param name="place">Says where a row stands; by its line if null.</param>
     public DatasetBuilder NewBuilder(Func<long, string>? place = null, RowOptions? options = null) =>
-        new(options ?? rows, place ?? Line, earlier);
+        new(options ?? Rows, place ?? Line, earlier);
+
+    private string? UnitOf(string column) => units.GetOrAdd(column, name => KnownUnits.Of(name, () => text?.Preview ?? ""));
 }

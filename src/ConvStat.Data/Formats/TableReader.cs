@@ -17,6 +17,7 @@ internal sealed class TableReader(InputFile file, DatasetBuilder builder)
     // Rows that are a footer if nothing else follows them.
     private readonly List<(ParsedRow Row, Field[] Fields)> held = [];
     private long rows,
+        leftOut,
         skipped,
         shortRows,
         firstShort,
@@ -46,7 +47,12 @@ internal sealed class TableReader(InputFile file, DatasetBuilder builder)
         for (int i = 0; i < batch.Count; i++)
         {
             ref readonly var row = ref batch[i];
-            if (
+            if (row.Marks == RowMarks.LeftOut)
+            {
+                leftOut++;
+                builder.Add(row, []);
+            }
+            else if (
                 rows >= TotalsRow.MostRowsAdded
                 && held.Count == 0
                 && (row.Marks == RowMarks.None || (row.Marks == RowMarks.TotalsLabel && labelIsData))
@@ -65,7 +71,7 @@ internal sealed class TableReader(InputFile file, DatasetBuilder builder)
     public Dataset Finish()
     {
         foreign.CheckBeside(
-            rows + held.Count,
+            rows + held.Count + leftOut,
             file.Format.Pattern is null
                 ? "Keep only the log's own lines, as with Select-String, or describe the wanted ones with -Pattern."
                 : "Correct -Pattern, or keep only the lines that it is for, as with Select-String."
@@ -76,11 +82,11 @@ internal sealed class TableReader(InputFile file, DatasetBuilder builder)
             && !totals.IsExtreme(loneFields)
         )
             Release();
-        if (!hasHeader && rows + held.Count == 0)
-            throw new ConvStatException(ErrorId.NoData, "There are no rows. Check that the export finished.");
+        if (!hasHeader && rows + held.Count + leftOut == 0)
+            throw new ConvStatException(ErrorId.NoData, "There are no rows. Check that the export finished.") { IsEmptySource = true };
         var data = builder.Finish();
-        if (foreign.Warning is { } leftOut)
-            data.Warnings.Add(leftOut);
+        if (foreign.Warning is { } unfit)
+            data.Warnings.Add(unfit);
         if (held is [var (footer, _), ..])
             data.Warnings.Add(
                 $"The last {(held.Count == 1 ? "row," : $"{TextFormat.Of(held.Count)} rows, from")} {builder.Place(footer.Number)}, "
@@ -117,6 +123,7 @@ internal sealed class TableReader(InputFile file, DatasetBuilder builder)
         file.Decisions.Add($"columns used: {List(columns[true])}; left out: {List(columns[false])}");
         file.Decisions.Add(
             $"rows: {TextFormat.Count(rows)} read, {TextFormat.Count(shortRows)} short, {TextFormat.Count(skipped + held.Count + foreign.Count)} skipped"
+                + (leftOut > 0 ? $", {TextFormat.Count(leftOut)} left out by -Where" : "")
         );
         return data;
 

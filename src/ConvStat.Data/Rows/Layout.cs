@@ -30,6 +30,7 @@ internal sealed class Layout : Numbered
         (Name, Count, Cluster) = (Find(options.NameProperty), Find(options.CountProperty), Find(options.ClusterBy));
         Time = TimeColumn.Of(Headings, options, Find);
 
+        Conditions = [.. options.Where.Select(condition => Find(condition.Column))];
         int[] roles =
         [
             .. Groups,
@@ -71,7 +72,7 @@ internal sealed class Layout : Numbered
 
         Used = HoldsSamples
             ? [.. Enumerable.Range(0, Headings.Length)]
-            : [.. roles.Concat(Values).Where(column => column >= 0).Distinct()];
+            : [.. roles.Concat(Values).Concat(Conditions).Where(column => column >= 0).Distinct()];
 
         var used = new HashSet<string>(Used.Select(column => Headings[column]), Names.Comparer);
         if (
@@ -109,6 +110,9 @@ internal sealed class Layout : Numbered
     public int Cluster { get; }
 
     public TimeColumn Time { get; }
+
+    /// <summary>The column of each condition of -Where.</summary>
+    public int[] Conditions { get; }
 
     /// <summary>The variables that a wide row could give, wanted or not.</summary>
     public string[] Offered { get; }

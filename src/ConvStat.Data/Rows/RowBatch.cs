@@ -32,6 +32,9 @@ internal enum RowMarks : byte
 
     /// <summary>Its summary label is Min or Max, which may also be a name.</summary>
     ExtremeLabel = 32,
+
+    /// <summary>It does not meet a condition of -Where, and so was not read.</summary>
+    LeftOut = 64,
 }
 
 /// <summary>A row once it has been read, without its fields.</summary>

@@ -29,12 +29,27 @@ internal sealed record RowOptions
 
     public decimal? RoundTo { get; init; }
 
+    /// <summary>Whether <see cref="RoundTo"/> was given as a duration, and so counts in milliseconds.</summary>
+    public bool RoundsToDuration { get; init; }
+
+    /// <summary>The conditions that a row must meet.</summary>
+    public IReadOnlyList<RowCondition> Where { get; init; } = [];
+
+    /// <summary>Null to keep rows of any time.</summary>
+    public TimeWindow? Window { get; init; }
+
+    /// <summary>The unit of the columns whose format does not say.</summary>
+    public string? Unit { get; init; }
+
+    /// <summary>Gives a column's unit, where the file's format says.</summary>
+    public Func<string, string?>? FormatUnit { get; init; }
+
     public NamedValues Missing { get; init; } = NamedValues.None;
 
     public NamedValues Zero { get; init; } = NamedValues.None;
 
     /// <summary>What the same options do to samples that are already tallied.</summary>
-    public Recoding Recoding => new(Missing.Numbers, Zero.Numbers, RoundTo);
+    public Recoding Recoding => new(Missing.Numbers, Zero.Numbers, RoundTo) { RoundsToDuration = RoundsToDuration, Unit = Unit };
 
     /// <summary>Settles text like 1,000 and 03/04/2026.</summary>
     public CultureInfo? Culture { get; init; }
@@ -68,9 +83,23 @@ internal sealed record RowOptions
         : InOrder ? Samples.BlockKind.Order
         : null;
 
-    /// <summary>The columns that have a role of their own.</summary>
+    /// <summary>The columns that have a role of their own, and those that only a condition names.</summary>
     public IEnumerable<string> Structure =>
+        Roles.Concat(Where.Select(condition => condition.Column).Except(Roles.Concat(Wanted ?? []), Names.Comparer));
+
+    private IEnumerable<string> Roles =>
         new[] { NameProperty, ValueProperty, CountProperty, TimeProperty, ClusterBy }.OfType<string>().Concat(GroupBy);
+
+    /// <summary>A variable's unit as its format gives it. A computed one has the unit that all its terms share.</summary>
+    public string? UnitInFormat(string variable)
+    {
+        string column = NameProperty is null ? variable : ValueProperty!;
+        if (Computed.FirstOrDefault(each => each.Text == column || Names.Same(each.Name, column))?.In([]) is not { } formula)
+            return FormatUnit?.Invoke(column);
+        return formula.Terms.Select(term => TimeUnits.OfMultiple(FormatUnit?.Invoke(term.Name), term.Coefficient)).Distinct().ToList() is [var shared]
+            ? shared
+            : null;
+    }
 
     /// <summary>The columns that the rows must have.</summary>
     public IEnumerable<string> Required =>

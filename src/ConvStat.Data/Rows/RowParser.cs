@@ -16,6 +16,10 @@ internal sealed class RowParser(RowOptions options, Func<long, string> place)
     private readonly LabelCache<Label> groups = new(key => new(key.Split(Joiner)));
     private readonly LabelCache<Label> names = new(name => new([GroupLabels.Clean(name)]));
     private readonly LabelCache<long> clusters = new(HashOfCluster);
+    private readonly RowCondition.Test[] conditions =
+    [
+        .. options.Where.Select(condition => condition.For(options.FormatUnit?.Invoke(condition.Column) ?? options.Unit)),
+    ];
     private readonly Label ungrouped = new([]);
     private char[] groupKey = [];
 
@@ -44,6 +48,13 @@ internal sealed class RowParser(RowOptions options, Func<long, string> place)
         if (layout.HoldsSamples)
         {
             parsed.Detail = row.Copy();
+            Batch.Keep();
+            return;
+        }
+
+        if (conditions.Length > 0 && !MeetsConditions(layout, row, number))
+        {
+            parsed.Marks = RowMarks.LeftOut;
             Batch.Keep();
             return;
         }
@@ -100,6 +111,19 @@ internal sealed class RowParser(RowOptions options, Func<long, string> place)
                 return false;
         }
         return layout.Headings.Length > 1 || layout.Options.FileName is not null;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private bool MeetsConditions(Layout layout, Row row, long number)
+    {
+        for (int i = 0; i < conditions.Length; i++)
+        {
+            int column = layout.Conditions[i];
+            if (!conditions[i].Keeps(column == -1 ? [] : row.TryGetDigits(column, out var digits) ? digits : LabelIn(layout, row, column, number)))
+                return false;
+        }
+
+        return true;
     }
 
     [MethodImpl(Jit.Hot)]

@@ -43,6 +43,12 @@ internal sealed class ComputedValues(RowOptions options, Func<long, string> plac
         return result;
     }
 
+    /// <summary>Whether a computed column only adds and subtracts durations and times, which count in milliseconds.</summary>
+    /// <param name="name">Null for the one value of a long row.</param>
+    public bool IsInMilliseconds(string? name) =>
+        options.Computed.FirstOrDefault(column => name is null || Names.Same(column.Name, name))?.In([]) is { } formula
+        && formula.Terms.All(term => Math.Abs(term.Coefficient) == 1 && parts.TryGetValue(term.Name, out var part) && part.Column.Durations > 0);
+
     /// <summary>Refuses a part whose 1.000 was read one way, where its later rows show the other.</summary>
     /// <returns>Warnings about the parts.</returns>
     public List<string> Finish(bool semicolons)
@@ -92,6 +98,7 @@ internal sealed class ComputedValues(RowOptions options, Func<long, string> plac
             decimal coefficient = formula.Terms[i].Coefficient;
             if (terms[i].Detail is Field[] items)
                 return Each(formula, terms.ToArray(), own.ToArray(), items.Length, row);
+            own[i].Column.Durations += terms[i].IsDuration || terms[i].Kind == ValueKind.Text ? 1 : 0;
             if (terms[i].IsNumber)
                 sum += coefficient * Settled(terms[i], own[i], row);
             else if (terms[i].Kind != ValueKind.Text)

@@ -18,6 +18,7 @@ internal sealed class DatasetBuilder
     private readonly RowParser parser;
     private Layout? lastLayout;
     private PlainValues? values;
+    private long leftOut;
     private bool hasUnblockedSamples;
     private bool hasSamplesWithMissing;
     private (string Text, SampleNotes Notes) lastNotes = ("", SampleNotes.None);
@@ -68,6 +69,8 @@ internal sealed class DatasetBuilder
     {
         if (row.Layout != lastLayout || row.Layout.HoldsSamples)
             AddUnusual(row, fields);
+        else if (row.Marks == RowMarks.LeftOut)
+            leftOut++;
         else
             rows.Add(row, fields);
     }
@@ -90,6 +93,11 @@ internal sealed class DatasetBuilder
             throw new ConvStatException(
                 ErrorId.InvalidParameter,
                 $"{TextFormat.Quote(computed.Text)} is computed in each row, and samples have lost their rows. Give it where the rows are read, or write {TextFormat.Argument(computed.Expression)} as a side."
+            );
+        if (Options.Where.Count > 0 || Options.Window is not null)
+            throw new ConvStatException(
+                ErrorId.InvalidParameter,
+                "-Where, -Since and -Until pick rows, and samples have lost their rows. Give them where the rows are read."
             );
         var (single, joint) = (sample as DiscreteSample, sample as JointSample);
         string? group = joint?.Group ?? single?.Group;
@@ -134,6 +142,8 @@ internal sealed class DatasetBuilder
         var tally = rows.Finish();
         if (headings.Count == 0 && tally.Rows > 0 && Options.FirstAbsent([], mayLieInside: false) is { } nested)
             throw Options.Absent(nested, []);
+        if (leftOut + tally.Rows > 0 && tally.Groups.Count == 0 && (Options.Where.Count > 0 || Options.Window is not null))
+            throw NoRowsLeft(leftOut + tally.Rows, byTime: tally.Rows > 0);
         if (values is { HasAny: true } && (tally.Rows > 0 || data.Groups.Count > 0))
             throw new ConvStatException(
                 ErrorId.MixedInput,
@@ -179,8 +189,25 @@ internal sealed class DatasetBuilder
             tally.Rows > 0 && Options.NameProperty is null
                 ? $"None of the columns holds numbers: {TextFormat.List(headings)}. Check the delimiter and the header, or name a column with -Property. Durations and nested properties are read only by name."
                 : "There are no observations. Give values, rows or samples."
-        );
+        )
+        {
+            IsEmptySource = tally.Rows == 0,
+        };
     }
+
+    private ConvStatException NoRowsLeft(long rowCount, bool byTime) =>
+        new(
+            ErrorId.NoData,
+            $"None of the {TextFormat.Counted(rowCount, "row")} is left: "
+                + (
+                    !byTime ? $"none meets -Where {TextFormat.List(Options.Where.Select(condition => TextFormat.Quote(condition.Text)))}. Check the conditions against the data."
+                    : Options.Window!.SeenUntil is null ? "none lies in the period of -Since and -Until. Check the dates, which count as UTC unless they name a zone."
+                    : "the check has seen them all. Find out why no new ones arrive."
+                )
+        )
+        {
+            IsEmptySource = true,
+        };
 
     /// <summary>A spreadsheet numbers the days of 1982 to 2064 from 30,000 to 60,000, which could also be seconds.</summary>
     private bool LooksLikeSpreadsheetDates() =>
@@ -203,7 +230,7 @@ internal sealed class DatasetBuilder
         }
         if (!seenLayouts.TryGet(layout, out _) && seenLayouts.Set(layout, true))
             headings.AddRange(layout.Headings.Where(seenHeadings.Add));
-        rows.Add(row, fields);
+        Add(row, fields);
     }
 
     /// <summary>The samples of one import have the same list of files that were not read, which may be long.</summary>

@@ -7,7 +7,7 @@ namespace ConvStat.Data.Tallying;
 
 /// <summary>The groups that a tally has met, found by a row's label and period.</summary>
 /// <param name="earlier">The files that were read before.</param>
-internal sealed class GroupCatalog(Period? period, Dataset? earlier)
+internal sealed class GroupCatalog(Period? period, TimeWindow? window, Dataset? earlier)
 {
     private readonly Dictionary<string, GroupTally> byText = new(Names.Comparer);
     private readonly Memo<(GroupTally Group, long PeriodUnit)> byLabel = new();
@@ -28,7 +28,7 @@ internal sealed class GroupCatalog(Period? period, Dataset? earlier)
         string[] parts = period is { } length ? [.. label.Parts, Periods.Label(length, written)] : label.Parts;
         string? text = parts.Length == 0 ? null : GroupLabels.Join(parts);
         if (!byText.TryGetValue(text ?? "", out var group))
-            Groups.Add(byText[text ?? ""] = group = new(text, earlier?.Find(text)));
+            Groups.Add(byText[text ?? ""] = group = new(text, earlier?.Find(text)) { Since = window?.SinceFor(text) ?? long.MinValue });
         return byLabel.Set(label, (group, unit)).Group;
     }
 }

@@ -27,6 +27,12 @@ internal sealed class GroupTally(string? label, DataGroup? earlier)
 
     public string? Label => label;
 
+    /// <summary>The earliest time of the rows that are kept.</summary>
+    public long Since { get; init; }
+
+    /// <summary>Whether any row lay in the period that -Since and -Until keep.</summary>
+    public bool HasRowInWindow { get; set; }
+
     /// <summary>The number of rows, each times its count.</summary>
     public long Weight { get; set; }
 

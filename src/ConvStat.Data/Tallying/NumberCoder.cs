@@ -35,7 +35,7 @@ internal sealed class NumberCoder(RowOptions options)
         }
         field.Kind = ValueKind.Number;
         if (step.IsNumber)
-            field.RoundTo(step);
+            field.RoundTo(field.IsDuration ? step : variable.Step);
         return variable.Encode(field);
     }
 }

@@ -27,6 +27,8 @@ internal sealed class PlainValues
         {
             ValueProperty = name,
             RoundTo = given.RoundTo,
+            RoundsToDuration = given.RoundsToDuration,
+            Unit = given.Unit,
             Culture = given.Culture,
             Missing = given.Missing,
             Zero = given.Zero,

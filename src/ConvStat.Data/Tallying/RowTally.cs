@@ -24,14 +24,14 @@ internal sealed class RowTally
     public RowTally(RowOptions options, Func<long, string> place, Dataset? earlier = null, bool dayFirst = false)
     {
         (this.options, this.place, this.dayFirst, kind) = (options, place, dayFirst, options.BlockKind);
-        (numbers, catalog, groups) = (new(options), new(options, place), new(options.Period, earlier));
+        (numbers, catalog, groups) = (new(options), new(options, place), new(options.Period, options.Window, earlier));
         (Counts, Computed) = (new(options, place), new(options, place));
         NextPlace = earlier?.NextPlace ?? 0;
     }
 
     public List<VariableInfo> Variables => catalog.Variables;
 
-    public List<GroupTally> Groups => groups.Groups;
+    public List<GroupTally> Groups => options.Window is null ? groups.Groups : groups.Groups.FindAll(group => group.HasRowInWindow);
 
     /// <summary>Every variable that the rows offered, wanted or not.</summary>
     public List<string> Offered => catalog.Offered;
@@ -73,8 +73,16 @@ internal sealed class RowTally
         )
             return;
 
+        var group = groups.Of(row.Group, time);
+        if (options.Window is { } window)
+        {
+            if (!time.IsTime || time.Utc < group.Since || time.Utc >= window.Until)
+                return;
+            group.HasRowInWindow = true;
+        }
+
         var target = new Target(
-            groups.Of(row.Group, time),
+            group,
             kind == BlockKind.Order ? NextPlace
                 : kind is null ? 0
                 : time.Utc,

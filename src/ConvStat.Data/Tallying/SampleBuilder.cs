@@ -157,7 +157,7 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
                 ? [.. group.Correlations.CorrelatedWith(variable.Index).Select(index => tally.Variables[index].Name)]
                 : [];
             var sorted = counts.Counts.Sorted(DiscreteSample.Order, options.BlockKind, code =>
-                (true, variable.Decode(code, decimalComma, options.RoundTo))
+                (true, variable.Decode(code, decimalComma))
             );
             Watch(variable, sorted.Entries);
             target.Add(
@@ -166,11 +166,19 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
                     group.Label,
                     sorted,
                     counts.Missing + (options.NameProperty is null ? group.Weight - counts.Present : 0),
-                    correlated.Length == 0 ? SampleNotes.None : new() { CorrelatedWith = correlated }
+                    new() { CorrelatedWith = correlated, Unit = UnitOf(variable, sorted) }
                 )
             );
         }
     }
+
+    /// <summary>A format that logs seconds writes fractions. Whole numbers under the same name come from another program.</summary>
+    private string? UnitOf(VariableInfo variable, SortedTally<decimal>? counts) =>
+        variable.Durations > 0 || tally.Computed.IsInMilliseconds(options.NameProperty is null ? variable.Name : null) ? TimeUnits.Milliseconds
+        : options.UnitInFormat(variable.Name) is { } unit
+        && (unit != "s" || variable.ShowsPoint || variable.HasDoubtfulPoint || counts?.Values.Any(value => value % 1 != 0) == true)
+            ? unit
+        : options.Unit;
 
     /// <param name="entries">In increasing order.</param>
     private void Watch(VariableInfo variable, IEnumerable<(decimal Value, long Count)> entries)
@@ -198,7 +206,7 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
             group.Label,
             sorted,
             group.Weight - sorted.Size,
-            SampleNotes.None
+            new() { Unit = variables.Select(variable => UnitOf(variable, null)).Distinct().ToList() is [var shared] ? shared : null }
         );
 
         decimal[]? Decode(long[] codes) =>
@@ -208,7 +216,7 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
                 ?
                 [
                     .. variables.Select(variable =>
-                        variable.Decode(codes[variable.Index], marks[variable].DecimalComma, options.RoundTo)
+                        variable.Decode(codes[variable.Index], marks[variable].DecimalComma)
                     ),
                 ]
                 : null;

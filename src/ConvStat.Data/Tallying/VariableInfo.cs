@@ -27,6 +27,9 @@ internal sealed class VariableInfo(string name, int index)
 
     public int Index => index;
 
+    /// <summary>The step to which its plain numbers are rounded, in their own unit. It is no number where they are not.</summary>
+    public Field Step { get; init; }
+
     public long Numbers { get; set; }
 
     public long Texts { get; set; }
@@ -79,8 +82,8 @@ internal sealed class VariableInfo(string name, int index)
         | ((long)Math.Max(0, (int)field.Kind - (int)ValueKind.CommaNumber) << ScaleBits)
         | field.Scale;
 
-    /// <param name="roundTo">Applies to a number that was in doubt, since the others are rounded already.</param>
-    public decimal Decode(long code, bool decimalComma, decimal? roundTo)
+    /// <summary>The number of a code. One that was in doubt is rounded only now.</summary>
+    public decimal Decode(long code, bool decimalComma)
     {
         int scale = (int)code & ((1 << ScaleBits) - 1),
             doubt = (int)(code >> ScaleBits) & 3;
@@ -89,7 +92,7 @@ internal sealed class VariableInfo(string name, int index)
         if (doubt == 0)
             return value;
         value = new Reading(ValueKind.CommaNumber + (byte)doubt, value).Settle(decimalComma);
-        return roundTo is { } step ? Decimals.RoundTo(value, step) : value;
+        return Step.IsNumber ? Decimals.RoundTo(value, Step.Value) : value;
     }
 
     private int PlaceOf(decimal value)

@@ -45,7 +45,7 @@ internal sealed class VariableTally(VariableInfo variable, BurstDetector? bursts
             greatest = decimal.MinValue;
         foreach (var (code, count) in totals.Slots)
         {
-            if (count > 0 && variable.Decode(code, false, null) is var value)
+            if (count > 0 && variable.Decode(code, false) is var value)
                 (least, greatest) = (Math.Min(least, value), Math.Max(greatest, value));
         }
 

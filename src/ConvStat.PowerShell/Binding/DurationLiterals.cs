@@ -20,8 +20,16 @@ internal sealed class DurationLiterals : ArgumentTransformationAttribute
         return [.. (items ?? []).Select(item => Restore(item, command))];
     }
 
-    public override object Transform(EngineIntrinsics engineIntrinsics, object inputData) =>
-        FieldReader.ReadAsNamed(Restore(inputData, "")) is { IsDuration: true } duration ? duration.Value : inputData;
+    /// <summary>Whether the argument that this thread has just bound was a duration. The parameter's setter asks.</summary>
+    [field: ThreadStatic]
+    public static bool TookDuration { get; private set; }
+
+    public override object Transform(EngineIntrinsics engineIntrinsics, object inputData)
+    {
+        var reading = FieldReader.ReadAsNamed(Restore(inputData, ""));
+        TookDuration = reading.IsDuration;
+        return reading.IsDuration ? reading.Value : inputData;
+    }
 
     private static object? Restore(object? item, string command)
     {

@@ -20,7 +20,7 @@ public abstract class ComparisonCmdlet : TestCmdlet
     [Parameter, PlainShare]
     public double Tolerance { get; set; }
 
-    [Parameter, ValidateNotNull]
+    [Parameter, ValidateNotNull, Alias("W")]
     public object[]? Within { get; set; }
 
     [Parameter]
@@ -32,7 +32,7 @@ public abstract class ComparisonCmdlet : TestCmdlet
     [Parameter, ValidateNotNullOrEmpty]
     public double[]? Percentile { get; set; }
 
-    [Parameter]
+    [Parameter, Alias("U", "Un")]
     public SwitchParameter Unordered { get; set; }
 
     private protected void ReadMethods()

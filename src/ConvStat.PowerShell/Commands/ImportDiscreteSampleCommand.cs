@@ -12,7 +12,7 @@ public sealed class ImportDiscreteSampleCommand : RowCmdlet
 {
     private readonly List<string> files = [];
     private readonly List<UntestedItem> notFound = [];
-    private FileImporter? importer;
+    private FormatOptions format = new();
 
     [
         Parameter(
@@ -45,7 +45,7 @@ public sealed class ImportDiscreteSampleCommand : RowCmdlet
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(EncodingCompleter))]
     public object? Encoding { get; set; }
 
-    [Parameter, ValidateNotNullOrEmpty]
+    [Parameter, ValidateNotNullOrEmpty, Alias("W")]
     public string? WorksheetName { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty]
@@ -68,7 +68,7 @@ public sealed class ImportDiscreteSampleCommand : RowCmdlet
             throw ErrorRecords.InvalidParameter(
                 "-Delimiter cannot be that character. Give a sign such as ';', '|' or \"`t\"."
             );
-        var format = new FormatOptions
+        format = new()
         {
             Delimiter = IsGiven(nameof(Delimiter)) ? Delimiter : null,
             Encoding = Encoding is null ? null : Encodings.Named(PSValues.Unwrap(Encoding)!),
@@ -76,7 +76,6 @@ public sealed class ImportDiscreteSampleCommand : RowCmdlet
             Pattern = Pattern is null ? null : PatternFormat.Parse(Pattern),
             Header = Header,
         };
-        importer = new(RowParameters.Read(this, Joint, Property), format, Control, file => Status = file);
     }
 
     private protected override void Process()
@@ -91,7 +90,9 @@ public sealed class ImportDiscreteSampleCommand : RowCmdlet
 
     private protected override void End()
     {
-        var (data, outcomes) = importer!.Import([.. files.Distinct()]);
+        // A check later in the pipeline has made its folder by now, which -Since may name.
+        var importer = new FileImporter(RowParameters.Read(this, Joint, Property), format, Control, file => Status = file);
+        var (data, outcomes) = importer.Import([.. files.Distinct()]);
         data.AddNotRead(notFound);
         foreach (var (path, fault, warnings, decisions) in outcomes)
         {

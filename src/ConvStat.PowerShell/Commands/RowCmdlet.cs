@@ -40,8 +40,26 @@ public abstract class RowCmdlet : ConvStatCmdlet
     public object[]? ZeroValue { get; set; }
 
     [Parameter, DurationLiterals]
-    public decimal RoundTo { get; set; }
+    public decimal RoundTo
+    {
+        get;
+        set => (field, RoundsToDuration) = (value, DurationLiterals.TookDuration);
+    }
 
     [Parameter, ValidateNotNull]
     public CultureInfo? Culture { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty]
+    public string[]? Where { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty]
+    public object? Since { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty]
+    public object? Until { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty]
+    public string? Unit { get; set; }
+
+    internal bool RoundsToDuration { get; private set; }
 }

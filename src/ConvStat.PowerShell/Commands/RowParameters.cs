@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using ConvStat.Data.Checks;
 using ConvStat.Data.Datasets;
 using ConvStat.Data.Rows;
 using ConvStat.Data.Values;
@@ -47,6 +48,10 @@ internal static class RowParameters
                 given.MyInvocation.BoundParameters.ContainsKey(nameof(given.RoundTo)) ? given.RoundTo : null,
                 nameof(given.RoundTo)
             ),
+            RoundsToDuration = given.RoundsToDuration,
+            Where = [.. (given.Where ?? []).Select(text => new RowCondition(text, given.Culture))],
+            Window = given.Since is null && given.Until is null ? null : ReadWindow(given),
+            Unit = Clean(given.Unit),
             Culture = given.Culture,
             Joint = joint,
             Wanted = properties?.Select(Names.Clean).ToList(),
@@ -86,6 +91,32 @@ internal static class RowParameters
         static string? Clean(string? name) => name is null ? null : Names.Clean(name);
     }
 
+    private static TimeWindow ReadWindow(RowCmdlet given)
+    {
+        if (given.TimeProperty is null)
+            throw ErrorRecords.InvalidParameter("-Since and -Until need -TimeProperty, which names the column that dates each row.");
+        object?[] ends = DurationLiterals.Restore([given.Since, given.Until], given.MyInvocation);
+        var window = new TimeWindow(Until: ends[1] is null ? long.MaxValue : PeriodArguments.Moment(ends[1], given.Culture) ?? throw Invalid(nameof(given.Until), ends[1], ""));
+        if (ends[0] is null)
+            return window;
+        if (PeriodArguments.Moment(ends[0], given.Culture) is { } since)
+            return since < window.Until
+                ? window with { Since = since }
+                : throw ErrorRecords.InvalidParameter("-Since is not before -Until, so no row could be kept. Swap them.");
+
+        // A check's folder does not exist before its first run. A word that is no folder yet may also be a mistyped date.
+        string text = (ends[0] as DirectoryInfo)?.FullName ?? ends[0] as string ?? "";
+        string? folder = text.Length == 0 || Regex.IsMatch(text, @"\A[0-9/.: -]+\z") ? null : Paths.Literal(given, text);
+        return folder is not null && (Directory.Exists(folder) || (!File.Exists(folder) && text.IndexOfAny(['/', '\\']) >= 0))
+            ? window with { SeenUntil = CheckFolder.SeenUntil(folder) }
+            : throw Invalid(nameof(given.Since), ends[0], ", or the folder of a check");
+
+        static ConvStatException Invalid(string parameter, object? argument, string more) =>
+            ErrorRecords.InvalidParameter(
+                $"-{parameter} is {TextFormat.Quote(ObjectValues.Label(argument))}. Give a date such as 2026-03-09, or a time back from now such as 7d or 12h{more}."
+            );
+    }
+
     /// <summary>Refuses a parameter that names a column, beside one that gives the data without any.</summary>
     public static void CheckNoColumns(RowCmdlet given, string source, params string[] alsoRefused)
     {
@@ -98,6 +129,9 @@ internal static class RowParameters
             nameof(given.TimeProperty),
             nameof(given.Period),
             nameof(given.ClusterBy),
+            nameof(given.Where),
+            nameof(given.Since),
+            nameof(given.Until),
             .. alsoRefused,
         ];
         if (Array.Find(forRows, given.MyInvocation.BoundParameters.ContainsKey) is { } name)

@@ -1,0 +1,45 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using ConvStat.Data.Values;
+
+namespace ConvStat.PowerShell.Binding;
+
+/// <summary>Reads the lengths of time and the moments that -Since, -Until and -Learn take.</summary>
+internal static class PeriodArguments
+{
+    /// <summary>PowerShell takes <c>7d</c> for the decimal number 7, and nothing else gives a decimal here. So that means days.</summary>
+    /// <returns>In milliseconds. Null for anything but a positive length of time.</returns>
+    public static long? Length(object? argument)
+    {
+        var reading = argument switch
+        {
+            decimal days => new Reading(ValueKind.Number, Math.Min(days, 1e6m) * UnixTime.Day) { IsDuration = true },
+            string text => DurationText.Read(Regex.Replace(text.Trim(), @"\A([0-9.]+) ?([dmw])\z", WithLongUnit).AsSpan()),
+            _ => FieldReader.ReadAsNamed(argument),
+        };
+        return reading is { IsDuration: true, Value: > 0 and < 1e15m } ? (long)reading.Value : null;
+
+        static string WithLongUnit(Match match) =>
+            match.Groups[1].Value
+            + match.Groups[2].Value switch
+            {
+                "d" => "days",
+                "m" => "min",
+                _ => "weeks",
+            };
+    }
+
+    /// <summary>A date, or a length of time back from now. A date without a zone counts as UTC, as it does in a log.</summary>
+    /// <returns>Null for anything else. A small number is no date, since it was probably meant as days.</returns>
+    public static long? Moment(object? argument, CultureInfo? culture)
+    {
+        if (Length(argument) is { } length)
+            return UnixTime.Of(DateTime.UtcNow) - length;
+        var time = ObjectValues.ReadTime(argument, culture);
+        bool isDayFirst = culture?.DateTimeFormat.ShortDatePattern is { } pattern && pattern.IndexOf('d') < pattern.IndexOf('M');
+        return !time.IsTime || ObjectValues.Read(argument) is { IsNumber: true, Value: < 1e7m } ? null
+            : time.Kind != TimeKind.EitherOrder ? time.Utc
+            : culture is null ? null
+            : (isDayFirst ? time.Swapped() : time).Utc;
+    }
+}
