@@ -6,7 +6,8 @@ namespace ConvStat.Data.Sources;
 /// <summary>Writes a file whole or not at all.</summary>
 internal static class WholeFile
 {
-    private const string DraftEnding = ".convstat.tmp";
+    private const string DraftEnding = ".convstat.tmp",
+        BackupEnding = ".convstat.old";
 
     public static void Check(string path, bool force)
     {
@@ -28,8 +29,11 @@ internal static class WholeFile
     }
 
     /// <summary>Removes what a process that was killed left in a folder. Nothing else may be writing there.</summary>
-    public static void RemoveDrafts(string folder) =>
+    public static void RemoveDrafts(string folder)
+    {
+        Array.ForEach(Directory.GetFiles(folder, $"*{BackupEnding}"), Recover);
         Array.ForEach(Directory.GetFiles(folder, $".*{DraftEnding}"), File.Delete);
+    }
 
     public static void Write(string path, string text, bool force) =>
         Write(
@@ -42,7 +46,8 @@ internal static class WholeFile
             force
         );
 
-    public static void Write(string path, Action<Stream> write, bool force)
+    /// <param name="replace">Stands in for <see cref="File.Replace(string, string, string)"/>, so that a test can make it fail.</param>
+    public static void Write(string path, Action<Stream> write, bool force, Action<string, string, string>? replace = null)
     {
         Check(path, force);
         string? draft = null;
@@ -64,7 +69,7 @@ internal static class WholeFile
             else if (File.GetAttributes(target).HasFlag(FileAttributes.ReparsePoint))
                 File.Copy(draft, target, overwrite: true);
             else
-                File.Replace(draft, target, null);
+                Replace(draft, target, replace ?? File.Replace);
         }
         catch (Exception fault)
             when (fault is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
@@ -80,6 +85,33 @@ internal static class WholeFile
             if (File.Exists(draft))
                 File.Delete(draft);
         }
+    }
+
+/// <summary>
+    /// On Windows a replacement can fail after the target has been moved away (errors 1176 and 1177). With a backup name
+    /// the old file always exists under one of the two names, and is put back.
+    /// </summary>
+    private static void Replace(string draft, string target, Action<string, string, string> replace)
+    {
+        string backup = $"{target}{BackupEnding}";
+        try
+        {
+            replace(draft, target, backup);
+        }
+        finally
+        {
+            Recover(backup);
+        }
+    }
+
+    /// <summary>Puts a backup in the place of a target that is gone, and otherwise removes it.</summary>
+    private static void Recover(string backup)
+    {
+        string target = backup[..^BackupEnding.Length];
+        if (File.Exists(target))
+            File.Delete(backup);
+        else if (File.Exists(backup))
+            File.Move(backup, target);
     }
 
 #if NET
