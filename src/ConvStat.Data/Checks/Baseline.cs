@@ -8,15 +8,26 @@ using ConvStat.Samples;
 namespace ConvStat.Data.Checks;
 
 /// <summary>One group's baseline. Its samples stay in their stored form until they are needed, which takes far less memory.</summary>
-/// <param name="SeenUntil">Where the group's data ended in the last run that had any.</param>
+/// <param name="SeenUntil">The time of the group's last row that a run has judged.</param>
 /// <param name="Samples">Each is a JSON object in UTF-8.</param>
 internal sealed record Baseline(string? Group, long SeenUntil, IReadOnlyList<byte[]> Samples)
 {
-    public static Baseline Of(DataGroup group)
+    /// <summary>What had been seen before the last run. The same logs given again are judged from there again.</summary>
+    public long SeenBefore { get; init; }
+
+    /// <summary>The length of time that the baseline stands for. It is longer than its data's where the group was silent.</summary>
+    public long Watched { get; init; }
+
+    /// <summary>The length of time up to which the baseline takes in new data, whatever -Learn says.</summary>
+    public long Learns { get; init; }
+
+    public static Baseline Of(DataGroup group) => Of(group.Label, group.Separate());
+
+    public static Baseline Of(string? label, IEnumerable<DiscreteSample> all)
     {
-        var samples = group.Separate().Where(sample => sample.Size > 0).ToList();
+        var samples = all.Where(sample => sample.Size > 0).ToList();
         return new(
-            group.Label,
+            label,
             samples
                 .Select(sample => sample.Tally.Blocks is { Kind: BlockKind.Time } blocks ? blocks.Last : 0)
                 .DefaultIfEmpty()
@@ -38,6 +49,8 @@ internal sealed record Baseline(string? Group, long SeenUntil, IReadOnlyList<byt
             json.WriteNumber(nameof(sample.FormatVersion), sample.FormatVersion);
             json.WriteNumber(nameof(sample.Size), sample.Size);
             json.WriteNumber(nameof(sample.Missing), sample.Missing);
+            if (sample.Unit is not null)
+                json.WriteString(nameof(sample.Unit), sample.Unit);
             json.WriteString(nameof(sample.Values), Listed(sample.Tally.Values));
             json.WriteString(
                 nameof(sample.Counts),

@@ -10,9 +10,18 @@ internal static class BaselineFile
 {
     public const string Name = "baseline.jsonl.gz";
 
-    private const int Format = 1;
-    private const string FormatProperty = "CheckFormat",
-        SeenProperty = nameof(Baseline.SeenUntil);
+    /// <summary>Format 2 adds the samples' units, and all of a group's state but SeenUntil.</summary>
+    private const int Format = 2;
+
+    private const string FormatProperty = "CheckFormat";
+
+    private static readonly string[] StateProperties =
+    [
+        nameof(Baseline.SeenUntil),
+        nameof(Baseline.SeenBefore),
+        nameof(Baseline.Watched),
+        nameof(Baseline.Learns),
+    ];
 
     public static List<Baseline> Read(string path, JobControl control)
     {
@@ -20,7 +29,7 @@ internal static class BaselineFile
         {
             var source = new FileSource(path, control);
             using var reader = new StreamReader(source.IsCompressed ? source.Open() : throw new InvalidDataException());
-            var lines = new List<(string? Group, long SeenUntil, byte[] Sample)>();
+            var lines = new List<Baseline>();
             while (reader.ReadLine() is { } line)
                 lines.AddRange(line.Length == 0 ? [] : [ReadLine(line)]);
             return
@@ -28,11 +37,7 @@ internal static class BaselineFile
                 .. lines.GroupBy(
                     line => line.Group ?? "",
                     (_, same) =>
-                        new Baseline(
-                            same.First().Group,
-                            same.Max(line => line.SeenUntil),
-                            [.. same.Select(line => line.Sample)]
-                        ),
+                        same.First() with { Samples = [.. same.SelectMany(line => line.Samples)] },
                     Names.Comparer
                 ),
             ];
@@ -63,10 +68,9 @@ internal static class BaselineFile
                 for (int i = 0; i < baselines.Count; i++)
                 {
                     control.Check((double)i / baselines.Count);
+                    long[] state = [baselines[i].SeenUntil, baselines[i].SeenBefore, baselines[i].Watched, baselines[i].Learns];
                     byte[] start = Encoding.UTF8.GetBytes(
-                        FormattableString.Invariant(
-                            $"{{\"{FormatProperty}\":{Format},\"{SeenProperty}\":{baselines[i].SeenUntil},"
-                        )
+                        $"{{\"{FormatProperty}\":{TextFormat.Of(Format)},{string.Concat(StateProperties.Zip(state, (name, value) => $"\"{name}\":{TextFormat.Of(value)},"))}"
                     );
                     foreach (byte[] sample in baselines[i].Samples)
                     {
@@ -83,7 +87,7 @@ internal static class BaselineFile
             force: true
         );
 
-    private static (string?, long, byte[]) ReadLine(string line)
+    private static Baseline ReadLine(string line)
     {
         using var json = JsonDocument.Parse(line);
         var root = json.RootElement;
@@ -95,15 +99,18 @@ internal static class BaselineFile
             sample.WriteStartObject();
             foreach (
                 var property in root.EnumerateObject()
-                    .Where(property => !property.NameEquals(FormatProperty) && !property.NameEquals(SeenProperty))
+                    .Where(property => !property.NameEquals(FormatProperty) && !StateProperties.Any(property.NameEquals))
             )
                 property.WriteTo(sample);
             sample.WriteEndObject();
         }
-        return (
-            root.GetProperty(nameof(Baseline.Group)).GetString(),
-            root.GetProperty(SeenProperty).GetInt64(),
-            bytes.ToArray()
-        );
+        return new(root.GetProperty(nameof(Baseline.Group)).GetString(), root.GetProperty(nameof(Baseline.SeenUntil)).GetInt64(), [bytes.ToArray()])
+        {
+            SeenBefore = Optional(nameof(Baseline.SeenBefore)),
+            Watched = Optional(nameof(Baseline.Watched)),
+            Learns = Optional(nameof(Baseline.Learns)),
+        };
+
+        long Optional(string name) => root.TryGetProperty(name, out var value) ? value.GetInt64() : 0;
     }
 }

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using ConvStat.Results;
 using ConvStat.Verdicts;
 
 namespace ConvStat.Data.Checks;
@@ -8,9 +7,6 @@ namespace ConvStat.Data.Checks;
 /// <param name="strict">Whether an inconclusive result counts as not tested.</param>
 internal sealed class CheckFindings(bool strict)
 {
-    private const string Stale =
-        "Its data end no later than in the last run, so they show nothing new. Check that its logs still arrive.";
-
     public List<GroupCheck> Groups { get; } = [];
 
     public List<StageContribution> Contributions { get; } = [];
@@ -20,72 +16,67 @@ internal sealed class CheckFindings(bool strict)
 
     public List<string> Warnings { get; } = [];
 
+    /// <summary>The baselines of the groups that this run leaves out.</summary>
+    public List<Baseline> Untouched { get; } = [];
+
     /// <summary>The number of groups that are gone and were accepted.</summary>
     public int Forgotten { get; set; }
+
+    /// <summary>The baselines for the next run.</summary>
+    public List<Baseline> Baselines => [.. Groups.Select(group => group.Baseline).OfType<Baseline>(), .. Untouched];
 
     public IEnumerable<ConvolutionTestResult> Results => Groups.SelectMany(group => group.Results);
 
     public List<UntestedItem> NotTested =>
         [
             .. Trouble,
-            .. Groups
-                .Where(group => group.Reasons.Count > 0 || group.IsStale)
-                .Select(group => new UntestedItem(
-                    group.Name,
-                    group.Reasons.Count > 0 ? string.Join(" ", group.Reasons.Distinct()) : Stale
-                )),
+            .. Groups.Where(group => group.Reasons.Count > 0).Select(group => new UntestedItem(group.Name, string.Join(" ", group.Reasons.Distinct()))),
         ];
 
     public int ExitCode =>
-        Results.Any(Fails) ? 1
-        : NotTested.Count > 0 || (strict && Results.Any(result => result.Data.Conclusion == Conclusion.Inconclusive))
-            ? 2
+        Groups.Exists(group => group.Status <= GroupStatus.MissingTime) ? 1
+        : Trouble.Count > 0 || Groups.Exists(group => group.Status <= GroupStatus.Suspect || (strict && group.IsInconclusive)) ? 2
         : 0;
 
     public string Summary
     {
         get
         {
-            var labels = Groups
-                .SelectMany(group =>
-                    group
-                        .Results.Select(result =>
-                            (Standing: Standings.Of(result.Data), Label: Standings.Label(result.Data, areTimes: true))
-                        )
-                        .Distinct()
-                )
-                .Where(each => each.Standing is not (Standing.Kept or Standing.TooFew))
-                .OrderBy(each => each.Standing)
-                .ThenByDescending(each => each.Label == "slower")
-                .GroupBy(each => each.Label, (label, same) => (same.Count(), label));
-            (int Count, string Words)[] counts =
+            var counts = Groups
+                .SelectMany(Labels)
+                .GroupBy(each => each.Words, (words, same) => (Order: same.Min(each => each.Order), Count: same.Count(), Words: words))
+                .Append((Order: int.MaxValue, Count: Forgotten, Words: "forgotten"))
+                .Where(each => each.Count > 0)
+                .OrderBy(each => each.Order);
+            string[] parts =
             [
-                .. labels,
-                (Groups.Count(group => group.Reasons.Count > 0), "not tested"),
-                (Groups.Count(group => group.IsStale && group.Reasons.Count == 0), "with no new data"),
-                (Groups.Count(group => group.HasNewBaseline), "with a new baseline"),
-                (Forgotten, "forgotten"),
+                string.Join(", ", counts.Select(each => $"{TextFormat.Count(each.Count)} {each.Words}")),
+                Trouble.Count == 0 ? "" : $"trouble with {TextFormat.List(Trouble.Select(item => item.Name.Split('/', '\\')[^1].Replace("The ", "the ")), 3)}",
             ];
-            string found = string.Join(
-                ", ",
-                counts.Where(each => each.Count > 0).Select(each => $"{TextFormat.Count(each.Count)} {each.Words}")
-            );
-            string trouble =
-                Trouble.Count == 0
-                    ? ""
-                    : $"trouble with {TextFormat.List(Trouble.Select(item => item.Name.Split('/', '\\')[^1].Replace("The input", "the input")), 3)}";
-            return Regex.Replace(
-                $"{TextFormat.Counted(Groups.Count, "host")} checked: {(found.Length + trouble.Length == 0 ? "all clear" : found.Length == 0 || trouble.Length == 0 ? found + trouble : $"{found}; {trouble}")}",
-                @"\p{Cc}",
-                " "
-            );
+            string found = string.Join("; ", parts.Where(part => part.Length > 0).DefaultIfEmpty("all clear"));
+            return Regex.Replace($"{TextFormat.Counted(Groups.Count, "host")} checked: {found}", @"\p{Cc}", " ");
         }
     }
 
-    public static bool IsSlower(ConvolutionTestResult result) =>
-        result.Data.Question == Question.Baseline && Fails(result);
+    /// <summary>What a group counts as in the summary. One that is slower may also have missing time.</summary>
+    private IEnumerable<(int Order, string Words)> Labels(GroupCheck group)
+    {
+        var status = group.Status;
+        if (group.IsWorse)
+            yield return (0, Label(group.AgainstBaseline!));
+        if (group.AgainstStages is { Rejected: true } stages)
+            yield return (1, Label(stages));
+        if (group.Reasons.Count > 0)
+            yield return group is { IsStale: true, Reasons.Count: 1 } ? (3, "with no new data") : (2, "not tested");
+        if (status == GroupStatus.Suspect)
+            yield return (4, "suspect");
+        if (status == GroupStatus.Ok && group.AgainstBaseline is { Finding: not null } better)
+            yield return (5, Label(better));
+        if (status >= GroupStatus.Learning && strict && group.IsInconclusive)
+            yield return (6, "inconclusive");
+        if (group.HasNewBaseline || status == GroupStatus.Learning)
+            yield return group.HasNewBaseline ? (7, "with a new baseline") : (8, "still learning");
 
-    /// <summary>A tolerance looks both ways, but a group that got faster is no fault.</summary>
-    private static bool Fails(ConvolutionTestResult result) =>
-        result.Rejected && !(result.Data.Question == Question.Baseline && Standings.Of(result.Data) == Standing.Lower);
+        static string Label(ConvolutionTestResult result) => Standings.Label(result.Data, result.Data.AreTimes);
+    }
 }

@@ -1,146 +1,151 @@
 using ConvStat.Contributions;
+using ConvStat.Criteria;
 using ConvStat.Data.Datasets;
+using ConvStat.Findings;
 using ConvStat.Hypotheses;
-using ConvStat.Methods;
-using ConvStat.Results;
 using ConvStat.Testing;
 
 namespace ConvStat.Data.Checks;
 
 /// <summary>One run of a check over all groups. Its tests are adjusted as one family, so its false alarms stay within alpha.</summary>
-internal static class FleetCheck
+/// <param name="data">Null where nothing arrived.</param>
+/// <param name="baselines">Null where their file is damaged or gone.</param>
+internal sealed class FleetCheck(Dataset? data, CheckSettings settings, List<Baseline>? baselines)
 {
-    /// <param name="data">Null where nothing arrived.</param>
-    /// <param name="baselines">Null where their file is damaged.</param>
-    /// <param name="matches">Whether a pattern of -Accept matches a label.</param>
-    public static CheckFindings Run(
-        Dataset? data,
-        CheckSettings settings,
-        List<Baseline>? baselines,
-        Func<string, string, bool> matches,
-        JobControl control
-    )
+    private readonly CheckFindings findings = new(settings.Strict);
+    private readonly Dictionary<string, Baseline> byLabel = (baselines ?? []).ToDictionary(each => each.Group ?? "", Names.Comparer);
+
+    public CheckFindings Run(JobControl control)
     {
-        var findings = new CheckFindings(settings.Strict);
-        var groups = data?.Groups ?? [];
         findings.Trouble.AddRange(data?.NotRead ?? []);
         if (data is null)
-            findings.Trouble.Add(
-                new(
-                    "The input",
-                    "No samples arrived. Check that the logs are there, and pipe Import-DiscreteSample to the check."
-                )
-            );
+            findings.Trouble.Add(new("The input", "No samples arrived. Check that the logs are there, and pipe Import-DiscreteSample to the check."));
         var total = data is null ? null : Parse([settings.Total], "-Total");
         var stages = total is null || settings.Stages is null ? null : Parse(settings.Stages, "-Stage", total);
-        var byLabel = baselines?.ToDictionary(baseline => baseline.Group ?? "", Names.Comparer);
-
-        if (total is not null)
+        var groups = (data?.Groups ?? []).FindAll(group => total is not null && !settings.Excludes(group.Label));
+        if (total is not null && groups.Count == 0)
+            findings.Trouble.Add(new("-Exclude", "It leaves no group to check. Give a narrower pattern."));
+        foreach (var (group, fresh, fault) in GroupWork.Run(groups, (group, _) => NewData.Of(group, total!, BaselineOf(group.Label)), control.Part(0, 0.05)))
         {
-            settings = settings.WithAllowance(data!, stages);
-            var lengths = GroupWork
-                .Run(groups, (group, _) => Coverage.Of(group.Bind(total)[0]), control.Part(0, 0.05))
-                .Select(each => each.Value?.Length)
-                .OfType<long>();
-            var checker = new GroupChecker(settings, total, stages, byLabel, Coverage.OfMostOthers(lengths));
-            findings.Groups.AddRange(
-                GroupWork
-                    .Run(
-                        groups,
-                        (group, part) => checker.Check(group, IsAccepted(group.Label), part),
-                        control.Part(0.05, 0.9)
-                    )
-                    .Select(each => each.Value ?? throw each.Fault!)
-            );
-            Adjust(findings.Groups);
-            var slower = findings.Groups.FindAll(group =>
-                stages is not null && group.Results.Exists(CheckFindings.IsSlower)
-            );
-            findings.Contributions.AddRange(
-                GroupWork.Run(slower, Contributions, control.Part(0.95, 0.05)).SelectMany(each => each.Value ?? [])
-            );
+            findings.Groups.Add(new(group.Label, settings.Worse) { Data = fresh, Baseline = BaselineOf(group.Label) });
+            findings.Groups[^1].Reasons.AddRange(fault is null ? [] : [fault.Id == ErrorId.OutOfMemory ? throw fault : fault.Message]);
         }
 
-        // Without any data a wildcard would forget every group, which is never what a failed import should do.
-        var seen = new HashSet<string>(findings.Groups.Select(group => group.Label ?? ""), Names.Comparer);
-        foreach (var baseline in (baselines ?? []).Where(baseline => !seen.Contains(baseline.Group ?? "")))
-        {
-            bool isGone = data?.Find(baseline.Group) is null;
-            if (
-                isGone
-                && (
-                    data is null
-                        ? settings.Accept.Any(pattern =>
-                            matches(pattern, baseline.Group ?? "") && !matches(pattern, baseline.Group + "?")
-                        )
-                        : IsAccepted(baseline.Group)
-                )
-            )
-            {
-                findings.Forgotten++;
-                continue;
-            }
-            findings.Groups.Add(new(baseline.Group) { Baseline = baseline, AwaitsAcceptance = isGone });
-            findings
-                .Groups[^1]
-                .Reasons.Add(
-                    isGone
-                        ? $"It has sent no data since {TextFormat.Time(UnixTime.ToDateTime(baseline.SeenUntil))} UTC. Find out why, or accept that it is gone."
-                        : "Its data lack the total."
-                );
-        }
-        string[] labels =
-        [
-            .. groups.Select(group => group.Label ?? ""),
-            .. (baselines ?? []).Select(baseline => baseline.Group ?? ""),
-        ];
-        findings.Warnings.AddRange(
-            settings
-                .Accept.Where(pattern => !labels.Any(label => matches(pattern, label)))
-                .Select(pattern => $"-Accept {TextFormat.Quote(pattern)} matches no group.")
+        var sent = findings.Groups.FindAll(group => group.Data is not null);
+        var checker = new GroupChecker(
+            settings with { Options = settings.Options with { CheckSize = Math.Max(1, sent.Count * (stages is null ? 1 : 2)) } },
+            total ?? Formula.SumOf([settings.Total]),
+            stages,
+            new(sent.ConvertAll(group => group.Data!)),
+            mayAdopt: baselines is not null
         );
+        ForEach(sent, checker.Check, control.Part(0.05, 0.85));
+        Adjust(sent);
+        ForEach(sent, (group, _) => checker.Conclude(group), control.Part(0.9, 0.05));
+        var worse = sent.FindAll(group => stages is not null && group.IsWorse);
+        findings.Contributions.AddRange(
+            GroupWork.Run(worse, (group, part) => Attribute(group, total!, stages!, part), control.Part(0.95, 0.05)).SelectMany(each => each.Value ?? [])
+        );
+        AddAbsent(checker);
+        WarnOfUnusedPatterns(nameof(settings.Accept), settings.Accept);
         return findings;
+    }
 
-        bool IsAccepted(string? label) => settings.Accept.Any(pattern => matches(pattern, label ?? ""));
-
-        // A baseline that lacks a stage gives no contributions, which costs nothing else.
-        List<StageContribution> Contributions(GroupCheck group, JobControl part) =>
-            new ContributionEstimate(
-                data!.Find(group.Label)!.Bind(stages!)[0],
-                group.Baseline!.Read().Bind(stages!)[0].AsBaseline(),
-                capsOutliers: true
-            ).Compute(group.Label, TestOptions.UsualPercents, part);
-
-        Formula? Parse(string[] parts, string parameter, Formula? other = null)
-        {
-            try
+    private static void ForEach(List<GroupCheck> groups, Action<GroupCheck, JobControl> work, JobControl control)
+    {
+        var outcomes = GroupWork.Run(
+            groups,
+            (group, part) =>
             {
-                var formula = GroupSides.Parse(parts, data!.VariableNames, data.Advice);
-                Formula.CheckDistinct(other is null ? [formula] : [formula, other]);
-                return formula;
-            }
-            catch (ConvStatException fault)
-            {
-                findings.Trouble.Add(new(parameter, fault.Message));
-                return null;
-            }
-        }
+                work(group, part);
+                return group;
+            },
+            control
+        );
+        foreach (var (_, _, fault) in outcomes.Where(each => each.Fault is not null))
+            throw fault!;
     }
 
     private static void Adjust(List<GroupCheck> groups)
     {
-        var adjusted = new Queue<ConvolutionTestResult>(
-            Adjustment.Adjust([.. groups.SelectMany(group => group.Results)], AdjustmentMethod.Holm)
-        );
+        var adjusted = new Queue<ConvolutionTestResult>(Adjustment.Adjust([.. groups.SelectMany(group => group.Results)], AdjustmentMethod.Holm));
         foreach (var group in groups)
         {
-            for (int i = 0; i < group.Results.Count; i++)
-                group.Results[i] = adjusted.Dequeue();
-            group.Reasons.AddRange(
-                group
-                    .Results.Where(result => result.Data.Conclusion == Conclusion.TooFewData)
-                    .Select(result => result.Verdict)
-            );
+            group.AgainstBaseline = group.AgainstBaseline is null ? null : adjusted.Dequeue();
+            group.AgainstStages = group.AgainstStages is null ? null : adjusted.Dequeue();
+        }
+    }
+
+    /// <summary>Finds each stage's part in a change, during its episode, and names the stage to blame in the finding.</summary>
+    /// <remarks>A baseline that lacks a stage gives no contributions, which costs nothing else.</remarks>
+    private List<StageContribution> Attribute(GroupCheck group, Formula total, Formula stages, JobControl control)
+    {
+        var (result, baseline) = (group.AgainstBaseline!.Data, BaselineOf(group.Label)!.Read());
+        var (now, before) = During(stages);
+        var totals = During(total);
+        double excess = MeanDifference.Of(totals.Left, totals.Right);
+        if (excess * (int)settings.Worse > 0)
+            group.AgainstBaseline = new(result with { Finding = result.Finding!.And(Blame.Of(Blame.Changes(now, before), excess)) });
+        return new ContributionEstimate(now, before, mayBeShort: true).Compute(group.Label, settings.Options.Percents, control);
+
+        Roles During(Formula side)
+        {
+            var whole = group.Data!.Group.Bind(side)[0];
+            var part = result.Episode is { } episode ? whole.During(episode.Covers) ?? whole : whole;
+            return Roles.Of(part.In(result.Unit), baseline.Bind(side)[0].AsBaseline().In(result.Unit));
+        }
+    }
+
+    private Baseline? BaselineOf(string? label) => byLabel.TryGetValue(label ?? "", out var baseline) ? baseline : null;
+
+    /// <summary>The groups that have a baseline and sent nothing.</summary>
+    private void AddAbsent(GroupChecker checker)
+    {
+        var seen = new HashSet<string>(findings.Groups.Select(group => group.Label ?? ""), Names.Comparer);
+        foreach (var baseline in (baselines ?? []).Where(baseline => !seen.Contains(baseline.Group ?? "")))
+        {
+            // Without any data a wildcard would forget every group, which is never what a failed import should do.
+            bool isGone = data?.Find(baseline.Group) is null;
+            if (isGone && (data is null ? settings.NamesExactly(baseline.Group) : settings.Accepts(baseline.Group)))
+            {
+                findings.Forgotten++;
+                continue;
+            }
+
+            if (settings.Excludes(baseline.Group))
+            {
+                findings.Untouched.Add(baseline);
+                continue;
+            }
+
+            findings.Groups.Add(new(baseline.Group, settings.Worse) { Baseline = baseline });
+            if (isGone)
+                checker.CheckAbsent(findings.Groups[^1]);
+            else
+                findings.Groups[^1].Reasons.Add("Its data lack the total.");
+        }
+    }
+
+    private void WarnOfUnusedPatterns(string parameter, IReadOnlyList<string> patterns)
+    {
+        string[] labels = [.. (data?.Groups ?? []).Select(group => group.Label ?? ""), .. byLabel.Keys];
+        findings.Warnings.AddRange(
+            patterns.Where(pattern => !labels.Any(label => settings.Matches(pattern, label))).Select(pattern => $"-{parameter} {TextFormat.Quote(pattern)} matches no group.")
+        );
+    }
+
+    private Formula? Parse(string[] parts, string parameter, Formula? other = null)
+    {
+        try
+        {
+            var formula = GroupSides.Parse(parts, data!.VariableNames, data.Advice);
+            Formula.CheckDistinct(other is null ? [formula] : [formula, other]);
+            return formula;
+        }
+        catch (ConvStatException fault)
+        {
+            findings.Trouble.Add(new(parameter, fault.Message));
+            return null;
         }
     }
 }

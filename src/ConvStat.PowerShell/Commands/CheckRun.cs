@@ -1,11 +1,8 @@
-using System.Management.Automation;
 using ConvStat.Data.Checks;
 using ConvStat.Data.Datasets;
 using ConvStat.Data.Sources;
 using ConvStat.PowerShell.Binding;
 using ConvStat.PowerShell.Reports;
-using ConvStat.Results;
-using ConvStat.Verdicts;
 
 namespace ConvStat.PowerShell.Commands;
 
@@ -13,148 +10,124 @@ namespace ConvStat.PowerShell.Commands;
 /// A check from its input to its files. Whatever goes wrong, it ends in a result: a script that exits with the code of a
 /// result which never came would exit with 0.
 /// </summary>
-internal sealed class CheckRun(string path, CheckSettings settings, ReportOptions report, JobControl control)
+internal sealed class CheckRun(JobControl control)
 {
-    private readonly Dictionary<string, WildcardPattern> patterns = settings
-        .Accept.Distinct()
-        .ToDictionary(text => text, Pattern);
-    private PipedInput? piped = new(new(), control);
-    private ConvStatException? fault;
+    
+    private readonly long now = UnixTime.Of(DateTime.UtcNow);
+    private PipedInput? piped;
+    private CheckFindings findings = new(strict: false);
+    private List<ConvolutionCheckGroup> rows = [];
 
-    public void Add(object? input) =>
-        Try(() =>
-        {
-            control.Check();
-            piped?.Add(input);
-        });
+    /// <summary>Null where the folder's path could not be read.</summary>
+    public string? Path { get; set; }
 
-    /// <returns>With the result, the fault that kept the check from running or from saving, if one did.</returns>
-    public (ConvolutionCheckResult Result, List<string> Warnings, ConvStatException? Fault) Finish()
+    /// <summary>Null where a parameter could not be read.</summary>
+    public CheckSettings? Settings { get; set; }
+
+    public ReportOptions Report { get; set; } = new("", null);
+
+    public string? AcceptCommand { get; set; }
+
+    /// <summary>False under -WhatIf.</summary>
+    public bool Writes { get; set; }
+
+    /// <summary>Whether there is no pipeline, so that -Accept means the data of the last run.</summary>
+    public bool AcceptsLastRun { get; set; }
+
+    /// <summary>The first fault that kept the check from running or from saving, if one did.</summary>
+    public ConvStatException? Fault { get; private set; }
+
+    /// <summary>The warnings of the run. One that several groups share is given once.</summary>
+    public IEnumerable<string> Warnings =>
+        [
+            .. findings.Warnings,
+            .. findings.Trouble.Where(item => item.Reason != Fault?.Message).Select(item => item.ToString()),
+            .. from check in findings.Groups
+            from warning in check.Warnings.Concat(check.Results.SelectMany(result => result.Warnings))
+            group check.Label by warning into same
+            let names = TextFormat.List(same.OfType<string>().Distinct(), 3)
+            select names.Length == 0 ? same.Key : $"{names}: {same.Key}",
+        ];
+
+    /// <summary>Runs a step, and takes a fault for trouble with something. The input is then let go of, since it may fill the memory.</summary>
+    public bool Try(string what, Action step)
     {
-        var findings = new CheckFindings(settings.Strict);
-        string? written = null;
+        try
+        {
+            step();
+            return true;
+        }
+        catch (Exception exception) when (ConvStatException.From(exception) is { } fault)
+        {
+            (piped, Fault) = (null, Fault ?? fault);
+            findings.Trouble.Add(new(what, fault.Message));
+            return false;
+        }
+    }
+
+    public void Add(object? input)
+    {
+        control.Check();
+        if (Fault is null)
+            Try("The input", () => (piped ??= new(new() { Unit = Report.Unit }, control)).Add(input));
+    }
+
+    public ConvolutionCheckResult Finish()
+    {
         CheckFolder? folder = null;
         try
         {
-            if (Try(() => folder = new(path, control)) is { } unusable)
-                findings.Trouble.Add(new(path, unusable.Message));
-            else
-                (findings, written) = RunIn(folder!);
+            return Path is not null && Try(Path, () => folder = new(Path, Writes, control)) ? RunIn(folder!) : Result(null);
         }
         finally
         {
             folder?.Dispose();
         }
-        var untested = new ValueList<UntestedItem>(findings.NotTested);
-        var results = findings.Results.Select(result => new ConvolutionTestResult(
-            result.Data with
-            {
-                NotTested = untested,
-            }
-        ));
-        List<string> warnings =
-        [
-            .. findings.Warnings,
-            .. findings.Trouble.Where(item => item.Reason != fault?.Message).Select(item => item.ToString()),
-            .. from result in findings.Results
-            from warning in result.Warnings
-            group result.Group by warning into same
-            let names = TextFormat.List(same.OfType<string>().Distinct(), 3)
-            select names.Length == 0 ? same.Key : $"{names}: {same.Key}",
-        ];
-        return (
-            new(findings.ExitCode, findings.Summary, results, findings.Contributions, untested, written),
-            warnings,
-            fault
-        );
     }
 
-    private static WildcardPattern Pattern(string text) =>
-        new(text, WildcardOptions.IgnoreCase | WildcardOptions.CultureInvariant);
-
-    private (CheckFindings, string?) RunIn(CheckFolder folder)
+    private ConvolutionCheckResult RunIn(CheckFolder folder)
     {
-        CheckFindings? findings = null;
-        bool mayWrite = false;
-        if (fault is null)
-            Try(() =>
-            {
-                var data = piped!.HasAny ? piped.Finish() : null;
-                var (baselines, damage) = folder.Read(ReadClixml, control.Part(0, 0.1));
-                findings = FleetCheck.Run(data, settings, baselines, Matches, control.Part(0.1, 0.75));
-                findings.Trouble.InsertRange(0, damage is null ? [] : [damage]);
-                findings.Warnings.AddRange(data?.Warnings ?? []);
-                mayWrite =
-                    damage is null
-                    && (
-                        findings.Forgotten > 0
-                        || (data is not null && findings.Groups.Exists(group => group.Baseline is not null))
-                    );
-            });
+        var check = Settings is null ? null : new FolderCheck(folder, Settings, ReadClixml);
+        var part = control.Part(0, 0.85);
+        bool ran =
+            Fault is null
+            && Try("The input", () => findings = AcceptsLastRun ? check!.AcceptPending(part) : check!.Run(piped?.HasAny == true ? piped.Finish() : null, part));
         piped = null;
-        if (findings is null)
-            (findings = new(settings.Strict)).Trouble.Add(new("The input", fault!.Message));
-        if (
-            mayWrite
-            && Try(() =>
-                BaselineFile.Write(
-                    folder.BaselinePath,
-                    [.. findings.Groups.Select(group => group.Baseline).OfType<Baseline>()],
-                    control.Part(0.85, 0.05)
-                )
-            )
-                is { } unsaved
-        )
-        {
-            findings.Trouble.Add(new(folder.BaselinePath, unsaved.Message));
-            findings.Groups.ForEach(group => group.HasNewBaseline = false);
-            findings.Forgotten = 0;
-        }
+        if (ran && Writes && !Try(folder.BaselinePath, () => check!.SaveBaselines(findings, now, control.Part(0.85, 0.05))))
+            Unsaved();
+        rows = ran ? GroupRows.Of(findings, check!.History, now) : [];
+        if (!Writes)
+            return Result(null);
+        if (ran)
+            Try(folder.HistoryPath, () => check!.SaveHistory(findings));
 
-        if (Try(() => WholeFile.Write(folder.ReportPath, Render(findings), force: true)) is not { } unwritten)
-            return (findings, folder.ReportPath);
-        findings.Trouble.Add(new(folder.ReportPath, unwritten.Message));
-        return (findings, null);
-    }
-
-    private string Render(CheckFindings findings)
-    {
-        var acceptable = findings.Groups.Where(group =>
-            group.AwaitsAcceptance
-            || group.Results.Exists(result =>
-                result.Data.Question == Question.Baseline && Standings.Of(result.Data) <= Standing.Lower
-            )
+        // Accepting a few groups is no run over all of them, so the last run's report and status stay.
+        if (AcceptsLastRun)
+            return Result(null);
+        bool isWritten = Try(folder.ReportPath, () =>
+            WholeFile.Write(folder.ReportPath, Reports.Report.Render([Result(null)], Report, control.Part(0.9, 0.1)), force: true)
         );
-        var options = report with
-        {
-            Check = new(
-                findings.Summary,
-                findings.NotTested,
-                acceptable.ToDictionary(group => group.Name, AcceptCommand, Names.Comparer)
-            ),
-        };
-        return Report.Render([.. findings.Results, .. findings.Contributions], options, control.Part(0.9, 0.1));
+        Try(folder.StatusPath, () => StatusFile.Write(folder.StatusPath, Result(null), now));
+        return Result(isWritten ? folder.ReportPath : null);
     }
 
-    private string AcceptCommand(GroupCheck group) =>
-        $"$samples | Invoke-ConvolutionCheck {TextFormat.Argument(path)} -Total {TextFormat.Argument(settings.Total)}"
-        + (settings.Stages is null ? "" : $" -Stage {string.Join(", ", settings.Stages.Select(TextFormat.Argument))}")
-        + (settings.Options.Within is { } within ? $" -Within {TextFormat.Argument(within.ToString())}" : "")
-        + (settings.Options.Tolerance is { } tolerance ? $" -Tolerance {TextFormat.Of(tolerance)}" : "")
-        + $" -Accept {TextFormat.Argument(group.Label is null ? "*" : WildcardPattern.Escape(group.Label))}";
-
-    /// <summary>A label may itself hold a bracket, and then need not be a valid pattern.</summary>
-    private bool Matches(string pattern, string label)
+    private void Unsaved()
     {
-        try
+        foreach (var group in findings.Groups.Where(group => group.HasNewBaseline))
         {
-            lock (patterns)
-                return Names.Same(pattern, label) || patterns[pattern].IsMatch(label);
+            group.HasNewBaseline = false;
+            group.Notes.Clear();
+            group.Reasons.Add("Its new baseline could not be saved.");
         }
-        catch (WildcardPatternException)
-        {
-            return false;
-        }
+
+        findings.Forgotten = 0;
+    }
+
+    private ConvolutionCheckResult Result(string? report)
+    {
+        var untested = new ValueList<UntestedItem>(findings.NotTested);
+        var results = findings.Results.Select(result => new ConvolutionTestResult(result.Data with { NotTested = untested }));
+        return new(findings.ExitCode, findings.Summary, rows, results, findings.Contributions, untested, report) { AcceptCommand = AcceptCommand };
     }
 
     private Dataset ReadClixml(string file)
@@ -162,22 +135,5 @@ internal sealed class CheckRun(string path, CheckSettings settings, ReportOption
         var input = new PipedInput(new(), control);
         input.Add(StoredFiles.ReadClixml(file));
         return input.Finish();
-    }
-
-    /// <summary>Runs a step. After a fault, the input is let go of, since it may be what filled the memory.</summary>
-    private ConvStatException? Try(Action step)
-    {
-        try
-        {
-            step();
-            return null;
-        }
-        catch (Exception exception) when (exception is ConvStatException or OutOfMemoryException or OverflowException)
-        {
-            piped = null;
-            var found = ConvStatException.From(exception);
-            fault ??= found;
-            return found;
-        }
     }
 }

@@ -1,17 +1,37 @@
+using System.Collections.Concurrent;
 using System.Management.Automation;
+using ConvStat.Data.Checks;
 using ConvStat.Data.Values;
 using ConvStat.Methods;
+using ConvStat.Methods.Allowances;
 using ConvStat.PowerShell.Binding;
 
 namespace ConvStat.PowerShell.Commands;
 
-[Cmdlet(VerbsLifecycle.Invoke, "ConvolutionCheck")]
+[Cmdlet(VerbsLifecycle.Invoke, "ConvolutionCheck", SupportsShouldProcess = true)]
 [OutputType(typeof(ConvolutionCheckResult))]
 public sealed class InvokeConvolutionCheckCommand : ConvStatCmdlet
 {
-    private CheckRun? run;
+    /// <summary>The parameters that the report's command to accept a group repeats.</summary>
+    private static readonly string[] Repeated =
+    [
+        nameof(Total),
+        nameof(Stage),
+        nameof(Within),
+        nameof(Tolerance),
+        nameof(Alpha),
+        nameof(Strict),
+        nameof(Title),
+        nameof(Unit),
+        nameof(Learn),
+        nameof(Exclude),
+        nameof(Direction),
+        nameof(Percentile),
+    ];
 
-    [Parameter(Position = 0, Mandatory = true), Alias("LiteralPath")]
+    private readonly ConcurrentDictionary<string, WildcardPattern> patterns = new();
+
+    [Parameter(Position = 0, Mandatory = true), Alias("LiteralPath", "P", "L")]
     public string Path { get; set; } = "";
 
     [Parameter(ValueFromPipeline = true), AllowNull]
@@ -44,38 +64,99 @@ public sealed class InvokeConvolutionCheckCommand : ConvStatCmdlet
     [Parameter, ValidateNotNullOrEmpty]
     public string? Unit { get; set; }
 
+    [Parameter, ValidateNotNullOrEmpty]
+    public object? Learn { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty, SupportsWildcards]
+    public string[]? Exclude { get; set; }
+
+    [Parameter, ValidateSet("Higher", "Lower")]
+    public string Direction { get; set; } = "Higher";
+
+    [Parameter, ValidateNotNullOrEmpty]
+    public double[]? Percentile { get; set; }
+
+    private CheckRun Run => field ??= new(Control);
+
     private protected override void Begin()
     {
-        if (Within is not null && IsGiven(nameof(Tolerance)))
-            throw ErrorRecords.InvalidParameter(
-                "-Within and -Tolerance ask different questions. Leave -Tolerance out."
-            );
-        var options = new TestOptions(MethodCatalog.Regularized)
+        Run.Report = new(Title, Unit);
+        Run.AcceptsLastRun = Accept is not null && !MyInvocation.ExpectingInput && !IsGiven(nameof(InputObject));
+        Run.Try("The folder", () =>
         {
-            Within = Within is null ? null : AllowanceText.Read(DurationLiterals.Restore(Within, MyInvocation), Unit),
-            Tolerance = IsGiven(nameof(Tolerance)) ? Arguments.Tolerance(Tolerance) : null,
-            Alpha = ReadAlpha(Alpha),
-        };
-        run = new(
-            Paths.Literal(this, Path),
-            new(Total, Stage, options) { Accept = Accept ?? [], Strict = Strict },
-            new(Title, Unit),
-            Control
+            Run.Path = Paths.Literal(this, Path);
+            Run.Writes = ShouldProcess(Run.Path, "Update the baselines, the history and the report");
+            if (Run.Writes)
+                CheckFolder.TryCreate(Run.Path);
+        });
+        Run.Try("The parameters", () => Run.Settings = ReadSettings());
+        Run.AcceptCommand = string.Join(
+            " ",
+            [MyInvocation.MyCommand.Name, TextFormat.Argument(Run.Path ?? Path), .. Repeated.Where(IsGiven).Select(AsTyped)]
         );
     }
 
-    private protected override void Process() => run!.Add(InputObject);
+    private protected override void Process() => Run.Add(InputObject);
 
     private protected override void End()
     {
         Status = "Checking";
-        var (result, warnings, fault) = run!.Finish();
-        Warn(warnings);
+        var result = Run.Finish();
+        Warn(Run.Warnings);
 
         // A job that keeps the result, to exit with its code, still leaves a line in its log.
         WriteInformation(new HostInformationMessage { Message = result.Summary }, ["PSHOST"]);
         WriteObject(result);
-        if (fault is not null)
-            WriteError(ErrorRecords.From(fault, Path));
+        if (Run.Fault is not null)
+            WriteError(ErrorRecords.From(Run.Fault, Path));
+    }
+
+    private CheckSettings ReadSettings()
+    {
+        if (Within is not null && IsGiven(nameof(Tolerance)))
+            throw ErrorRecords.InvalidParameter("-Within and -Tolerance ask different questions. Leave -Tolerance out.");
+        var options = new TestOptions(MethodCatalog.Regularized)
+        {
+            Within = Within is null ? null : AllowanceText.Read(DurationLiterals.Restore(Within, MyInvocation)),
+            Tolerance = IsGiven(nameof(Tolerance)) ? Arguments.Tolerance(Tolerance) : null,
+            Alpha = ReadAlpha(Alpha),
+            Percents = Arguments.Percents(Percentile, allowsEnds: false, Warn),
+        };
+        return new(Total, Stage, options)
+        {
+            Accept = Accept ?? [],
+            Exclude = Exclude ?? [],
+            Matches = Matches,
+            Strict = Strict,
+            Worse = Arguments.Choices<Direction>([Direction])[0],
+            Learn = Learn is null
+                ? 0
+                : PeriodArguments.Length(DurationLiterals.Restore([Learn], MyInvocation)[0])
+                    ?? throw ErrorRecords.InvalidParameter($"-Learn is {TextFormat.Quote(PSValues.Label(Learn))}. Give a length of time, such as 7d or 36h."),
+        };
+    }
+
+    /// <summary>A parameter as text that binds the same when it is pasted.</summary>
+    private string AsTyped(string name) =>
+        DurationLiterals.Restore(PSValues.ItemsOrSelf(MyInvocation.BoundParameters[name]), MyInvocation) switch
+        {
+            [SwitchParameter isOn] => $"-{name}{(isOn ? "" : ":$false")}",
+            [decimal days] when name == nameof(Learn) => $"-{name} {TextFormat.Of(days)}d",
+            var items => $"-{name} {string.Join(", ", items.Select(item => item is double ? TextFormat.Of(item) : TextFormat.Argument(TextFormat.Of(item))))}",
+        };
+
+    /// <summary>A label may itself hold a bracket, and then need not be a valid pattern.</summary>
+    private bool Matches(string pattern, string label)
+    {
+        try
+        {
+            var wildcard = patterns.GetOrAdd(pattern, text => new(text, WildcardOptions.IgnoreCase | WildcardOptions.CultureInvariant));
+            lock (wildcard)
+                return Names.Same(pattern, label) || wildcard.IsMatch(label);
+        }
+        catch (WildcardPatternException)
+        {
+            return false;
+        }
     }
 }
