@@ -1,5 +1,7 @@
 using System.Management.Automation;
+using ConvStat.Criteria;
 using ConvStat.Data.Values;
+using ConvStat.Findings;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
@@ -20,13 +22,19 @@ internal static class StoredResults
             var live
             and (
                 ConvolutionTestResult
+                or ConvolutionCheckResult
                 or CovarianceRankResult
                 or PowerResult
                 or SampleSizeResult
                 or StageContribution
             ) => [live],
-            ConvolutionCheckResult check => [.. check.Results, .. check.Contributions],
-            var other => PSValues.Items(other)?.SelectMany(Read) ?? [Rebuild(new(other))],
+            
+            var other => PSValues.Items(other)?.SelectMany(Read) ?? Rebuild(new(other)) switch
+            {
+                // Version 1.2 stored a check without its groups.
+                ConvolutionCheckResult { Groups.Count: 0, Results.Count: > 0 } check => [.. check.Results, .. check.Contributions],
+                var result => [result],
+            },
         };
 
     private static object Rebuild(StoredObject stored)
@@ -35,6 +43,8 @@ internal static class StoredResults
         {
             if (stored.Has("Hypothesis"))
                 return Test(stored);
+            if (stored.Has("ExitCode") && stored.Has("Summary"))
+                return Check(stored);
             if (stored.Has("MeanContribution"))
                 return new StageContribution(
                     stored.Text("Group"),
@@ -82,11 +92,12 @@ internal static class StoredResults
         string[] sides = s.Get<string>("Hypothesis").Split([" ~ "], 2, StringSplitOptions.None);
         var variables = s.List("Variables", PSValues.Label);
         int left = variables.FirstOrDefault() == sides[0] ? 1 : FormulaParser.CountVariables(sides[0]);
+        var kind = s.Has("DecidedBy") ? s.Optional<FindingKind>("Finding") : KindInVerdict(s.Text("Verdict") ?? "");
         var question =
             s.Get<TestKind>("Test") != TestKind.Equality ? Question.Other
             : sides[^1].StartsWith("baseline ", StringComparison.Ordinal) && sides[^1] != variables.LastOrDefault()
                 ? Question.Baseline
-            : 2 * left != variables.Count ? Question.Stages
+            : 2 * left != variables.Count || kind is FindingKind.MoreThanSum or FindingKind.LessThanSum ? Question.Stages
             : Question.Other;
         return new(
             new(
@@ -101,6 +112,10 @@ internal static class StoredResults
             {
                 AdjustedPValue = s.Get<double>("AdjustedPValue"),
                 StoredVerdict = s.Text("Verdict") ?? "",
+                DecidedBy = s.Optional<CriterionName>("DecidedBy"),
+                Finding = kind is null ? null : Finding.Of(kind.Value),
+                DiffersOtherWay = kind is not null && !s.Get<bool>("Rejected"),
+                Unit = s.Text("Unit"),
                 StoredConclusion = s.Optional<Conclusion>("Conclusion"),
                 Episode = s.Has("Episode") ? Episode(new(PSValues.Field(s.Source, "Episode"))) : null,
                 Within = s.Text("Within") is { } within ? AllowanceText.Read([within]) : null,
@@ -114,19 +129,48 @@ internal static class StoredResults
                 Timeline = s.Objects("Timeline", Entry) is { Count: > 0 } timeline ? timeline : null,
                 Variables = variables,
                 Question = question,
-                Sign = question == Question.Stages && 2 * left > variables.Count ? -1 : 1,
+                Sign = question == Question.Stages && 2 * left >= variables.Count ? -1 : 1,
                 SampleSizes = s.List("SampleSizes", To<long>),
                 Discarded = s.Get<long>("Discarded"),
                 Missing = s.Get<long>("Missing"),
                 Cells = s.Objects("Cells", Cell) is { Count: > 0 } cells ? cells : throw new InvalidCastException(),
                 Warnings = s.List("Warnings", PSValues.Label),
-                NotTested = s.Objects("NotTested", item => new UntestedItem(
-                    item.Text("Name") ?? "",
-                    item.Get<string>("Reason")
-                )) ?? new([]),
+                NotTested = NotTested(s),
             }
         );
     }
+
+    private static ConvolutionCheckResult Check(StoredObject s) =>
+        new(
+            s.Get<int>("ExitCode"),
+            s.Get<string>("Summary"),
+            s.Objects("Groups", Group) ?? new([]),
+            s.Objects("Results", Test) ?? new([]),
+            s.Objects("Contributions", item => Rebuild(item) as StageContribution ?? throw new InvalidCastException()) ?? new([]),
+            NotTested(s),
+            s.Text("Report")
+        );
+
+    private static ConvolutionCheckGroup Group(StoredObject s) =>
+        new(s.Text("Group"), s.Get<GroupStatus>("Status"), s.Text("Finding") ?? "")
+        {
+            Before = s.Optional<double>("Before"),
+            After = s.Optional<double>("After"),
+            Unit = s.Text("Unit"),
+            Since = s.Optional<DateTime>("Since")?.ToUniversalTime(),
+            Stage = s.Text("Stage"),
+            Observations = s.Get<long>("Observations"),
+            FirstReported = s.Optional<DateTime>("FirstReported")?.ToUniversalTime(),
+        };
+
+    private static ValueList<UntestedItem> NotTested(StoredObject s) =>
+        s.Objects("NotTested", item => new UntestedItem(item.Text("Name") ?? "", item.Get<string>("Reason"))) ?? new([]);
+
+    /// <summary>Version 1.2 and earlier stored the kind of a difference only in words.</summary>
+    private static FindingKind? KindInVerdict(string verdict) =>
+        verdict.Contains("A stage may be missing.") ? FindingKind.MoreThanSum
+        : verdict.Contains("The units seem to differ") ? FindingKind.Units
+        : null;
 
     private static DifferenceSize Size(StoredObject s) =>
         new(

@@ -39,7 +39,7 @@ public sealed class ExportConvolutionReportCommand : ConvStatCmdlet
         if (
             Regex.Match(
                 file,
-                @"\.(pdf|docx?|xlsx?|pptx?|csv|json|xml|md|txt|png|jpe?g|svg)\z",
+                @"\.(pdf|docx?|xlsx?|pptx?|csv|json|txt|png|jpe?g|svg)\z",
                 RegexOptions.IgnoreCase
             ) is
             { Success: true, Value: var ending }
@@ -56,12 +56,18 @@ public sealed class ExportConvolutionReportCommand : ConvStatCmdlet
         if (results.Count == 0)
             throw new ConvStatException(
                 ErrorId.NoData,
-                "There are no results to report, so no file was written. Pipe in test, contribution, rank or power results."
+                "There are no results to report, so no file was written. Pipe in check, test, contribution, rank or power results."
             );
         if (!ShouldProcess(file, "Write report"))
             return;
         Status = "Drawing";
-        WholeFile.Write(file, Report.Render(results, new(Title, Unit), Control), Force);
+        string text = System.IO.Path.GetExtension(file).ToUpperInvariant() switch
+        {
+            ".MD" => PlainReports.Markdown(results, Title),
+            ".XML" => PlainReports.JUnit(results, Title),
+            _ => Report.Render(results, new(Title, Unit), Control),
+        };
+        WholeFile.Write(file, text, Force);
         if (PassThru)
             WriteObject(new FileInfo(file));
     }

@@ -27,12 +27,15 @@ internal static class ContributionSection
     }
 
     /// <summary>The bars are HTML, since their labels are users' text.</summary>
-    public static void Bars(Html html, List<StageContribution> contributions, ReportOptions options)
+    /// <param name="result">The change that the stages are to explain. A full bar is all of it.</param>
+    public static void Bars(Html html, List<StageContribution> contributions, ReportOptions options, ConvolutionTestResult? result = null)
     {
         var stages = contributions.GroupBy(each => each.Stage).ToList();
         double[] percents = [.. contributions.Select(each => each.Percent).Distinct()];
-        double least = Math.Min(0, contributions.Min(each => each.MeanContribution)),
-            range = Math.Max(1e-300, Math.Max(0, contributions.Max(each => each.MeanContribution)) - least);
+        bool isOfEpisode = result?.Episode is not null && (result.Data.IsFromCheck || options.Check is not null);
+        double[] ends = [0, isOfEpisode ? result!.Data.Excess : result?.MeanDifference ?? 0, .. contributions.Select(each => each.MeanContribution)];
+        double least = ends.Min(),
+            range = Math.Max(1e-300, ends.Max() - least);
         html.Add($"<div class=\"contributions\">");
         html.Table(
             [
@@ -54,7 +57,7 @@ internal static class ContributionSection
             )
         );
         html.Add(
-            $"</div><p class=\"note\">What each stage {(contributions[0].HasBaseline ? "has added since the baseline" : "adds")}, over the whole period, to the mean and to each percentile of the stages’ sum, with 95% intervals.</p>"
+            $"</div><p class=\"note\">What each stage {(contributions[0].HasBaseline ? "has added since the baseline" : "adds")}, {(isOfEpisode ? result!.Episode!.When : "over the whole period")}, to the mean and to each percentile of the stages’ sum, with 95% intervals.{(result is null ? "" : " A full bar is the whole change.")}</p>"
         );
 
         Markup Bar(StageContribution each) =>

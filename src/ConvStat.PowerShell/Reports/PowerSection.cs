@@ -188,7 +188,7 @@ internal static class PowerSection
             double share = (PowerConclusion.UsualPower - low.Y) / (high.Y - low.Y),
                 size = logarithmic ? low.X * Math.Pow(high.X / low.X, share) : low.X + share * (high.X - low.X);
             chart.Guide(PowerConclusion.UsualPower, upAt: size);
-            sentences.Add($"{series.Key} reaches 80% at about {TextFormat.Count(Decimals.Significant(size, 2))}.");
+            sentences.Add($"{series.Key} reaches 80% at about {TextFormat.Count(Decimals.ToDigits(size, 2))}.");
         }
         return string.Join(" ", sentences);
     }

@@ -25,6 +25,8 @@ internal static class Report
             <h1>{options.Title}</h1>
             """
         );
+        foreach (var check in results.OfType<ConvolutionCheckResult>())
+            new CheckSection(html, check, options with { Check = check }).Write(control);
         var (tests, contributions) = (
             results.OfType<ConvolutionTestResult>().ToList(),
             results.OfType<StageContribution>().ToList()

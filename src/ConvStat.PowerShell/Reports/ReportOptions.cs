@@ -1,20 +1,19 @@
 using System.Text.RegularExpressions;
-using ConvStat.Data.Values;
+using ConvStat.Methods.Allowances;
+using ConvStat.Samples;
 
 namespace ConvStat.PowerShell.Reports;
 
-/// <summary>What only a scheduled check can tell its report.</summary>
-/// <param name="AcceptCommands">By the name of each group that has something to accept.</param>
-internal sealed record CheckNotes(
-    string Summary,
-    IReadOnlyList<UntestedItem> NotTested,
-    IReadOnlyDictionary<string, string> AcceptCommands
-);
+
 
 /// <summary>How a report names things.</summary>
 internal sealed record ReportOptions(string Title, string? Unit)
 {
-    public CheckNotes? Check { get; init; }
+    /// <summary>The run of a scheduled check that the results come from, if they do.</summary>
+    public ConvolutionCheckResult? Check { get; init; }
+
+    /// <summary>The options for one result. Its own unit, where it has one, is the unit of its numbers.</summary>
+    public ReportOptions For(ConvolutionTestResult result) => result.Unit is null ? this : this with { Unit = result.Unit };
 
     /// <summary>A number's text with the unit after it.</summary>
     public string With(string number) => Unit is null ? number : $"{number} {Unit}";
@@ -27,7 +26,9 @@ internal sealed record ReportOptions(string Title, string? Unit)
     public string Axis(string title) =>
         Unit is null ? title : $"{title} ({Regex.Replace(Unit, @"[\p{Cc}\p{Cs}\p{Cn}]", " ")})";
 
-    /// <summary>Whether higher is slower. Without a unit to tell, widely spread values are taken for times, and a few for counts.</summary>
+    /// <summary>Whether the values are known to be times, so that higher is slower.</summary>
     public bool AreTimes(ConvolutionTestResult result) =>
-        Unit is null ? Check is not null || TestCharts.IsWide(result) : DurationText.Read($"1{Unit}".AsSpan()).IsNumber;
+        result.Data.AreTimes
+        || (Check is not null && For(result).Unit is null && result.Data.Direction != Direction.Lower)
+        || TimeUnits.InMilliseconds(For(result).Unit) is not null;
 }

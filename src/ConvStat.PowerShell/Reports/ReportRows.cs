@@ -1,4 +1,4 @@
-using ConvStat.Data.Datasets;
+
 using ConvStat.Results;
 using ConvStat.Verdicts;
 
@@ -17,13 +17,12 @@ internal sealed class ReportRows
     /// <summary>More questions than this would not fit beside each other.</summary>
     private const int MostColumns = 3;
 
-    /// <param name="isCheck">To a check, samples without a group are one host too.</param>
-    public ReportRows(List<ConvolutionTestResult> results, bool isCheck)
+    public ReportRows(List<ConvolutionTestResult> results)
     {
         bool oneMethod = results.TrueForAll(result => result.Method == results[0].Method);
         var questions = results.GroupBy(result => (result.Hypothesis, result.Method)).ToList();
         AreGroups =
-            (isCheck || results.TrueForAll(result => result.Group is not null))
+            results.TrueForAll(result => result.Group is not null)
             && questions.TrueForAll(same => same.Select(result => result.Group).Distinct().Count() == same.Count());
         Columns =
             AreGroups && questions.Count <= MostColumns
@@ -38,7 +37,7 @@ internal sealed class ReportRows
             ?
             [
                 .. ranked.GroupBy(
-                    result => result.Group ?? GroupSides.Ungrouped,
+                    result => result.Group!,
                     (name, same) => new ReportRow(name, [.. same])
                 ),
             ]

@@ -18,16 +18,15 @@ internal static class TestSection
     )
     {
         HashSet<StageContribution> shown = [];
-        if (results.Count == 0 && options.Check is null)
+        if (results.Count == 0)
             return shown;
         var (rows, byGroup) = (
-            new ReportRows(results, options.Check is not null),
+            new ReportRows(results),
             contributions.Where(each => each.HasBaseline).ToLookup(each => each.Group)
         );
         html.Add($"<section id=\"tests\">");
         new TestSummary(html, rows, byGroup, options).Write(results);
-        if (results.Count > 0)
-            html.Add($"<h2>Each result</h2>");
+        html.Add($"<h2>Each result</h2>");
         if (results.Count > Report.MostCharts)
             html.Add(
                 $"<p class=\"note\">The first {Report.MostCharts} have charts. To chart others, report them on their own.</p>"
@@ -36,7 +35,7 @@ internal static class TestSection
         {
             control.Check((double)i / rows.All.Count);
             var row = rows.All[i];
-            bool open = i < MostOpen && (row.Worst.Rejected || (options.Check is null && results.Count <= MostOpen));
+            bool open = i < MostOpen && (row.Worst.Rejected || results.Count <= MostOpen);
             html.Add(
                 $"<details class=\"result\"{new Markup(open ? " open" : "")}><summary><h3>{row.Name}</h3> {TestSummary.Badge(row.Worst, options)}</summary><div id=\"test-{i}\"></div>"
             );
@@ -44,18 +43,25 @@ internal static class TestSection
             {
                 if (rows.AreGroups)
                     html.Add($"<h4>{rows.Title(result)}</h4>");
-                html.Add($"<p>{result.Verdict}</p>");
-                foreach (string warning in result.Warnings)
-                    html.Add($"<p class=\"warning\"><strong>Warning:</strong> {warning}</p>");
+                
                 List<StageContribution> own =
                     result.Data.Question == Question.Baseline ? [.. byGroup[result.Group].Where(shown.Add)] : [];
-                if (drawn < Report.MostCharts || result.Rejected || own.Count > 0)
-                    Evidence(html, result, own, options, hasCharts: drawn++ < Report.MostCharts);
+                WriteResult(html, result, own, options, hasCharts: drawn++ < Report.MostCharts);
             }
-            html.Add($"{TestSummary.Accept(row.Name, options)}</details>");
+            html.Add($"</details>");
         }
         html.Add($"</section>");
         return shown;
+    }
+
+    /// <summary>A result's verdict and warnings. One that differs, or has charts, also gets its evidence.</summary>
+    public static void WriteResult(Html html, ConvolutionTestResult result, List<StageContribution> contributions, ReportOptions options, bool hasCharts)
+    {
+        html.Add($"<p>{result.Verdict}</p>");
+        foreach (string warning in result.Warnings)
+            html.Add($"<p class=\"warning\"><strong>Warning:</strong> {warning}</p>");
+        if (hasCharts || result.Rejected || contributions.Count > 0)
+            Evidence(html, result, contributions, options.For(result), hasCharts);
     }
 
     private static void Evidence(
@@ -67,7 +73,7 @@ internal static class TestSection
     )
     {
         if (contributions.Count > 0)
-            ContributionSection.Bars(html, contributions, options);
+            ContributionSection.Bars(html, contributions, options, result);
         html.Add($"<div class=\"panels\">");
         if (hasCharts)
             TestCharts.Write(html, result, options);
@@ -89,8 +95,12 @@ internal static class TestSection
             ? $" The shares below any threshold differ by at most {TextFormat.Percent(size)} in the samples."
             : "";
         string statistic = double.IsInfinity(result.Statistic) ? "infinite" : TextFormat.Number(result.Statistic);
+        string decided =
+            result.Data.PValueIsOfStatistic ? $": statistic {statistic} on {TextFormat.Number(result.DegreesOfFreedom, 3)} degrees of freedom"
+            : result.DecidedBy is null ? ""
+            : $", decided by the criterion {result.DecidedBy}";
         html.Add(
-            $"</div><p class=\"note\">{result.Test} test, {result.Method} method, alpha {result.Alpha}: statistic {statistic} on {TextFormat.Number(result.DegreesOfFreedom, 3)} degrees of freedom. Observations: {sizes}.{unused}{blocks}{gap}</p>"
+            $"</div><p class=\"note\">{result.Test} test, {result.Method} method, alpha {result.Alpha}{decided}. Observations: {sizes}.{unused}{blocks}{gap}</p>"
         );
     }
 

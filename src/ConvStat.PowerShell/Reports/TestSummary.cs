@@ -1,3 +1,4 @@
+using ConvStat.Findings;
 using ConvStat.Hypotheses;
 using ConvStat.Results;
 using ConvStat.Verdicts;
@@ -21,8 +22,8 @@ internal sealed class TestSummary(
         {
             Standing.Lower when result.Data.Question == Question.Baseline => "better",
             Standing.Higher => "worse",
-            Standing.Unlike or Standing.Lower => "rejected",
-            Standing.TooFew or Standing.Open => "open",
+            Standing.DifferentShape or Standing.Lower => "rejected",
+            Standing.TooFewData or Standing.Inconclusive => "open",
             _ => "kept",
         };
         return Markup.Of($"<span class=\"{style}\">{Standings.Label(result.Data, options.AreTimes(result))}</span>");
@@ -31,35 +32,29 @@ internal sealed class TestSummary(
     public static Markup WithInterval(string value, string? interval) =>
         interval is null ? Markup.Of($"{value}") : Markup.Of($"{value} <small>({interval})</small>");
 
-    public static Markup Accept(string name, ReportOptions options) =>
-        options.Check?.AcceptCommands.TryGetValue(name, out string? command) == true
-            ? Markup.Of($"<p class=\"note\">To accept this as normal: <code>{command}</code></p>")
-            : default;
+    
 
     public void Write(List<ConvolutionTestResult> results)
     {
-        var untested = options.Check?.NotTested ?? UntestedItem.Union(results.Select(result => result.NotTested));
-        html.Add($"<h2>Summary</h2><p class=\"lead\">{options.Check?.Summary ?? Lead(untested.Count)}</p>");
+        var untested = UntestedItem.Union(results.Select(result => result.NotTested));
+        html.Add($"<h2>Summary</h2><p class=\"lead\">{Lead(untested.Length)}</p>");
         Findings();
-        if (untested.Count > 0)
+        if (untested.Length > 0)
         {
-            var tested = new HashSet<string>(rows.All.Select(row => row.Name));
+            
             html.Add($"<div class=\"warning\"><h3>Not tested</h3><ul class=\"untested\">");
             foreach (var item in untested)
                 html.Add(
-                    $"<li><strong>{item.Name}</strong>: {item.Reason}{(tested.Contains(item.Name) ? default : Accept(item.Name, options))}</li>"
+                    $"<li><strong>{item.Name}</strong>: {item.Reason}</li>"
                 );
             html.Add($"</ul></div>");
         }
-        if (results.Count == 0)
-            return;
+        
 
         html.Add($"<div class=\"overview\">");
         html.Table(
             [
-                !rows.AreGroups ? "Hypothesis"
-                : options.Check is null ? "Group"
-                : "Host",
+                rows.AreGroups ? "Group" : "Hypothesis",
                 .. rows.Columns.Count == 0 ? ["Verdict"] : rows.Columns.Select(column => rows.Title(column) + " "),
             ],
             rows.All.Select(
@@ -139,32 +134,17 @@ internal sealed class TestSummary(
         html.Add($"</ul>");
     }
 
-    /// <summary>A plain change of level gets a sentence with its unit. Anything else needs the words of its verdict.</summary>
+    /// <summary>A result's finding in the report's unit. Contributions that came with it may name the stage.</summary>
     private Markup Finding(ConvolutionTestResult result)
     {
-        var (data, label) = (result.Data, Standings.Label(result.Data, options.AreTimes(result)));
-        string amount = options.With(TextFormat.Number(Math.Abs(data.Excess), 3)),
-            when = result.Episode is { } episode ? $", {episode.When}" : " on average";
-        bool isLevel =
-            result.Episode is not null
-            || (data.MeanIsClear && (data.Excess > 0) == (Standings.Of(data) == Standing.Higher));
-        if (!isLevel || result.Verdict.Contains(Units.Differ) || label is not ("slower" or "faster" or "missing time"))
-            return Markup.Of($"{result.Verdict} ");
-        if (data.Question == Question.Stages)
-            return Markup.Of($"{amount} of {(data.Sign > 0 ? data.LeftSide : data.RightSide)} are in no stage{when}. ");
-        var stages = contributions[result.Group]
-            .Where(each => each.HasBaseline)
-            .GroupBy(each => each.Stage, (stage, same) => (Stage: stage, Mean: same.First().MeanContribution))
-            .ToList();
-        // Where outliers rule the whole period's means, those say nothing of an episode.
-        string blame =
-            result.MeanDifference / data.Excess is not (> 0 and < 1.5) ? ""
-            : stages.Find(each => each.Mean / result.MeanDifference >= 0.6).Stage is { } most
-                ? $" Most of it is in {most}."
-            : stages.Count > 0 && stages.Sum(each => each.Mean) / result.MeanDifference < 0.4
-                ? " Most of it is outside the stages."
-            : "";
-        return Markup.Of($"{data.LeftSide} is {amount} {label} than in the baseline{when}.{blame} ");
+        var data = result.Data with { Unit = result.Unit ?? options.Unit, AreTimes = options.AreTimes(result) };
+        if (data is { Question: Question.Baseline, IsFromCheck: false, Episode: null, Finding: { Stage: null, Kind: FindingKind.Higher or FindingKind.Lower } finding })
+        {
+            var changes = contributions[result.Group].GroupBy(each => each.Stage, (stage, same) => new StageChange(stage, same.First().MeanContribution));
+            data = data with { Finding = finding.And(Blame.Of([.. changes], data.MeanIsClear ? data.Excess : 0)) };
+        }
+
+        return Markup.Of($"{Wording.Finding(data)} ");
     }
 
     private Markup Cell(ConvolutionTestResult? result, bool namesQuestion = false)
@@ -182,7 +162,7 @@ internal sealed class TestSummary(
             data.Test == TestKind.SubIndependence
                 ? default
                 : Markup.Of(
-                    $" <span class=\"amount\">{WithInterval(options.With(ReportOptions.Signed(data.Excess)), detail)}</span>"
+                    $" <span class=\"amount\">{WithInterval(options.For(result).With(ReportOptions.Signed(data.Excess)), detail)}</span>"
                 );
         return Markup.Of($"{(namesQuestion ? $"{rows.Title(result)}: " : "")}{Badge(result, options)}{difference}");
     }
