@@ -1,6 +1,5 @@
 using ConvStat.Hypotheses;
-using ConvStat.Methods;
-using ConvStat.Methods.Allowances;
+
 using ConvStat.Numerics;
 using ConvStat.Testing;
 using static ConvStat.Calibration.Printer;
@@ -13,7 +12,7 @@ internal static class FleetStudy
 {
     private const int Hosts = 200;
 
-    private static readonly TestOptions Checked = Plain with { Within = new(2, 0.1m) };
+    
 
     public static void Run()
     {
@@ -26,11 +25,8 @@ internal static class FleetStudy
                 Alarms(() => Against(Busy(random, 1), Busy(random, 0)))
             ),
             Show("Busy spells, stages against the total", 200, random => Alarms(() => Stages(random, Plain))),
-            Show("Both, with the allowance of a scheduled check", 200, random =>
-                Alarms(
-                    () => Against(Busy(random, 1), Busy(random, 0), Checked with { Direction = Direction.Higher }),
-                    () => Stages(random, Checked with { Correlated = true })
-                )
+            Show("Both, by the scheduled check with its defaults", 100, random =>
+                Check(Fleet(random, 1), Check(Fleet(random, 0), []).Baselines, ["A", "B"]).ExitCode != 0
             ),
             Show("One error in 1,000 rows, against its known rate", 1000, random =>
                 Alarms(() => ConvolutionTest.Fit(LinearModel.Of([Errors(random, 1000)]), errors, false, Plain))
@@ -56,6 +52,9 @@ internal static class FleetStudy
         Adjustment
             .Adjust([.. Enumerable.Range(0, Hosts).SelectMany(_ => tests, (_, test) => test())], AdjustmentMethod.Holm)
             .Any(result => result.Rejected);
+
+    private static IEnumerable<DiscreteSample> Fleet(Random random, int week) =>
+        Enumerable.Range(0, Hosts).SelectMany(_ => Staged(random, week), (host, sample) => sample.With(sample.Name, $"host-{host}"));
 
     private static DiscreteSample Busy(Random random, int week)
     {

@@ -2,45 +2,28 @@
 using ConvStat.Calibration;
 
 string? series = args.SkipWhile(arg => arg != "--series").ElementAtOrDefault(1);
-string[] parts = [.. args.TakeWhile(arg => arg != "--series").DefaultIfEmpty("All")];
-if (
-    parts
-        .Except(
-            ["All", "Rates", "Bounds", "Blocks", "Episodes", "Fleets", "Allowances"],
-            StringComparer.OrdinalIgnoreCase
-        )
-        .FirstOrDefault() is
-    { } unknown
-)
+(string Name, Action[] Studies)[] parts =
+[
+    ("Rates", [EverydayStudy.Run, HardDesignStudy.Run]),
+    ("Bounds", [BoundStudy.Run]),
+    ("Blocks", series is null ? [BlockStudy.Run] : [BlockStudy.Run, () => SeriesStudy.Run(series)]),
+    ("Episodes", [() => EpisodeStudy.Run(series)]),
+    ("Drill", [DrillStudy.Run]),
+    ("Fleets", [FleetStudy.Run]),
+    ("Allowances", [AllowanceStudy.Run, ContributionStudy.Run]),
+];
+string[] names = [.. parts.Select(part => part.Name)],
+    wanted = [.. args.TakeWhile(arg => arg != "--series")];
+if (wanted.Except([.. names, "All"], StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
 {
-    Console.Error.WriteLine(
-        $"There is no part '{unknown}'. Give Rates, Bounds, Blocks, Episodes, Fleets or Allowances."
-    );
+    Console.Error.WriteLine($"There is no part '{unknown}'. Give any of: {string.Join(", ", names)}.");
     return 2;
 }
 
-if (Wanted("Rates"))
+foreach (var (name, studies) in parts)
 {
-    EverydayStudy.Run();
-    HardDesignStudy.Run();
+    if (wanted.Length == 0 || wanted.Intersect([name, "All"], StringComparer.OrdinalIgnoreCase).Any())
+        Array.ForEach(studies, study => study());
 }
-if (Wanted("Bounds"))
-    BoundStudy.Run();
-if (Wanted("Blocks"))
-{
-    BlockStudy.Run();
-    if (series is not null)
-        SeriesStudy.Run(series);
-}
-if (Wanted("Episodes"))
-    EpisodeStudy.Run(series);
-if (Wanted("Fleets"))
-    FleetStudy.Run();
-if (Wanted("Allowances"))
-{
-    AllowanceStudy.Run();
-    ContributionStudy.Run();
-}
-return Printer.Misses;
 
-bool Wanted(string part) => parts.Intersect([part, "All"], StringComparer.OrdinalIgnoreCase).Any();
+return Printer.Misses;

@@ -1,3 +1,5 @@
+using ConvStat.Data.Checks;
+using ConvStat.Data.Datasets;
 using ConvStat.Data.Tallying;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
@@ -52,17 +54,26 @@ internal static class Weeks
         TestOptions? options = null
     ) => ConvolutionTest.Equality(LinearModel.Of([now]), LinearModel.Of([before]).AsBaseline(), options ?? Plain);
 
-    /// <summary>Two stages under busy spells, against a total that on its last day also has a hidden one.</summary>
-    public static ConvolutionTestResult Stages(Random random, TestOptions options, int hidden = 0)
+    /// <summary>One run of the scheduled check, with its defaults.</summary>
+    public static CheckFindings Check(IEnumerable<DiscreteSample> samples, List<Baseline> baselines, string[]? stages = null, double alpha = 0.05) =>
+        new FleetCheck(Dataset.Of(samples), new("Total", stages, Plain with { Alpha = alpha }), baselines).Run(JobControl.None);
+
+    /// <summary>Two stages under busy spells, and a total that on its last day also has a hidden one.</summary>
+    public static DiscreteSample[] Staged(Random random, int week, int hidden = 0)
     {
         var load = random.BusySpells();
-        var stages = LinearModel.Of([
-            Week("A", 0, 1000, _ => random.Latency(8)),
-            Week("B", 0, 1500, day => random.Latency(30 * load(day))),
-        ]);
-        var total = Week("Total", 0, 3000, day =>
-            Math.Floor(random.Latency(8)) + random.Latency(30 * load(day)) + (day >= 6 ? hidden : 0)
-        );
-        return ConvolutionTest.Equality(stages, LinearModel.Of([total]), options);
+        return
+        [
+            Week("A", week, 1000, _ => random.Latency(8)),
+            Week("B", week, 1500, day => random.Latency(30 * load(day))),
+            Week("Total", week, 3000, day => Math.Floor(random.Latency(8)) + random.Latency(30 * load(day)) + (day >= 6 ? hidden : 0)),
+        ];
+    }
+
+    /// <summary>Tests those stages against their total.</summary>
+    public static ConvolutionTestResult Stages(Random random, TestOptions options, int hidden = 0)
+    {
+        var samples = Staged(random, 0, hidden);
+        return ConvolutionTest.Equality(LinearModel.Of(samples[..2]), LinearModel.Of(samples[2..]), options);
     }
 }
