@@ -49,10 +49,22 @@ internal sealed record DrillHost(string Name, params int[] Required)
                     * (clock is >= 9 and < 17 && !isWeekend ? OfficeFactor : 1)
                     * (clock == 2 || hour is >= 150 and < 154 ? BatchFactor : 1)
                     * (isBaseline && hour >= incident && hour < incident + Incident.Hours ? Incident.Factor : 1);
-            for (int count = Poisson.Sample(random, Rows * (1 + 0.7 * cycle) * (isWeekend ? 0.6 : 1) / (120 + 0.6 * 48)); count > 0; count--)
+            for (
+                int count = Poisson.Sample(random, Rows * (1 + 0.7 * cycle) * (isWeekend ? 0.6 : 1) / (120 + 0.6 * 48));
+                count > 0;
+                count--
+            )
             {
-                double cache = CacheHits == 0 ? 1 : random.NextDouble() < hits ? 0.08 : 2;
-                rows.Add(((hour + random.NextDouble()) / 24, random.NextDouble() < Timeouts ? Drill.Timeout : cache * random.Latency(median, Spread)));
+                double cache =
+                    CacheHits == 0 ? 1
+                    : random.NextDouble() < hits ? 0.08
+                    : 2;
+                rows.Add(
+                    (
+                        (hour + random.NextDouble()) / 24,
+                        random.NextDouble() < Timeouts ? Drill.Timeout : cache * random.Latency(median, Spread)
+                    )
+                );
             }
         }
 
@@ -67,8 +79,19 @@ internal static class Drill
 
     public static DrillHost[] Hosts { get; } =
     [
-        new("Calm", 1, 18, 17, 18, 18, 18, 18, 18, 18, 18) { Daily = 0.1, Weekend = 0, DayNoise = 0.02, Spells = 0.05 },
-        new("Daily and weekly cycles", 1, 16, 0, 13, 2, 18, 18, 18, 18, 18) { Daily = 0.35, Weekend = -0.35, DayNoise = 0.03 },
+        new("Calm", 1, 18, 17, 18, 18, 18, 18, 18, 18, 18)
+        {
+            Daily = 0.1,
+            Weekend = 0,
+            DayNoise = 0.02,
+            Spells = 0.05,
+        },
+        new("Daily and weekly cycles", 1, 16, 0, 13, 2, 18, 18, 18, 18, 18)
+        {
+            Daily = 0.35,
+            Weekend = -0.35,
+            DayNoise = 0.03,
+        },
         new("Days differ by 10%", 1, 1, 0, 4, 0, 18, 18, 18, 18, 18) { DayNoise = 0.1, Spells = 0.2 },
         new("Days differ by 25%", 2, 0, 0, 0, 0, 18, 18, 18, 18, 17) { DayNoise = 0.25, Spells = 0.3 },
         new("Timeouts", 1, 14, 1, 17, 6, 18, 18, 18, 10, 2) { Spread = 1, Timeouts = 0.005 },
@@ -90,7 +113,9 @@ internal static class Drill
         ("2x on the last day", Slower(2, 6)),
         ("10x on the last day", Slower(10, 6)),
         ("100x for 2 hours", Slower(100, 3.5, 3.5 + 1 / 12.0)),
-        ("50x and starved, 2 days", (random, day, value) => day < 5 ? value : random.Next(50) == 0 ? 50 * value : null),
+        ("50x and starved, 2 days", (random, day, value) => day < 5 ? value
+            : random.Next(50) == 0 ? 50 * value
+            : null),
         ("1% hang for 30 s", (random, _, value) => random.Next(100) == 0 ? Timeout : value),
         ("10x on 5% of requests", (random, _, value) => random.Next(20) == 0 ? 10 * value : value),
     ];

@@ -1,5 +1,4 @@
 using ConvStat.Hypotheses;
-
 using ConvStat.Numerics;
 using ConvStat.Testing;
 using static ConvStat.Calibration.Printer;
@@ -11,8 +10,6 @@ namespace ConvStat.Calibration;
 internal static class FleetStudy
 {
     private const int Hosts = 200;
-
-    
 
     public static void Run()
     {
@@ -54,7 +51,9 @@ internal static class FleetStudy
             .Any(result => result.Rejected);
 
     private static IEnumerable<DiscreteSample> Fleet(Random random, int week) =>
-        Enumerable.Range(0, Hosts).SelectMany(_ => Staged(random, week), (host, sample) => sample.With(sample.Name, $"host-{host}"));
+        Enumerable
+            .Range(0, Hosts)
+            .SelectMany(_ => Staged(random, week), (host, sample) => sample.With(sample.Name, $"host-{host}"));
 
     private static DiscreteSample Busy(Random random, int week)
     {

@@ -55,8 +55,15 @@ internal static class Weeks
     ) => ConvolutionTest.Equality(LinearModel.Of([now]), LinearModel.Of([before]).AsBaseline(), options ?? Plain);
 
     /// <summary>One run of the scheduled check, with its defaults.</summary>
-    public static CheckFindings Check(IEnumerable<DiscreteSample> samples, List<Baseline> baselines, string[]? stages = null, double alpha = 0.05) =>
-        new FleetCheck(Dataset.Of(samples), new("Total", stages, Plain with { Alpha = alpha }), baselines).Run(JobControl.None);
+    public static CheckFindings Check(
+        IEnumerable<DiscreteSample> samples,
+        List<Baseline> baselines,
+        string[]? stages = null,
+        double alpha = 0.05
+    ) =>
+        new FleetCheck(Dataset.Of(samples), new("Total", stages, Plain with { Alpha = alpha }), baselines).Run(
+            JobControl.None
+        );
 
     /// <summary>Two stages under busy spells, and a total that on its last day also has a hidden one.</summary>
     public static DiscreteSample[] Staged(Random random, int week, int hidden = 0)
@@ -66,7 +73,9 @@ internal static class Weeks
         [
             Week("A", week, 1000, _ => random.Latency(8)),
             Week("B", week, 1500, day => random.Latency(30 * load(day))),
-            Week("Total", week, 3000, day => Math.Floor(random.Latency(8)) + random.Latency(30 * load(day)) + (day >= 6 ? hidden : 0)),
+            Week("Total", week, 3000, day =>
+                Math.Floor(random.Latency(8)) + random.Latency(30 * load(day)) + (day >= 6 ? hidden : 0)
+            ),
         ];
     }
 

@@ -19,12 +19,17 @@ public sealed class CheckStateTests : IDisposable
         File.WriteAllText(path, "old");
         Fails(ErrorId.FileUnwritable, () =>
         {
-            WholeFile.Write(path, stream => stream.WriteByte(1), force: true, (_, target, backup) =>
-            {
-                if (movesTarget)
-                    File.Move(target, backup);
-                throw new IOException("Unable to move the replacement file to the file to be replaced.");
-            });
+            WholeFile.Write(
+                path,
+                stream => stream.WriteByte(1),
+                force: true,
+                (_, target, backup) =>
+                {
+                    if (movesTarget)
+                        File.Move(target, backup);
+                    throw new IOException("Unable to move the replacement file to the file to be replaced.");
+                }
+            );
             return path;
         });
         Assert.Equal([path], Directory.GetFiles(folder));

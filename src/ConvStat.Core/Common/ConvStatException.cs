@@ -31,7 +31,9 @@ internal sealed class ConvStatException(ErrorId id, string message, Exception? c
 
     /// <summary>The same fault, followed by more advice.</summary>
     public ConvStatException With(string? advice) =>
-        advice is null ? this : new(Id, $"{Message} {advice}", InnerException) { Known = Known, IsEmptySource = IsEmptySource };
+        advice is null
+            ? this
+            : new(Id, $"{Message} {advice}", InnerException) { Known = Known, IsEmptySource = IsEmptySource };
 
     /// <summary>The same fault, led by where it happened.</summary>
     public ConvStatException In(string place) => new(Id, $"{place}: {Message}", InnerException) { Known = Known };

@@ -17,7 +17,6 @@ internal sealed class Jackknife
 
     private long[] countBuffer = [];
 
-    
     [MethodImpl(Jit.Hot)]
     public Jackknife(Comparison whole, RunNoise noise)
     {

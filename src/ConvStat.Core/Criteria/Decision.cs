@@ -29,14 +29,22 @@ internal sealed class Decision
             : new DistributionCriterion(sides);
         var runs = sides.Comparison.Noise?.Runs is { Kind: not BlockKind.Cluster } ordered ? ordered : null;
         // A check also judges a period that lies in too few blocks for the jackknife.
-        Periods = sides.Roles.Right.IsBaseline && (runs is not null || options.CheckSize is not null) ? new(sides.Roles.Left, sides.Roles.Right) : null;
+        Periods =
+            sides.Roles.Right.IsBaseline && (runs is not null || options.CheckSize is not null)
+                ? new(sides.Roles.Left, sides.Roles.Right)
+                : null;
         Level = Periods is null ? null : new(Periods, sides.Allowance);
 
         // A tolerance, or percentiles that the user named, are the whole question.
         bool isOnlyWhole = options.Tolerance is not null || options.OnlyPercentiles;
         if (!isOnlyWhole && Periods is not null)
             criteria.AddRange([(Level!, LevelShare), (new SurgeCriterion(Periods, sides.Allowance), SurgeShare)]);
-        else if (!isOnlyWhole && runs is not null && sides.Roles.HasStages && EpisodeCriterion.For(sides, runs) is { } episode)
+        else if (
+            !isOnlyWhole
+            && runs is not null
+            && sides.Roles.HasStages
+            && EpisodeCriterion.For(sides, runs) is { } episode
+        )
             criteria.Add((episode, EpisodeShare));
 
         // An hour's or a day's distribution differs from a week's on the healthiest host.
@@ -88,7 +96,11 @@ internal sealed class Decision
     private static double UnusualPValue(PeriodPair periods, Direction[] directions) =>
         Math.Min(
             1,
-            2 * Math.Min(new LevelCriterion(periods, Allowance.None).PValue(directions), new SurgeCriterion(periods, Allowance.None).PValue(directions))
+            2
+                * Math.Min(
+                    new LevelCriterion(periods, Allowance.None).PValue(directions),
+                    new SurgeCriterion(periods, Allowance.None).PValue(directions)
+                )
         );
 
     /// <summary>Each p-value is divided by its share of alpha, and the smallest stands. On a tie the first does.</summary>

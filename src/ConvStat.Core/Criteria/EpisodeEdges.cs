@@ -21,7 +21,9 @@ internal static class EpisodeEdges
     {
         double[] heights =
         [
-            .. days.GetRange(found.First, found.Last - found.First + 1).Select(each => sign * each.Excess).OrderBy(height => height),
+            .. days.GetRange(found.First, found.Last - found.First + 1)
+                .Select(each => sign * each.Excess)
+                .OrderBy(height => height),
         ];
         double height = Math.Max(1e-300, Math.Max(heights[heights.Length / 2], heights[^1] / 10));
 
@@ -30,7 +32,9 @@ internal static class EpisodeEdges
         [
             0,
             .. Vectors.RunningSums([
-                .. blocks.Select(block => block.Weight * (Math.Max(0, Math.Min(1, sign * block.Excess / height)) - 0.5)),
+                .. blocks.Select(block =>
+                    block.Weight * (Math.Max(0, Math.Min(1, sign * block.Excess / height)) - 0.5)
+                ),
             ]),
         ];
         var (first, end) = (
@@ -46,14 +50,21 @@ internal static class EpisodeEdges
         // An episode reaches an end of the period, unless the blocks there are clearly lower.
         if (found.First == 0 && first > 0 && CouldBelong(blocks.GetRange(0, first), days[0]))
             first = 0;
-        if (found.Last == days.Count - 1 && end < blocks.Count && CouldBelong(blocks.GetRange(end, blocks.Count - end), days[^1]))
+        if (
+            found.Last == days.Count - 1
+            && end < blocks.Count
+            && CouldBelong(blocks.GetRange(end, blocks.Count - end), days[^1])
+        )
             end = blocks.Count;
 
         // A block at an edge may be only partly inside.
         int skipped = end - first < 4 || first == 0 ? 0 : 1,
             spared = end - first < 4 || end == blocks.Count ? 0 : 1;
         var inside = blocks.GetRange(first + skipped, end - first - skipped - spared);
-        if (heights[0] < height / 4 && inside.FindAll(block => sign * block.Excess >= height / 2) is { Count: > 0 } high)
+        if (
+            heights[0] < height / 4
+            && inside.FindAll(block => sign * block.Excess >= height / 2) is { Count: > 0 } high
+        )
             inside = high;
         return (EpisodeExtent.Of(blocks, first, end), inside);
 

@@ -11,7 +11,13 @@ internal sealed record EpisodeExtent(long Start, long End, long From, long To, l
 
     /// <summary>The episode that covers some of a period's blocks, from the first up to but not including the end.</summary>
     public static EpisodeExtent Of(IReadOnlyList<Stretch> blocks, int first, int end) =>
-        new(blocks[0].From, blocks[^1].To, blocks[first].From, blocks[end - 1].To, blocks.Max(block => block.To - block.From));
+        new(
+            blocks[0].From,
+            blocks[^1].To,
+            blocks[first].From,
+            blocks[end - 1].To,
+            blocks.Max(block => block.To - block.From)
+        );
 
     public bool Covers(long from, long to) => from + (to - from) / 2 is var middle && middle >= From && middle <= To;
 
@@ -19,7 +25,12 @@ internal sealed record EpisodeExtent(long Start, long End, long From, long To, l
     public Episode ToEpisode(BlockKind kind, double difference)
     {
         if (kind != BlockKind.Time)
-            return new(null, null, difference, Words($"row {TextFormat.Count(From + 1)}", $"row {TextFormat.Count(To + 1)}"))
+            return new(
+                null,
+                null,
+                difference,
+                Words($"row {TextFormat.Count(From + 1)}", $"row {TextFormat.Count(To + 1)}")
+            )
             {
                 Keys = (From, To),
             };

@@ -34,7 +34,10 @@ internal sealed class Sevenths
             cumulative = 0,
             scatter = 0;
         int degrees = 0;
-        int[] places = [.. blocks.Select(block => Runs.PartOf(Count, cumulative += block.Weight / whole, block.Weight / whole))];
+        int[] places =
+        [
+            .. blocks.Select(block => Runs.PartOf(Count, cumulative += block.Weight / whole, block.Weight / whole)),
+        ];
         for (int first = 0, count; first < blocks.Count; first += count)
         {
             count = Array.LastIndexOf(places, places[first]) + 1 - first;
@@ -50,14 +53,21 @@ internal sealed class Sevenths
         all =
             degrees < LeastDegrees
                 ? []
-                : all.ConvertAll(each => each with { Variance = Math.Max(each.Variance, scatter / degrees / each.Weight) });
+                : all.ConvertAll(each =>
+                    each with
+                    {
+                        Variance = Math.Max(each.Variance, scatter / degrees / each.Weight),
+                    }
+                );
     }
 
     /// <summary>Whether the samples are too small to judge any stretch alone.</summary>
     public bool IsEmpty => all.Count == 0;
 
     public double PValue(Direction[] directions) =>
-        directions.Length == 0 ? 1 : Math.Min(1, directions.Length * all.Count * student.Tail(directions.Max(BestScore)));
+        directions.Length == 0
+            ? 1
+            : Math.Min(1, directions.Length * all.Count * student.Tail(directions.Max(BestScore)));
 
     /// <summary>When the total stands apart, and by how much.</summary>
     /// <returns>Null where it does so throughout, or the other stretches are not much lower.</returns>

@@ -63,9 +63,16 @@ internal sealed class SideEstimates
     /// <summary>Compares two sampled sides. A few values that would make the grid too large are capped.</summary>
     public static SideEstimates Of(Roles roles, RunNoise? noise, TestOptions options)
     {
-        var grid = FarOutliers.GridOf([roles.Left, roles.Right], [roles.Reference], (options.Within ?? Allowance.None).Room);
+        var grid = FarOutliers.GridOf(
+            [roles.Left, roles.Right],
+            [roles.Reference],
+            (options.Within ?? Allowance.None).Room
+        );
         return new(
-            new(grid, grid.Place(roles.Left), grid.Place(roles.Right), options.Control, options.BinWidth) { Noise = noise },
+            new(grid, grid.Place(roles.Left), grid.Place(roles.Right), options.Control, options.BinWidth)
+            {
+                Noise = noise,
+            },
             roles,
             options
         );

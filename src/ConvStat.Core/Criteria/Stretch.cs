@@ -25,7 +25,16 @@ internal readonly record struct Stretch(long From, long To, double Excess, doubl
                 inverse += 1.0 / (counts[i] = runs.SizeIn(run, variables[i].Blocks!));
             sizes.Add(counts);
             var (from, to) = runs.Range(run);
-            blocks.Add(new(from, to, whole + own.Excess - other.Excess, own.Variance + other.Variance, 1 / inverse, level + other.Excess));
+            blocks.Add(
+                new(
+                    from,
+                    to,
+                    whole + own.Excess - other.Excess,
+                    own.Variance + other.Variance,
+                    1 / inverse,
+                    level + other.Excess
+                )
+            );
         }
 
         return blocks;

@@ -57,7 +57,10 @@ internal sealed class AllowanceCriterion : IWholePeriodCriterion
         Math.Min(1, count * directions.Length * student.Tail(Ranked(directions)[0].Score));
 
     public double? PlainPValue(Direction[] directions) =>
-        Math.Min(1, count * directions.Length * StudentT.Normal.Tail(Ranked(directions).Max(check => check.PlainScore)));
+        Math.Min(
+            1,
+            count * directions.Length * StudentT.Normal.Tail(Ranked(directions).Max(check => check.PlainScore))
+        );
 
     public Fact? Evidence(Direction[] directions, double alpha) => new BeyondAllowance(Ranked(directions)[0]);
 
@@ -66,7 +69,10 @@ internal sealed class AllowanceCriterion : IWholePeriodCriterion
         new(Ranked(directions), Ranked(directions).FindAll(check => student.Tail(-check.Score) >= alpha));
 
     private List<AllowanceCheck> Ranked(Direction[] directions) =>
-        [.. all.Where(check => Array.IndexOf(directions, check.Direction) >= 0).OrderByDescending(check => check.Score)];
+        [
+            .. all.Where(check => Array.IndexOf(directions, check.Direction) >= 0)
+                .OrderByDescending(check => check.Score),
+        ];
 }
 
 /// <param name="Ranked">The checks that count, the highest score first.</param>

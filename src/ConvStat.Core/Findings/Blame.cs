@@ -24,7 +24,9 @@ internal static class Blame
             && share >= Thresholds.BlamedShare
         )
             return new StageToBlame(most);
-        return changes.Sum(each => Math.Sign(excess) * each.Change + 2 * each.Error) < Thresholds.OutsideShare * Math.Abs(excess)
+        return
+            changes.Sum(each => Math.Sign(excess) * each.Change + 2 * each.Error)
+            < Thresholds.OutsideShare * Math.Abs(excess)
             ? new OutsideStages()
             : null;
 
@@ -39,7 +41,12 @@ internal static class Blame
                 term => term.Name,
                 term => term.Name,
                 (term, earlier) =>
-                    new StageChange(term.Name, Mean(term) - Mean(earlier), Mean(earlier), Math.Sqrt(Noise(term) + Noise(earlier))),
+                    new StageChange(
+                        term.Name,
+                        Mean(term) - Mean(earlier),
+                        Mean(earlier),
+                        Math.Sqrt(Noise(term) + Noise(earlier))
+                    ),
                 Names.Comparer
             ),
         ];

@@ -17,7 +17,8 @@ internal sealed record TypicalShift(Episode? Episode, double Own, double Other) 
 /// <summary>A total stands apart from its stages, in the blocks that hold them all.</summary>
 /// <param name="Level">The stages' mean.</param>
 /// <param name="Ceiling">Where far outliers hid it, the value that they were counted as.</param>
-internal sealed record StageExcess(Episode? Episode, double Excess, double Level, decimal? Ceiling) : TimedFact(Episode);
+internal sealed record StageExcess(Episode? Episode, double Excess, double Level, decimal? Ceiling)
+    : TimedFact(Episode);
 
 /// <summary>Many more observations lie beyond a limit than in the baseline.</summary>
 /// <param name="Variable">Null where the side has only one.</param>

@@ -25,7 +25,8 @@ internal static class FarOutliers
             ? Decimals.Trim((decimal)ceiling)
             : null;
 
-        static double Spread(LinearModel side) => side.Variables.Sum(term => (double)(term.Quantile(0.9) - term.Values[0]));
+        static double Spread(LinearModel side) =>
+            side.Variables.Sum(term => (double)(term.Quantile(0.9) - term.Values[0]));
 
         static double Limit(LinearModel side) =>
             side.Variables.Sum(term => Math.Abs((double)term.Values[0])) + Reach * Spread(side);

@@ -30,7 +30,11 @@ internal sealed record Formula(IReadOnlyList<(string Name, decimal Coefficient)>
         string? unit = TimeUnits.Finest(units);
         return new(
             ToString(),
-            [.. samples.Select((sample, i) => Variable.Of(sample, Terms[i].Coefficient * TimeUnits.Factor(units[i], unit)))],
+            [
+                .. samples.Select(
+                    (sample, i) => Variable.Of(sample, Terms[i].Coefficient * TimeUnits.Factor(units[i], unit))
+                ),
+            ],
             Constant
         )
         {
@@ -51,7 +55,8 @@ internal sealed record Formula(IReadOnlyList<(string Name, decimal Coefficient)>
     /// <summary>The sum of one value of each term.</summary>
     /// <param name="ceiling">The most that a term counts for.</param>
     public decimal Evaluate(decimal[] tuple, decimal? ceiling) =>
-        Constant + tuple.Select((value, i) => Math.Min(value * Terms[i].Coefficient, ceiling ?? decimal.MaxValue)).Sum();
+        Constant
+        + tuple.Select((value, i) => Math.Min(value * Terms[i].Coefficient, ceiling ?? decimal.MaxValue)).Sum();
 
     public override string ToString()
     {

@@ -10,7 +10,9 @@ internal sealed record Roles(LinearModel Left, LinearModel Right)
 {
     /// <summary>Whether the reference is the stages of the subject.</summary>
     public bool HasStages { get; } =
-        Right.Samples.Count > 0 && !Right.IsBaseline && (Left.IsStages || Left.Variables.Count != Right.Variables.Count);
+        Right.Samples.Count > 0
+        && !Right.IsBaseline
+        && (Left.IsStages || Left.Variables.Count != Right.Variables.Count);
 
     public bool SubjectIsLeft => !HasStages || (!Left.IsStages && Left.Variables.Count < Right.Variables.Count);
 

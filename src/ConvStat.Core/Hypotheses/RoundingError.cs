@@ -21,10 +21,9 @@ internal readonly record struct RoundingError(decimal Most, double Usual)
         // The stages of one log share a step. One that is always 0, or always a multiple of 100, says nothing about it.
         var stages = roles.Reference.Variables;
         decimal totalStep = Step(roles.Subject.Variables),
-            step =
-                stages.Sum(stage => stage.Values.Length) >= LeastValuesToShowStep
-                    ? Step(stages)
-                    : Step([.. stages, .. roles.Subject.Variables]);
+            step = stages.Sum(stage => stage.Values.Length) >= LeastValuesToShowStep
+                ? Step(stages)
+                : Step([.. stages, .. roles.Subject.Variables]);
         int losses = stages.Count - (totalStep >= step ? 1 : 0);
         return new(Decimals.Trim(losses * step), Math.Max(0, (double)(stages.Count * step - totalStep) / 2));
     }

@@ -1,4 +1,3 @@
-
 using ConvStat.Methods.Allowances;
 
 namespace ConvStat.Methods;

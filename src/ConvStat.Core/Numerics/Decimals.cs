@@ -14,7 +14,10 @@ internal static class Decimals
 
     /// <summary>A number rounded to its first few digits.</summary>
     public static double ToDigits(double value, int digits) =>
-        double.Parse(value.ToString($"E{TextFormat.Of(digits - 1)}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        double.Parse(
+            value.ToString($"E{TextFormat.Of(digits - 1)}", CultureInfo.InvariantCulture),
+            CultureInfo.InvariantCulture
+        );
 
     public static decimal Gcd(decimal a, decimal b)
     {

@@ -24,8 +24,11 @@ internal sealed class Diagnosis(SideEstimates sides, List<Fact> evidence, bool a
             return found;
         found = Timed() ?? (sides.Checks is null ? Untimed() : BeyondAllowance());
         var blame = BlameOf(found);
-        return (blame is null ? found : Finding.Of(found.Kind, [.. found.Facts.Where(fact => fact is not LikelyCause), blame]))
-            .And(SkippedStages.Describe(sides, found), times);
+        return (
+            blame is null
+                ? found
+                : Finding.Of(found.Kind, [.. found.Facts.Where(fact => fact is not LikelyCause), blame])
+        ).And(SkippedStages.Describe(sides, found), times);
     }
 
     /// <summary>A change that was found over time: an episode, a surge, or a level that far outliers hide from the means.</summary>
@@ -35,7 +38,13 @@ internal sealed class Diagnosis(SideEstimates sides, List<Fact> evidence, bool a
         if (evidence.OfType<TypicalShift>().FirstOrDefault() is { } shift)
         {
             double excess = shift.Own - shift.Other;
-            if (shift.Episode is null && sides.Checks is null && sides.MeanIsClear && excess * sides.MeanExcess > 0 && surge is null)
+            if (
+                shift.Episode is null
+                && sides.Checks is null
+                && sides.MeanIsClear
+                && excess * sides.MeanExcess > 0
+                && surge is null
+            )
                 return null;
             return Finding.Of(levels.Kind(excess), shift, surge, ShapePatterns.RareValues(sides, levels)?.Facts[0]);
         }
@@ -69,7 +78,10 @@ internal sealed class Diagnosis(SideEstimates sides, List<Fact> evidence, bool a
         var pattern = sides.Roles.HasStages ? Untimed() : null;
         return Finding.Of(
             pattern is null or { Kind: FindingKind.Shape } ? kind : pattern.Kind,
-            [beyond ?? (Fact)sides.MeanShift, .. pattern?.Facts.Where(fact => fact is LikelyCause or RoundingExplains or SharedLoad) ?? []]
+            [
+                beyond ?? (Fact)sides.MeanShift,
+                .. pattern?.Facts.Where(fact => fact is LikelyCause or RoundingExplains or SharedLoad) ?? [],
+            ]
         );
     }
 
@@ -84,7 +96,11 @@ internal sealed class Diagnosis(SideEstimates sides, List<Fact> evidence, bool a
         var last = Array.FindLast(sides.Gap.Thresholds, at => sides.Comparison.Grid.ValueAt(at.Point) <= ceiling);
         if (last.Size >= Thresholds.Clear * last.Error)
             return null;
-        var plain = new TestOptions(MethodCatalog.Regularized) { Alpha = sides.Options.Alpha, Control = sides.Options.Control.Silent };
+        var plain = new TestOptions(MethodCatalog.Regularized)
+        {
+            Alpha = sides.Options.Alpha,
+            Control = sides.Options.Control.Silent,
+        };
         var capped = SideEstimates.Of(sides.Roles.WithTermsAtMost(ceiling), sides.Comparison.Noise, plain);
 
         // Capping alone can put stages above their total.
@@ -102,7 +118,9 @@ internal sealed class Diagnosis(SideEstimates sides, List<Fact> evidence, bool a
             return null;
         now = (found.Episode is { } episode ? now.During(episode.Covers) : null) ?? now;
         double excess = MeanDifference.Of(now, before);
-        return excess * (found.Kind == FindingKind.Lower ? -1 : 1) < 0 && found.Kind is FindingKind.Higher or FindingKind.Lower or FindingKind.Surge
+        return
+            excess * (found.Kind == FindingKind.Lower ? -1 : 1) < 0
+            && found.Kind is FindingKind.Higher or FindingKind.Lower or FindingKind.Surge
             ? null
             : Blame.Of(Blame.Changes(now, before), excess) as StageToBlame;
     }

@@ -51,18 +51,32 @@ internal sealed class LevelPatterns(SideEstimates sides, RoundingError rounding)
     {
         double reach = Thresholds.Margin * sides.MeanReach,
             excess = sides.MeanExcess;
-        if (!sides.Roles.HasStages || sides.Options.Correlated || excess < -reach || excess > reach + Thresholds.Margin * rounding.Usual)
+        if (
+            !sides.Roles.HasStages
+            || sides.Options.Correlated
+            || excess < -reach
+            || excess > reach + Thresholds.Margin * rounding.Usual
+        )
             return null;
 
         // The mean distance from the median is steadier than the variance. A slow tail raises it too, but leaves the low end alone.
         var (own, other) = (Shape.Of(sides.SubjectPoints), Shape.Of(sides.ReferencePoints));
         double wider = own.Deviation - other.Deviation,
-            lowEnd = own.LowEnd - other.LowEnd - Math.Max(0, Math.Min(excess, rounding.Usual)) / (double)sides.Comparison.Grid.Step,
-            least = Math.Max(Thresholds.LeastSpreadChange, Thresholds.DeviationError * Math.Sqrt(sides.Comparison.Sizes.Variance));
+            lowEnd =
+                own.LowEnd
+                - other.LowEnd
+                - Math.Max(0, Math.Min(excess, rounding.Usual)) / (double)sides.Comparison.Grid.Step,
+            least = Math.Max(
+                Thresholds.LeastSpreadChange,
+                Thresholds.DeviationError * Math.Sqrt(sides.Comparison.Sizes.Variance)
+            );
         if (wider < least * other.Deviation || lowEnd > -Thresholds.LowEndShare * wider)
             return null;
         bool isRounded = excess > reach || (sides.MeanIsClear && rounding.Usual > 0 && excess > 0);
-        return Finding.Of(FindingKind.SharedLoad, new SharedLoad(isRounded, isRounded && !AllowsForRounding ? rounding.Most : 0));
+        return Finding.Of(
+            FindingKind.SharedLoad,
+            new SharedLoad(isRounded, isRounded && !AllowsForRounding ? rounding.Most : 0)
+        );
     }
 
     /// <param name="Deviation">The mean distance from the median, in grid points.</param>

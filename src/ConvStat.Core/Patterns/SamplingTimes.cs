@@ -4,7 +4,6 @@ using ConvStat.Hypotheses;
 using ConvStat.Numerics;
 using ConvStat.Samples;
 
-
 namespace ConvStat.Patterns;
 
 /// <summary>

@@ -30,7 +30,8 @@ internal static class ShapePatterns
         bool isRare =
             sides.Gap.Thresholds.Length == 2
             || (
-                Math.Max(sides.SubjectPoints[least.Point], sides.ReferencePoints[least.Point]) >= Thresholds.UsualValueShare
+                Math.Max(sides.SubjectPoints[least.Point], sides.ReferencePoints[least.Point])
+                    >= Thresholds.UsualValueShare
                 && least.Size >= Thresholds.Most * sides.Gap.Value
             );
 
@@ -38,7 +39,9 @@ internal static class ShapePatterns
         if (!isRare || (sides.Roles.HasStages && !sides.MeanIsClear))
             return null;
         var shares = sides.Shares(least.Point, above: true);
-        return sides.Roles.HasStages ? levels.WithCause(shares, sides.MeanExcess) : Finding.Of(levels.Kind(shares.Own - shares.Other), shares);
+        return sides.Roles.HasStages
+            ? levels.WithCause(shares, sides.MeanExcess)
+            : Finding.Of(levels.Kind(shares.Own - shares.Other), shares);
     }
 
     /// <summary>One side has a peak that the other lacks.</summary>
@@ -67,9 +70,14 @@ internal static class ShapePatterns
             && Math.Abs(excess) >= Thresholds.PeakOverNeighbours * beside
             && Math.Max(own, other) >= Thresholds.PeakHeight * Math.Max(below, above)
             && Math.Max(own, other) >= overOther * Math.Min(own, other)
-            && Math.Abs(excess) > Thresholds.ClearPeak * Math.Sqrt(sides.DesignEffect * comparison.Sizes.Variance * p * (1 - p));
+            && Math.Abs(excess)
+                > Thresholds.ClearPeak * Math.Sqrt(sides.DesignEffect * comparison.Sizes.Variance * p * (1 - p));
         return stands
-            ? Finding.Of(FindingKind.OneValue, new Peak(comparison.Grid.ValueAt(point), own, other), new LikelyCause(Cause.DefaultValue))
+            ? Finding.Of(
+                FindingKind.OneValue,
+                new Peak(comparison.Grid.ValueAt(point), own, other),
+                new LikelyCause(Cause.DefaultValue)
+            )
             : null;
 
         double Excess(int i) => i < 0 || i >= all.Length ? 0 : subject[all[i].Point] - reference[all[i].Point];
@@ -83,7 +91,9 @@ internal static class ShapePatterns
         double noise = roles
             .Left.Variables.Concat(roles.Right.Variables)
             .Where(variable => variable.Size > 0)
-            .Sum(variable => Math.Max(0, variable.CentralMoment(4) - Math.Pow(variable.CentralMoment(2), 2)) / variable.Size);
+            .Sum(variable =>
+                Math.Max(0, variable.CentralMoment(4) - Math.Pow(variable.CentralMoment(2), 2)) / variable.Size
+            );
         if (
             Math.Abs(own - other) <= Thresholds.ClearSpread * Math.Sqrt(sides.DesignEffect * noise)
             || Math.Abs(own - other) <= Thresholds.LeastSpreadChange * Math.Max(own, other)
@@ -97,7 +107,12 @@ internal static class ShapePatterns
             : own < other ? Cause.TermsCompensate
             : sides.Options.Correlated ? Cause.BeyondSharedLoad
             : Cause.TermsRiseTogether;
-        return Finding.Of(FindingKind.Spread, sides.MeanIsClear ? sides.MeanShift : null, spread, new LikelyCause(cause));
+        return Finding.Of(
+            FindingKind.Spread,
+            sides.MeanIsClear ? sides.MeanShift : null,
+            spread,
+            new LikelyCause(cause)
+        );
     }
 
     public static Finding WidestGap(SideEstimates sides) =>

@@ -16,8 +16,12 @@ internal static class SkippedStages
         var stage = stages.Samples.OrderByDescending(MissingShare).First();
         if (MissingShare(stage) - total.Samples.Max(MissingShare) < Thresholds.ManyMissing)
             return null;
-        var withZeros = new DiscreteSample(stage.Name, null, [.. stage.Tally.Entries, (0, stage.Missing)]).In(stage.Unit);
-        var filled = stages.Formula!.Bind([.. stages.Samples.Select(each => each == stage ? withZeros : each)]).In(stages.Unit);
+        var withZeros = new DiscreteSample(stage.Name, null, [.. stage.Tally.Entries, (0, stage.Missing)]).In(
+            stage.Unit
+        );
+        var filled = stages
+            .Formula!.Bind([.. stages.Samples.Select(each => each == stage ? withZeros : each)])
+            .In(stages.Unit);
         var rest = MeanDifference.Estimate(total, filled, null);
         double explained =
             Thresholds.Clear * Math.Sqrt(sides.DesignEffect * (rest.Variance ?? 0))
@@ -26,5 +30,6 @@ internal static class SkippedStages
         return Math.Abs(rest.Value) <= explained ? new(stage.Name, MissingShare(stage)) : null;
     }
 
-    private static double MissingShare(DiscreteSample sample) => sample.Missing / ((double)sample.Missing + sample.Size);
+    private static double MissingShare(DiscreteSample sample) =>
+        sample.Missing / ((double)sample.Missing + sample.Size);
 }

@@ -10,7 +10,8 @@ internal static class TailPattern
     {
         var (all, left, right) = (sides.Gap.Thresholds, sides.Gap.Left.Shares, sides.Gap.Right.Shares);
         int median = Array.Find(all, at => Math.Min(left[at.Point], right[at.Point]) >= 0.5 - 1e-12).Point,
-            start = Array.Find(all, at => Math.Max(left[at.Point], right[at.Point]) >= Thresholds.TailStart - 1e-12).Point;
+            start =
+                Array.Find(all, at => Math.Max(left[at.Point], right[at.Point]) >= Thresholds.TailStart - 1e-12).Point;
         start = Math.Max(median + 1, start);
         var clearest = all.Where(at => at.Point >= start).OrderByDescending(at => at.Size / at.Error).FirstOrDefault();
         if (clearest.Size <= Thresholds.Clear * clearest.Error || sides.ShareOfArea(start) < Thresholds.Most)
@@ -46,7 +47,8 @@ internal static class TailPattern
             var other = reference.Percentile(percent / 100, sides.Options.Alpha);
             if (
                 (longer ? own.Lower > other.Upper : own.Upper < other.Lower)
-                && Math.Abs(own.Value - other.Value) >= leastChange * Math.Max(Math.Abs(own.Value), Math.Abs(other.Value))
+                && Math.Abs(own.Value - other.Value)
+                    >= leastChange * Math.Max(Math.Abs(own.Value), Math.Abs(other.Value))
             )
                 return new(percent, own.Value, other.Value);
         }

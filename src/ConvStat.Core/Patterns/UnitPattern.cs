@@ -7,17 +7,22 @@ namespace ConvStat.Patterns;
 internal static class UnitPattern
 {
     public static Finding? Describe(Roles roles) =>
-        Remedy(roles) is { } remedy ? Finding.Of(FindingKind.Units, new Means(roles.Subject.Mean, roles.Reference.Mean), remedy) : null;
+        Remedy(roles) is { } remedy
+            ? Finding.Of(FindingKind.Units, new Means(roles.Subject.Mean, roles.Reference.Mean), remedy)
+            : null;
 
     /// <returns>Null where both units are known, since the sides are then in the same one.</returns>
     public static UnitsDiffer? Remedy(Roles roles)
     {
-        if ((roles.Left.Unit is not null && roles.Right.Unit is not null) || !IsMostlyPositive(roles.Left) || !IsMostlyPositive(roles.Right))
+        if (
+            (roles.Left.Unit is not null && roles.Right.Unit is not null)
+            || !IsMostlyPositive(roles.Left)
+            || !IsMostlyPositive(roles.Right)
+        )
             return null;
         var (small, large) = roles.Left.Mean < roles.Right.Mean ? (roles.Left, roles.Right) : (roles.Right, roles.Left);
-        decimal factor = Array.Find(
-            (decimal[])[1_000, 1_000_000, 1_000_000_000],
-            each => Math.Abs(Math.Log(large.Mean / small.Mean / (double)each)) < Math.Log(Thresholds.UnitFactorSlack)
+        decimal factor = Array.Find((decimal[])[1_000, 1_000_000, 1_000_000_000], each =>
+            Math.Abs(Math.Log(large.Mean / small.Mean / (double)each)) < Math.Log(Thresholds.UnitFactorSlack)
         );
         if (factor == 0)
             return null;

@@ -110,7 +110,8 @@ public sealed class DiscreteSample
     {
         var tally = recoding.Missing.Length == 0 ? Tally : Tally.Without(recoding.Drops);
         tally = recoding.ChangesValues ? tally.Map(Order, recoding.In(Unit).Apply) : tally;
-        var recoded = tally == Tally ? this : new(Name, Group, tally, Limits.AddCounts(Missing, Size - tally.Size), Noticed);
+        var recoded =
+            tally == Tally ? this : new(Name, Group, tally, Limits.AddCounts(Missing, Size - tally.Size), Noticed);
         return recoded.In(Unit ?? recoding.Unit);
     }
 }

@@ -13,7 +13,12 @@ internal sealed record Recoding(decimal[] Missing, decimal[] Zero, decimal? Roun
 
     /// <summary>The same for values in a unit, to which a duration is converted.</summary>
     public Recoding In(string? unit) =>
-        RoundsToDuration ? this with { RoundTo = RoundTo * TimeUnits.Factor(TimeUnits.Milliseconds, unit ?? Unit) } : this;
+        RoundsToDuration
+            ? this with
+            {
+                RoundTo = RoundTo * TimeUnits.Factor(TimeUnits.Milliseconds, unit ?? Unit),
+            }
+            : this;
 
     public bool ChangesValues => Zero.Length > 0 || RoundTo is not null;
 

@@ -94,7 +94,14 @@ internal sealed class SortedTally<T>
             order,
             Values,
             counts,
-            kept.Length == 0 ? null : all with { First = all.Held(kept[0]).From, Last = all.Held(kept[^1]).To, Blocks = kept }
+            kept.Length == 0
+                ? null
+                : all with
+                {
+                    First = all.Held(kept[0]).From,
+                    Last = all.Held(kept[^1]).To,
+                    Blocks = kept,
+                }
         );
     }
 

@@ -18,8 +18,9 @@ internal static class TimeUnits
         (604_800_000, ["weeks", "week"]),
     ];
 
-    private static readonly Dictionary<string, decimal> ByName = All.SelectMany(unit => unit.Names, (unit, name) =>
-            (name, unit.Milliseconds)
+    private static readonly Dictionary<string, decimal> ByName = All.SelectMany(
+            unit => unit.Names,
+            (unit, name) => (name, unit.Milliseconds)
         )
         .GroupBy(unit => unit.name, Names.Comparer)
         .ToDictionary(same => same.Key, same => same.First().Milliseconds, Names.Comparer);

@@ -14,7 +14,11 @@ internal static class BlockUse
     /// <param name="method">Null for an estimate.</param>
     /// <param name="mayBeShort">Whether a period of too few blocks counts as independent rows, and is no error.</param>
     /// <returns>No noise where the rows must count as independent.</returns>
-    public static (RunNoise? Noise, List<string> Warnings) Find(IReadOnlyList<LinearModel> sides, TestMethod? method, bool mayBeShort = false)
+    public static (RunNoise? Noise, List<string> Warnings) Find(
+        IReadOnlyList<LinearModel> sides,
+        TestMethod? method,
+        bool mayBeShort = false
+    )
     {
         var samples = sides.SelectMany(side => side.Samples).ToList();
         var variables = sides.SelectMany(side => side.Variables).Where(variable => variable.Size > 0).ToList();
@@ -29,11 +33,13 @@ internal static class BlockUse
         else if (variables is [{ Blocks: not null }, ..] && method?.UsesBlocks == false)
             warnings.Add($"{method} does not use the samples' blocks.{Plain} {MethodWarnings.UseDefault}");
         else if (variables is [{ Blocks: not null }, ..])
-            {
+        {
             var runs = Runs.Of(variables.ConvertAll(variable => variable.Blocks!));
-            return (mayBeShort && runs.NarrowestSpan.Count < Runs.LeastSpan ? null : new(Checked(runs, variables)), warnings);
+            return (
+                mayBeShort && runs.NarrowestSpan.Count < Runs.LeastSpan ? null : new(Checked(runs, variables)),
+                warnings
+            );
         }
-
 
         if (BurstRemedy(samples) is { } remedy)
             warnings.Add($"The rows come in bursts: neighbouring ones are alike.{Plain} {remedy}");

@@ -18,7 +18,8 @@ internal readonly record struct PastRun(long Time, GroupStatus Status, double? C
 /// <summary>One group in one run of a check, as a flat row.</summary>
 public sealed class ConvolutionCheckGroup
 {
-    internal ConvolutionCheckGroup(string? group, GroupStatus status, string finding) => (Group, State, Finding) = (group, status, finding);
+    internal ConvolutionCheckGroup(string? group, GroupStatus status, string finding) =>
+        (Group, State, Finding) = (group, status, finding);
 
     public string? Group { get; }
 
@@ -65,7 +66,9 @@ public sealed class ConvolutionCheckGroup
     internal bool CanBeAccepted { get; init; }
 
     internal static double? Change(double? before, double? after) =>
-        before is not (null or 0) && after is not null ? Math.Round(100 * (after.Value - before.Value) / Math.Abs(before.Value), 1) + 0.0 : null;
+        before is not (null or 0) && after is not null
+            ? Math.Round(100 * (after.Value - before.Value) / Math.Abs(before.Value), 1) + 0.0
+            : null;
 
     public override string ToString() => Group is null ? $"{Status}. {Finding}" : $"{Group}: {Status}. {Finding}";
 }

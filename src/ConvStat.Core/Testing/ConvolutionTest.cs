@@ -11,7 +11,12 @@ namespace ConvStat.Testing;
 internal static class ConvolutionTest
 {
     /// <param name="openEnded">The last expected value means "or more", as it always does in an infinite family.</param>
-    public static ConvolutionTestResult Fit(LinearModel sum, DiscreteDistribution expected, bool openEnded, TestOptions options)
+    public static ConvolutionTestResult Fit(
+        LinearModel sum,
+        DiscreteDistribution expected,
+        bool openEnded,
+        TestOptions options
+    )
     {
         options = options with { Within = options.Within?.In(sum.Unit) };
         var right = LinearModel.Of([Variable.Of("Expected", expected)]);
@@ -23,9 +28,15 @@ internal static class ConvolutionTest
         var left = openEnd is { } ceiling ? sum.Capped(ceiling) : sum;
         var grid = openEnd is null
             ? FarOutliers.GridOf([left, right], [left, right])
-            : Grid.Of([left, right], openEnd) with { IsInfinite = expected.OpenEnded };
+            : Grid.Of([left, right], openEnd) with
+            {
+                IsInfinite = expected.OpenEnded,
+            };
         var (noise, warnings) = BlockUse.Find([sum], options.Method);
-        var comparison = new Comparison(grid, grid.Place(left), grid.Place(right), options.Control, options.BinWidth) { Noise = noise };
+        var comparison = new Comparison(grid, grid.Place(left), grid.Place(right), options.Control, options.BinWidth)
+        {
+            Noise = noise,
+        };
         if (!openEnded || expected.OpenEnded)
             return ResultBuilder.Build(TestKind.Fit, new(comparison, new(sum, right), options), warnings);
 
@@ -39,13 +50,18 @@ internal static class ConvolutionTest
     public static ConvolutionTestResult Equality(LinearModel left, LinearModel right, TestOptions options)
     {
         var roles = Roles.Of(left, right);
-        var (noise, warnings) = BlockUse.Find([roles.Left, roles.Right], options.Method, mayBeShort: options.CheckSize is not null);
+        var (noise, warnings) = BlockUse.Find(
+            [roles.Left, roles.Right],
+            options.Method,
+            mayBeShort: options.CheckSize is not null
+        );
         SideEstimates sides;
         try
         {
             sides = SideEstimates.Of(roles, noise, options with { Within = options.Within?.In(roles.Unit) });
         }
-        catch (ConvStatException fault) when (fault.Id == ErrorId.GridTooLarge && UnitPattern.Remedy(roles) is { } units)
+        catch (ConvStatException fault)
+            when (fault.Id == ErrorId.GridTooLarge && UnitPattern.Remedy(roles) is { } units)
         {
             throw fault.With(FindingWords.Remedy(units, canRename: options.CheckSize is null));
         }

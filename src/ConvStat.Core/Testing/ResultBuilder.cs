@@ -20,10 +20,22 @@ internal static class ResultBuilder
         bool areTimes = options.AreTimes || TimeUnits.InMilliseconds(roles.Unit) is not null;
 
         // Adjusting for other groups can only raise the p-value, so only a result that differs needs a finding.
-        var finding = decision.PValue < options.Alpha ? new Diagnosis(sides, decision.Evidence, areTimes).Describe(times) : null;
+        var finding =
+            decision.PValue < options.Alpha ? new Diagnosis(sides, decision.Evidence, areTimes).Describe(times) : null;
         List<DiscreteSample> samples = [.. roles.Left.Samples, .. roles.Right.Samples];
         return new(
-            new(test, options.Method, roles.Left.Text, roles.Right.Text, options.Group, options.Alpha, tested.Statistic with { PValue = decision.PValue })
+            new(
+                test,
+                options.Method,
+                roles.Left.Text,
+                roles.Right.Text,
+                options.Group,
+                options.Alpha,
+                tested.Statistic with
+                {
+                    PValue = decision.PValue,
+                }
+            )
             {
                 DecidedBy = decision.DecidedBy,
                 Finding = finding,
@@ -34,7 +46,12 @@ internal static class ResultBuilder
                 PlainPValue = decision.PlainPValue,
                 Typical =
                     decision.Periods is { } periods && options.CheckSize is { } tests
-                        ? TypicalValues.Of(periods, decision.Level!, options.Direction ?? Direction.Higher, options.Alpha / tests)
+                        ? TypicalValues.Of(
+                            periods,
+                            decision.Level!,
+                            options.Direction ?? Direction.Higher,
+                            options.Alpha / tests
+                        )
                         : null,
                 Unit = roles.Unit,
                 AreTimes = areTimes,
@@ -58,7 +75,9 @@ internal static class ResultBuilder
                 Timeline = BlockUse.Timeline(roles.Left, roles.Right, runs),
                 Variables = new(samples.Select(sample => sample.Name)),
                 SampleSizes = new(samples.Select(sample => sample.Size)),
-                Discarded = options.Method.PairsObservations ? Surplus(comparison.Left.Side) + Surplus(comparison.Right.Side) : 0,
+                Discarded = options.Method.PairsObservations
+                    ? Surplus(comparison.Left.Side) + Surplus(comparison.Right.Side)
+                    : 0,
                 Missing = samples.Sum(sample => sample.Missing),
                 Cells = tested.Cells,
                 Warnings = new([

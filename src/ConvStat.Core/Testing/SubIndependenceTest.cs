@@ -5,7 +5,6 @@ using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Results;
 
-
 namespace ConvStat.Testing;
 
 /// <summary>Corollary 4, corrected: is the observed sum distributed as a sum of independent terms would be?</summary>
@@ -49,7 +48,9 @@ internal static class SubIndependenceTest
                 Finding = Finding.Of(
                     FindingKind.Dependence,
                     new Dependence(
-                        varies && !options.Method.TestsFullIndependence ? Math.Sqrt(tuples.Observed.Variance / tuples.Model.Variance) : null
+                        varies && !options.Method.TestsFullIndependence
+                            ? Math.Sqrt(tuples.Observed.Variance / tuples.Model.Variance)
+                            : null
                     )
                 ),
                 BurstRemedy = BlockUse.BurstRemedy(tuples.Model.Samples),
@@ -60,7 +61,11 @@ internal static class SubIndependenceTest
                 SampleSizes = new(joint.Names.Select(_ => joint.Size)),
                 Missing = joint.Missing,
                 Cells = found.Cells,
-                Warnings = new([.. warnings, .. found.Warnings, .. DataWarnings.ForFarOutliers(tuples.Comparison.Grid)]),
+                Warnings = new([
+                    .. warnings,
+                    .. found.Warnings,
+                    .. DataWarnings.ForFarOutliers(tuples.Comparison.Grid),
+                ]),
             }
         );
     }

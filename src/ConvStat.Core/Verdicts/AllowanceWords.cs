@@ -19,15 +19,22 @@ internal sealed class AllowanceWords(TestResultData result)
     /// <summary>For a result that is not.</summary>
     public string Assurance(CheckOutcome checks)
     {
-        var deepest = checks.Ranked.OrderByDescending(check => check.Feature.From).ThenByDescending(check => check.Feature.To).First();
+        var deepest = checks
+            .Ranked.OrderByDescending(check => check.Feature.From)
+            .ThenByDescending(check => check.Feature.To)
+            .First();
         string mean = TextFormat.Capital(Values(checks.Ranked.Find(check => check.Feature.IsWhole) ?? deepest)),
-            reach = deepest.Feature.IsWhole ? "in the mean, which is all that samples this small can show" : $"as far into the tail as {Name(deepest.Feature)}";
+            reach = deepest.Feature.IsWhole
+                ? "in the mean, which is all that samples this small can show"
+                : $"as far into the tail as {Name(deepest.Feature)}";
         if (result.Within is not { } within)
             return $"No difference was found beyond what terms that rise together could give. {mean}.{(IsRange ? RareExcess() : "")}";
         if (checks.Unsettled is [var first, ..])
         {
             var names = checks.Unsettled.Select(check => check.Feature).Distinct().Select(Name).ToList();
-            string unsettled = names.Count is 2 or 3 ? $"{TextFormat.List(names.Take(names.Count - 1))} or {names[^1]}" : TextFormat.List(names, 3);
+            string unsettled = names.Count is 2 or 3
+                ? $"{TextFormat.List(names.Take(names.Count - 1))} or {names[^1]}"
+                : TextFormat.List(names, 3);
             return $"The data do not settle {unsettled}. {TextFormat.Capital(Values(first))}, with {Allowance(first)}. More data or a wider allowance would tell.";
         }
 
@@ -48,7 +55,11 @@ internal sealed class AllowanceWords(TestResultData result)
 
     private string RareExcess() =>
         $" Terms that rise together could give a long tail, so a rare {(result.AreTimes ? "stall outside the stages" : "excess")} is not ruled out."
-        + (result.Remainder is { } column ? $" If each row holds every variable, -Property {TextFormat.Argument(column)} settles it." : "");
+        + (
+            result.Remainder is { } column
+                ? $" If each row holds every variable, -Property {TextFormat.Argument(column)} settles it."
+                : ""
+        );
 
     private string Values(AllowanceCheck check)
     {

@@ -25,7 +25,8 @@ internal static class CauseWords
             (Cause.TermsCompensate, _) => $"One {(areTimes ? "stage" : "term")} may make up for another.",
             (Cause.TermsRiseTogether, true) => "The stages may slow down together, which -Correlated allows for.",
             (Cause.TermsRiseTogether, false) => "The terms may rise together, which -Correlated allows for.",
-            (Cause.BeyondSharedLoad, true) => "That is more than a shared load explains, so time may be missing from some requests.",
+            (Cause.BeyondSharedLoad, true) =>
+                "That is more than a shared load explains, so time may be missing from some requests.",
             (Cause.BeyondSharedLoad, false) => "That is more than terms that rise together explain.",
             (Cause.MultipleOfOneDraw, _) =>
                 "A multiple such as 2*A is one draw doubled, which varies more than two independent draws do. For those, write repeat(2, A).",
@@ -34,7 +35,8 @@ internal static class CauseWords
             (Cause.WiderThanFamily, _) =>
                 "The spread is too wide for this family. Conditions that differ between observations usually do this, and a negative binomial allows for it.",
             (Cause.NarrowerThanFamily, _) => "The spread is too narrow for this family.",
-            (Cause.ExcessZeros, _) => "There are too many zeros for this family, as when some observations could not have had any event.",
+            (Cause.ExcessZeros, _) =>
+                "There are too many zeros for this family, as when some observations could not have had any event.",
             (Cause.WrongRange, _) => "Check the distribution's range.",
             (Cause.UnreliableMethod, _) =>
                 "The test found a difference, though the estimated distributions are the same. Use the default method, Regularized.",

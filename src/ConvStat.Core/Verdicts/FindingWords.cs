@@ -53,12 +53,14 @@ internal sealed class FindingWords(TestResultData result)
             Surge surge => When(surge.Episode, Surge(surge)),
             MeanShift shift => Mean(shift),
             BeyondAllowance(var check) => new AllowanceWords(result).Beyond(check),
-            Means(var own, var other) => $"{words.Subject} averages {Vocabulary.Number(own)}, and {words.Reference} {Vocabulary.Number(other)}.",
+            Means(var own, var other) =>
+                $"{words.Subject} averages {Vocabulary.Number(own)}, and {words.Reference} {Vocabulary.Number(other)}.",
             PercentileShift shift => $"The sides differ in the tail: {Percentile(shift)}.",
             ShareShift shares => kind switch
             {
                 FindingKind.Tail => $"The sides differ in the tail: {Shares(shares)}.",
-                FindingKind.Shape => $"The sides differ, in no one clear way. The gap is widest at {words.Value(shares.Value)}: {Shares(shares)}.",
+                FindingKind.Shape =>
+                    $"The sides differ, in no one clear way. The gap is widest at {words.Value(shares.Value)}: {Shares(shares)}.",
                 _ => $"The shares differ: {Shares(shares)}.",
             },
             Peak(var value, var own, var other) =>
@@ -76,7 +78,8 @@ internal sealed class FindingWords(TestResultData result)
             UnitsDiffer units => Remedy(units, canRename: !result.IsFromCheck),
             DifferentTimes({ } same) =>
                 $"The variables were sampled at different times. At the same times, {words.Subject} is {words.Moved(same.Excess)}, give or take {words.Amount(same.Reach)}.",
-            DifferentTimes => "The variables were sampled at different times, with too little in common to compare them at the same times.",
+            DifferentTimes =>
+                "The variables were sampled at different times, with too little in common to compare them at the same times.",
             SkippedStage(var stage, var share) =>
                 $"Or {stage} was skipped in the {TextFormat.Percent(share)} of rows that lack it: if so, name what stands there with -ZeroValue, as in -ZeroValue '-'.",
             StageToBlame({ Before: { } before } change) =>
@@ -84,7 +87,8 @@ internal sealed class FindingWords(TestResultData result)
             StageToBlame(var change) => $"{change.Stage} accounts for most of it.",
             OutsideStages => "Most of it is outside the stages.",
             Dependence(var ratio) => Dependence(ratio),
-            SideToTry(var side) => $"The side {TextFormat.Argument(side)} fits the data better: try it in place of {words.Reference}.",
+            SideToTry(var side) =>
+                $"The side {TextFormat.Argument(side)} fits the data better: try it in place of {words.Reference}.",
             LikelyCause(var cause) => CauseWords.Of(cause, result.AreTimes),
             _ => throw new ArgumentOutOfRangeException(nameof(fact)),
         };
@@ -95,7 +99,8 @@ internal sealed class FindingWords(TestResultData result)
             : "The variables depend on each other in a way that changes their sum."
                 + (
                     Math.Abs(times - 1) < Thresholds.LeastSpreadChange ? ""
-                    : times > 1 ? $" Its spread is {TextFormat.Percent(times - 1)} wider than that of independent terms: they tend to rise together."
+                    : times > 1
+                        ? $" Its spread is {TextFormat.Percent(times - 1)} wider than that of independent terms: they tend to rise together."
                     : $" Its spread is {TextFormat.Percent(1 - times)} narrower than that of independent terms: one tends to make up for another."
                 );
 
@@ -105,7 +110,10 @@ internal sealed class FindingWords(TestResultData result)
         string what = result.AreTimes
             ? $"requests took {(isHigher ? "over" : "under")} {words.Amount(surge.Limit)}{(surge.Variable is null ? "" : $" in {surge.Variable}")}"
             : $"values of {surge.Variable ?? words.Subject} were {(isHigher ? "above" : "below")} {words.Amount(surge.Limit)}";
-        string before = surge.Other.Count == 0 ? "none" : $"{TextFormat.Count(surge.Other.Count)} of {TextFormat.Count(surge.Other.Size)}";
+        string before =
+            surge.Other.Count == 0
+                ? "none"
+                : $"{TextFormat.Count(surge.Other.Count)} of {TextFormat.Count(surge.Other.Size)}";
         return $"{TextFormat.Count(surge.Own.Count)} of {(surge.Episode is null ? "" : "the period's ")}{TextFormat.Count(surge.Own.Size)} {what}, against {before} in the baseline.";
     }
 

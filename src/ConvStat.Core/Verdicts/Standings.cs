@@ -21,7 +21,8 @@ internal static class Standings
     public static Standing Of(TestResultData result) =>
         (result.Conclusion, result.FindingKind) switch
         {
-            (_, FindingKind.Higher or FindingKind.MoreThanSum or FindingKind.Surge) when Counts(result) => Standing.Higher,
+            (_, FindingKind.Higher or FindingKind.MoreThanSum or FindingKind.Surge) when Counts(result) =>
+                Standing.Higher,
             (_, FindingKind.Lower or FindingKind.LessThanSum) when Counts(result) => Standing.Lower,
             (Conclusion.Different, _) => BySize(result),
             (Conclusion.TooFewData, _) => Standing.TooFewData,
@@ -33,8 +34,12 @@ internal static class Standings
     public static string Label(TestResultData result, bool areTimes) =>
         (Of(result), result.Question) switch
         {
-            (Standing.Higher or Standing.Lower, Question.Baseline) => Vocabulary.Comparative(Of(result) == Standing.Higher, areTimes),
-            (Standing.Higher, Question.Stages) when areTimes && result.FindingKind == FindingKind.MoreThanSum => "missing time",
+            (Standing.Higher or Standing.Lower, Question.Baseline) => Vocabulary.Comparative(
+                Of(result) == Standing.Higher,
+                areTimes
+            ),
+            (Standing.Higher, Question.Stages) when areTimes && result.FindingKind == FindingKind.MoreThanSum =>
+                "missing time",
             (Standing.Higher or Standing.Lower or Standing.DifferentShape, Question.Stages) => "not adding up",
             (Standing.DifferentShape, Question.Baseline) => "changed",
             _ => Wording.Headline(result),
@@ -42,7 +47,8 @@ internal static class Standings
 
     /// <summary>Against a baseline, a change in the direction that does not count is still worth a word.</summary>
     private static bool Counts(TestResultData result) =>
-        result.Conclusion == Conclusion.Different || (result.Question == Question.Baseline && result.Conclusion != Conclusion.TooFewData);
+        result.Conclusion == Conclusion.Different
+        || (result.Question == Question.Baseline && result.Conclusion != Conclusion.TooFewData);
 
     /// <summary>For a kind of difference that has no direction of its own.</summary>
     private static Standing BySize(TestResultData result)
@@ -51,7 +57,8 @@ internal static class Standings
         double excess =
             result.Direction is { } direction ? (direction == Direction.Higher ? 1 : -1)
             : result.Episode is not null || result.MeanIsClear ? result.Excess
-            : result.Size is { Gap: > Thresholds.NoOverlapGap, Percentiles: [var first, ..] } ? result.Sign * (double)(first.Left - first.Right)
+            : result.Size is { Gap: > Thresholds.NoOverlapGap, Percentiles: [var first, ..] }
+                ? result.Sign * (double)(first.Left - first.Right)
             : 0;
         return excess == 0 ? Standing.DifferentShape
             : excess > 0 ? Standing.Higher

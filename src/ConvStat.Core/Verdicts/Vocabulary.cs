@@ -20,7 +20,11 @@ internal sealed class Vocabulary(TestResultData result)
     /// <summary>Two numbers, with as many digits as tell them apart.</summary>
     public static (string Own, string Other) Apart(double own, double other, int digits = 3)
     {
-        while (digits < 12 && Math.Abs(own - other) > 1e-9 && TextFormat.Number(own, digits) == TextFormat.Number(other, digits))
+        while (
+            digits < 12
+            && Math.Abs(own - other) > 1e-9
+            && TextFormat.Number(own, digits) == TextFormat.Number(other, digits)
+        )
             digits++;
         return (TextFormat.Number(own, digits), TextFormat.Number(other, digits));
     }

@@ -9,8 +9,6 @@ namespace ConvStat.Verdicts;
 /// <summary>A result in words that someone who is not a statistician can act on.</summary>
 internal static class Wording
 {
-    
-
     public static string Headline(TestResultData result) =>
         result.Conclusion switch
         {
@@ -29,7 +27,9 @@ internal static class Wording
         string?[] sentences =
         [
             Outcome(result),
-            result is { Conclusion: not Conclusion.Different, Caveat: { } caveat } ? new FindingWords(result).Caveat(caveat) : null,
+            result is { Conclusion: not Conclusion.Different, Caveat: { } caveat }
+                ? new FindingWords(result).Caveat(caveat)
+                : null,
             result is { Conclusion: not Conclusion.Different, FindingKind: { } kind }
                 ? $"It is clearly {Vocabulary.Comparative(kind == FindingKind.Higher, result.AreTimes && result.Question == Question.Baseline)}, which does not count."
                 : null,
@@ -51,7 +51,8 @@ internal static class Wording
     {
         var (words, typical) = (new Vocabulary(result), result.Typical!);
         string change = result.AreTimes && result.Direction != Direction.Lower ? "slowdown" : "change",
-            values = $"{words.Subject} is typically {words.Amount(typical.After)}, against {words.Amount(typical.Before)} in the baseline.";
+            values =
+                $"{words.Subject} is typically {words.Amount(typical.After)}, against {words.Amount(typical.Before)} in the baseline.";
         return typical.LeastFound is not { } least ? values
             : typical.Before <= 0 ? $"{values} A {change} to {words.Amount(least)} could have gone unseen."
             : $"{values} A {change} of up to about {TextFormat.Number(Decimals.ToDigits(100 * Math.Abs(least / typical.Before - 1), 2))}% could have gone unseen.";
@@ -97,7 +98,12 @@ internal static class Wording
         // The design effect is that of the plain test, in which an episode itself counts as a burst.
         if (
             result
-            is not { DesignEffect: >= Thresholds.LeastDesignEffect and var effect, Episode: null, Within: null, Correlated: false }
+            is not {
+                DesignEffect: >= Thresholds.LeastDesignEffect and var effect,
+                Episode: null,
+                Within: null,
+                Correlated: false
+            }
         )
             return null;
         double count = result.Observations;

@@ -36,8 +36,7 @@ internal static class BaselineFile
             [
                 .. lines.GroupBy(
                     line => line.Group ?? "",
-                    (_, same) =>
-                        same.First() with { Samples = [.. same.SelectMany(line => line.Samples)] },
+                    (_, same) => same.First() with { Samples = [.. same.SelectMany(line => line.Samples)] },
                     Names.Comparer
                 ),
             ];
@@ -68,7 +67,13 @@ internal static class BaselineFile
                 for (int i = 0; i < baselines.Count; i++)
                 {
                     control.Check((double)i / baselines.Count);
-                    long[] state = [baselines[i].SeenUntil, baselines[i].SeenBefore, baselines[i].Watched, baselines[i].Learns];
+                    long[] state =
+                    [
+                        baselines[i].SeenUntil,
+                        baselines[i].SeenBefore,
+                        baselines[i].Watched,
+                        baselines[i].Learns,
+                    ];
                     byte[] start = Encoding.UTF8.GetBytes(
                         $"{{\"{FormatProperty}\":{TextFormat.Of(Format)},{string.Concat(StateProperties.Zip(state, (name, value) => $"\"{name}\":{TextFormat.Of(value)},"))}"
                     );
@@ -99,12 +104,18 @@ internal static class BaselineFile
             sample.WriteStartObject();
             foreach (
                 var property in root.EnumerateObject()
-                    .Where(property => !property.NameEquals(FormatProperty) && !StateProperties.Any(property.NameEquals))
+                    .Where(property =>
+                        !property.NameEquals(FormatProperty) && !StateProperties.Any(property.NameEquals)
+                    )
             )
                 property.WriteTo(sample);
             sample.WriteEndObject();
         }
-        return new(root.GetProperty(nameof(Baseline.Group)).GetString(), root.GetProperty(nameof(Baseline.SeenUntil)).GetInt64(), [bytes.ToArray()])
+        return new(
+            root.GetProperty(nameof(Baseline.Group)).GetString(),
+            root.GetProperty(nameof(Baseline.SeenUntil)).GetInt64(),
+            [bytes.ToArray()]
+        )
         {
             SeenBefore = Optional(nameof(Baseline.SeenBefore)),
             Watched = Optional(nameof(Baseline.Watched)),

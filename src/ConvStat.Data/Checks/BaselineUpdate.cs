@@ -13,14 +13,18 @@ internal sealed class BaselineUpdate(CheckSettings settings, FleetPeriod fleet)
     private const double NearlyAll = 0.95;
 
     public bool IsLearning(Baseline baseline, Coverage covered) =>
-        Math.Max(baseline.Learns > 0 ? 0 : baseline.Watched, covered.End - covered.Start) < NearlyAll * Math.Max(settings.Learn, baseline.Learns);
+        Math.Max(baseline.Learns > 0 ? 0 : baseline.Watched, covered.End - covered.Start)
+        < NearlyAll * Math.Max(settings.Learn, baseline.Learns);
 
     /// <summary>Makes the new data the baseline, after comparing them with the one that they replace.</summary>
     public void Adopt(GroupCheck check, LinearModel now, LinearModel? before)
     {
         var data = check.Data!;
         long span = data.Coverage.End - data.Coverage.Start,
-            usual = Math.Max(fleet.OfOthers(data)?.Length ?? 0, check.BaselineDates is { } dates ? dates.End - dates.Start : 0);
+            usual = Math.Max(
+                fleet.OfOthers(data)?.Length ?? 0,
+                check.BaselineDates is { } dates ? dates.End - dates.Start : 0
+            );
 
         // A few hours cannot stand for the week that the other groups have, or that this one had. The baseline then grows.
         var baseline = Baseline.Of(data.Group) with
@@ -34,7 +38,9 @@ internal sealed class BaselineUpdate(CheckSettings settings, FleetPeriod fleet)
             CheckFitForBaseline(now);
         (check.WasAccepted, check.Baseline, check.HasNewBaseline) = (check.Baseline is not null, baseline, true);
         check.Notes.Add(
-            before is null ? $"It has a new baseline, from {TextFormat.Time(data.Coverage.Start)} to {TextFormat.Time(data.Coverage.End)}." : Accepted(check, Roles.Of(now, before))
+            before is null
+                ? $"It has a new baseline, from {TextFormat.Time(data.Coverage.Start)} to {TextFormat.Time(data.Coverage.End)}."
+                : Accepted(check, Roles.Of(now, before))
         );
         if (Incidents.In(new(now, now), (int)settings.Worse) is not [var first, ..] incidents)
             return;
@@ -71,14 +77,17 @@ internal sealed class BaselineUpdate(CheckSettings settings, FleetPeriod fleet)
     private string Accepted(GroupCheck check, Roles roles)
     {
         var periods = new PeriodPair(roles.Left, roles.Right);
-        var (before, after) = (periods.Baseline.TypicalOf(periods.Baseline.Whole.Value), periods.Now.TypicalOf(periods.Now.Whole.Value));
+        var (before, after) = (
+            periods.Baseline.TypicalOf(periods.Baseline.Whole.Value),
+            periods.Now.TypicalOf(periods.Now.Whole.Value)
+        );
         check.Typical = (before, after, roles.Unit);
         string word = Vocabulary.Comparative(after > before, settings.AreTimes(roles.Unit)),
             unit = roles.Unit is null ? "" : $" {roles.Unit}",
-            change =
-                before <= 0 || after <= 0 ? word
-                : Math.Max(after / before, before / after) is >= 1.95 and var times ? $"{TextFormat.Number(times, 2)} times {word}"
-                : $"{TextFormat.Percent(Math.Round(Math.Abs(after / before - 1), 2))} {word}";
+            change = before <= 0 || after <= 0 ? word
+            : Math.Max(after / before, before / after) is >= 1.95 and var times
+                ? $"{TextFormat.Number(times, 2)} times {word}"
+            : $"{TextFormat.Percent(Math.Round(Math.Abs(after / before - 1), 2))} {word}";
         return $"Its data were accepted. They are {change} than the baseline that they replace: typically {Vocabulary.Number(after)}{unit} against {Vocabulary.Number(before)}{unit}.";
     }
 }

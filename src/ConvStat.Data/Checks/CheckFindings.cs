@@ -30,12 +30,16 @@ internal sealed class CheckFindings(bool strict)
     public List<UntestedItem> NotTested =>
         [
             .. Trouble,
-            .. Groups.Where(group => group.Reasons.Count > 0).Select(group => new UntestedItem(group.Name, string.Join(" ", group.Reasons.Distinct()))),
+            .. Groups
+                .Where(group => group.Reasons.Count > 0)
+                .Select(group => new UntestedItem(group.Name, string.Join(" ", group.Reasons.Distinct()))),
         ];
 
     public int ExitCode =>
         Groups.Exists(group => group.Status <= GroupStatus.MissingTime) ? 1
-        : Trouble.Count > 0 || Groups.Exists(group => group.Status <= GroupStatus.Suspect || (strict && group.IsInconclusive)) ? 2
+        : Trouble.Count > 0
+        || Groups.Exists(group => group.Status <= GroupStatus.Suspect || (strict && group.IsInconclusive))
+            ? 2
         : 0;
 
     public string Summary
@@ -44,14 +48,19 @@ internal sealed class CheckFindings(bool strict)
         {
             var counts = Groups
                 .SelectMany(Labels)
-                .GroupBy(each => each.Words, (words, same) => (Order: same.Min(each => each.Order), Count: same.Count(), Words: words))
+                .GroupBy(
+                    each => each.Words,
+                    (words, same) => (Order: same.Min(each => each.Order), Count: same.Count(), Words: words)
+                )
                 .Append((Order: int.MaxValue, Count: Forgotten, Words: "forgotten"))
                 .Where(each => each.Count > 0)
                 .OrderBy(each => each.Order);
             string[] parts =
             [
                 string.Join(", ", counts.Select(each => $"{TextFormat.Count(each.Count)} {each.Words}")),
-                Trouble.Count == 0 ? "" : $"trouble with {TextFormat.List(Trouble.Select(item => item.Name.Split('/', '\\')[^1].Replace("The ", "the ")), 3)}",
+                Trouble.Count == 0
+                    ? ""
+                    : $"trouble with {TextFormat.List(Trouble.Select(item => item.Name.Split('/', '\\')[^1].Replace("The ", "the ")), 3)}",
             ];
             string found = string.Join("; ", parts.Where(part => part.Length > 0).DefaultIfEmpty("all clear"));
             return Regex.Replace($"{TextFormat.Counted(Groups.Count, "host")} checked: {found}", @"\p{Cc}", " ");

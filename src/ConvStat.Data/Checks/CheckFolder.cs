@@ -100,12 +100,21 @@ internal sealed class CheckFolder : IDisposable
             WholeFile.RemoveDrafts(previous);
             using (var current = File.OpenRead(BaselinePath))
                 WholeFile.Write(Path.Combine(previous, $"baseline-{time}.jsonl.gz"), current.CopyTo, force: true);
-            foreach (string old in Directory.GetFiles(previous, "baseline-*.jsonl.gz").OrderByDescending(path => path, StringComparer.Ordinal).Skip(MostPrevious))
+            foreach (
+                string old in Directory
+                    .GetFiles(previous, "baseline-*.jsonl.gz")
+                    .OrderByDescending(path => path, StringComparer.Ordinal)
+                    .Skip(MostPrevious)
+            )
                 File.Delete(old);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new ConvStatException(ErrorId.FileUnwritable, $"No copy of the baselines could be kept in '{previous}', so none was replaced. {fault.Message}", fault);
+            throw new ConvStatException(
+                ErrorId.FileUnwritable,
+                $"No copy of the baselines could be kept in '{previous}', so none was replaced. {fault.Message}",
+                fault
+            );
         }
     }
 

@@ -11,7 +11,9 @@ internal sealed class CheckHistory
     /// <summary>Only this many runs are kept, so the file does not grow with time.</summary>
     public const int MostRuns = 30;
 
-    private readonly Dictionary<string, (string? Group, long FirstReported, List<PastRun> Runs)> groups = new(Names.Comparer);
+    private readonly Dictionary<string, (string? Group, long FirstReported, List<PastRun> Runs)> groups = new(
+        Names.Comparer
+    );
 
     /// <summary>Whether the folder has held baselines. A file of them that is absent has then been lost.</summary>
     public bool HadBaselines { get; set; }
@@ -30,13 +32,24 @@ internal sealed class CheckHistory
 
             return history;
         }
-        catch (Exception fault) when (fault is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or ArgumentException or IndexOutOfRangeException or IOException or UnauthorizedAccessException)
+        catch (Exception fault)
+            when (fault
+                    is JsonException
+                        or KeyNotFoundException
+                        or InvalidOperationException
+                        or FormatException
+                        or ArgumentException
+                        or IndexOutOfRangeException
+                        or IOException
+                        or UnauthorizedAccessException
+            )
         {
             return null;
         }
     }
 
-    public GroupStatus? LastStatus(string? label) => groups.TryGetValue(label ?? "", out var group) ? group.Runs[^1].Status : null;
+    public GroupStatus? LastStatus(string? label) =>
+        groups.TryGetValue(label ?? "", out var group) ? group.Runs[^1].Status : null;
 
     /// <summary>Adds a run to a group's history.</summary>
     /// <returns>Its runs, and the time of the first of the last ones that have the same status.</returns>
@@ -115,6 +128,10 @@ internal sealed class CheckHistory
                     run.GetArrayLength() > 2 ? run[2].GetDouble() : null
                 )),
         ];
-        groups[label ?? ""] = (label, line.GetProperty("FirstReported").GetInt64(), runs.Count > 0 ? runs : throw new FormatException());
+        groups[label ?? ""] = (
+            label,
+            line.GetProperty("FirstReported").GetInt64(),
+            runs.Count > 0 ? runs : throw new FormatException()
+        );
     }
 }

@@ -35,24 +35,31 @@ internal sealed record CheckSettings(string Total, string[]? Stages, TestOptions
     public bool Accepts(string? label) => Accept.Any(pattern => Matches(pattern, label ?? ""));
 
     /// <summary>Whether -Accept names a group, and does not merely match it with a star.</summary>
-    public bool NamesExactly(string? label) => Accept.Any(pattern => Matches(pattern, label ?? "") && !Matches(pattern, label + "?"));
+    public bool NamesExactly(string? label) =>
+        Accept.Any(pattern => Matches(pattern, label ?? "") && !Matches(pattern, label + "?"));
 
     public bool Excludes(string? label) => Exclude.Any(pattern => Matches(pattern, label ?? ""));
 
     /// <summary>A check is for latencies, unless its direction or its unit says otherwise.</summary>
-    public bool AreTimes(string? unit) => unit is null ? Worse == Direction.Higher : TimeUnits.InMilliseconds(unit) is not null;
+    public bool AreTimes(string? unit) =>
+        unit is null ? Worse == Direction.Higher : TimeUnits.InMilliseconds(unit) is not null;
 
     /// <summary>By default a total may be 10% worse than its baseline. Rounding is the same in both, and needs no allowance.</summary>
     public TestOptions AgainstBaseline(Roles roles, bool isLearning)
     {
-        var within =
-            Options.Within?.In(roles.Unit)
-            ?? new(0, UsualShare) { PercentileStep = RoundingError.Step([.. roles.Left.Variables, .. roles.Right.Variables]) };
+        var within = Options.Within?.In(roles.Unit)
+            ?? new(0, UsualShare)
+            {
+                PercentileStep = RoundingError.Step([.. roles.Left.Variables, .. roles.Right.Variables]),
+            };
         var options = Options with { AreTimes = AreTimes(roles.Unit) };
         return isLearning
                 ? options with
                 {
-                    Within = within with { Share = Math.Max(within.Share, Worse == Direction.Higher ? GrossShare : GrossShare / 2) },
+                    Within = within with
+                    {
+                        Share = Math.Max(within.Share, Worse == Direction.Higher ? GrossShare : GrossShare / 2),
+                    },
                     Tolerance = null,
                     Direction = Worse,
                 }

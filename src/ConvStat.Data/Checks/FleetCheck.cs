@@ -13,27 +13,46 @@ namespace ConvStat.Data.Checks;
 internal sealed class FleetCheck(Dataset? data, CheckSettings settings, List<Baseline>? baselines)
 {
     private readonly CheckFindings findings = new(settings.Strict);
-    private readonly Dictionary<string, Baseline> byLabel = (baselines ?? []).ToDictionary(each => each.Group ?? "", Names.Comparer);
+    private readonly Dictionary<string, Baseline> byLabel = (baselines ?? []).ToDictionary(
+        each => each.Group ?? "",
+        Names.Comparer
+    );
 
     public CheckFindings Run(JobControl control)
     {
         findings.Trouble.AddRange(data?.NotRead ?? []);
         if (data is null)
-            findings.Trouble.Add(new("The input", "No samples arrived. Check that the logs are there, and pipe Import-DiscreteSample to the check."));
+            findings.Trouble.Add(
+                new(
+                    "The input",
+                    "No samples arrived. Check that the logs are there, and pipe Import-DiscreteSample to the check."
+                )
+            );
         var total = data is null ? null : Parse([settings.Total], "-Total");
         var stages = total is null || settings.Stages is null ? null : Parse(settings.Stages, "-Stage", total);
         var groups = (data?.Groups ?? []).FindAll(group => total is not null && !settings.Excludes(group.Label));
         if (total is not null && groups.Count == 0)
             findings.Trouble.Add(new("-Exclude", "It leaves no group to check. Give a narrower pattern."));
-        foreach (var (group, fresh, fault) in GroupWork.Run(groups, (group, _) => NewData.Of(group, total!, BaselineOf(group.Label)), control.Part(0, 0.05)))
+        foreach (
+            var (group, fresh, fault) in GroupWork.Run(
+                groups,
+                (group, _) => NewData.Of(group, total!, BaselineOf(group.Label)),
+                control.Part(0, 0.05)
+            )
+        )
         {
             findings.Groups.Add(new(group.Label, settings.Worse) { Data = fresh, Baseline = BaselineOf(group.Label) });
-            findings.Groups[^1].Reasons.AddRange(fault is null ? [] : [fault.Id == ErrorId.OutOfMemory ? throw fault : fault.Message]);
+            findings
+                .Groups[^1]
+                .Reasons.AddRange(fault is null ? [] : [fault.Id == ErrorId.OutOfMemory ? throw fault : fault.Message]);
         }
 
         var sent = findings.Groups.FindAll(group => group.Data is not null);
         var checker = new GroupChecker(
-            settings with { Options = settings.Options with { CheckSize = Math.Max(1, sent.Count * (stages is null ? 1 : 2)) } },
+            settings with
+            {
+                Options = settings.Options with { CheckSize = Math.Max(1, sent.Count * (stages is null ? 1 : 2)) },
+            },
             total ?? Formula.SumOf([settings.Total]),
             stages,
             new(sent.ConvertAll(group => group.Data!)),
@@ -44,7 +63,9 @@ internal sealed class FleetCheck(Dataset? data, CheckSettings settings, List<Bas
         ForEach(sent, (group, _) => checker.Conclude(group), control.Part(0.9, 0.05));
         var worse = sent.FindAll(group => stages is not null && group.IsWorse);
         findings.Contributions.AddRange(
-            GroupWork.Run(worse, (group, part) => Attribute(group, total!, stages!, part), control.Part(0.95, 0.05)).SelectMany(each => each.Value ?? [])
+            GroupWork
+                .Run(worse, (group, part) => Attribute(group, total!, stages!, part), control.Part(0.95, 0.05))
+                .SelectMany(each => each.Value ?? [])
         );
         AddAbsent(checker);
         WarnOfUnusedPatterns(nameof(settings.Accept), settings.Accept);
@@ -68,7 +89,9 @@ internal sealed class FleetCheck(Dataset? data, CheckSettings settings, List<Bas
 
     private static void Adjust(List<GroupCheck> groups)
     {
-        var adjusted = new Queue<ConvolutionTestResult>(Adjustment.Adjust([.. groups.SelectMany(group => group.Results)], AdjustmentMethod.Holm));
+        var adjusted = new Queue<ConvolutionTestResult>(
+            Adjustment.Adjust([.. groups.SelectMany(group => group.Results)], AdjustmentMethod.Holm)
+        );
         foreach (var group in groups)
         {
             group.AgainstBaseline = group.AgainstBaseline is null ? null : adjusted.Dequeue();
@@ -85,8 +108,17 @@ internal sealed class FleetCheck(Dataset? data, CheckSettings settings, List<Bas
         var totals = During(total);
         double excess = MeanDifference.Of(totals.Left, totals.Right);
         if (excess * (int)settings.Worse > 0)
-            group.AgainstBaseline = new(result with { Finding = result.Finding!.And(Blame.Of(Blame.Changes(now, before), excess)) });
-        return new ContributionEstimate(now, before, mayBeShort: true).Compute(group.Label, settings.Options.Percents, control);
+            group.AgainstBaseline = new(
+                result with
+                {
+                    Finding = result.Finding!.And(Blame.Of(Blame.Changes(now, before), excess)),
+                }
+            );
+        return new ContributionEstimate(now, before, mayBeShort: true).Compute(
+            group.Label,
+            settings.Options.Percents,
+            control
+        );
 
         Roles During(Formula side)
         {
@@ -130,7 +162,9 @@ internal sealed class FleetCheck(Dataset? data, CheckSettings settings, List<Bas
     {
         string[] labels = [.. (data?.Groups ?? []).Select(group => group.Label ?? ""), .. byLabel.Keys];
         findings.Warnings.AddRange(
-            patterns.Where(pattern => !labels.Any(label => settings.Matches(pattern, label))).Select(pattern => $"-{parameter} {TextFormat.Quote(pattern)} matches no group.")
+            patterns
+                .Where(pattern => !labels.Any(label => settings.Matches(pattern, label)))
+                .Select(pattern => $"-{parameter} {TextFormat.Quote(pattern)} matches no group.")
         );
     }
 

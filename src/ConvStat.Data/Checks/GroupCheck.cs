@@ -1,5 +1,4 @@
 using ConvStat.Data.Datasets;
-
 using ConvStat.Methods.Allowances;
 using ConvStat.Results;
 using ConvStat.Verdicts;
@@ -20,7 +19,8 @@ internal sealed class GroupCheck(string? label, Direction worse)
 
     public ConvolutionTestResult? AgainstStages { get; set; }
 
-    public IEnumerable<ConvolutionTestResult> Results => new[] { AgainstBaseline, AgainstStages }.OfType<ConvolutionTestResult>();
+    public IEnumerable<ConvolutionTestResult> Results =>
+        new[] { AgainstBaseline, AgainstStages }.OfType<ConvolutionTestResult>();
 
     /// <summary>Why it was not tested, or not in full.</summary>
     public List<string> Reasons { get; } = [];
@@ -58,7 +58,8 @@ internal sealed class GroupCheck(string? label, Direction worse)
 
     /// <summary>A tolerance looks both ways, but a change for the better is no fault.</summary>
     public bool IsWorse =>
-        AgainstBaseline is { Rejected: true } result && Standings.Of(result.Data) != (worse == Direction.Higher ? Standing.Lower : Standing.Higher);
+        AgainstBaseline is { Rejected: true } result
+        && Standings.Of(result.Data) != (worse == Direction.Higher ? Standing.Lower : Standing.Higher);
 
     public GroupStatus Status =>
         IsWorse ? GroupStatus.Slower
@@ -70,9 +71,8 @@ internal sealed class GroupCheck(string? label, Direction worse)
 
     public bool CanBeAccepted => AwaitsAcceptance || IsWorse || Suspicions.Count > 0;
 
-    public bool IsInconclusive => Results.Any(result => result.Data.Conclusion is Conclusion.Inconclusive or Conclusion.TooFewData);
-
-    
+    public bool IsInconclusive =>
+        Results.Any(result => result.Data.Conclusion is Conclusion.Inconclusive or Conclusion.TooFewData);
 
     /// <summary>Runs a step, and takes a fault in the input for a reason.</summary>
     public bool Try(Action step, string lead = "")

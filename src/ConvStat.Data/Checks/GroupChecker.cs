@@ -9,7 +9,13 @@ namespace ConvStat.Data.Checks;
 
 /// <summary>Asks both questions of one group: did its total get worse, and do its stages explain the total?</summary>
 /// <param name="mayAdopt">False where the baselines are damaged or gone, so that none may be made in passing.</param>
-internal sealed class GroupChecker(CheckSettings settings, Formula total, Formula? stages, FleetPeriod fleet, bool mayAdopt)
+internal sealed class GroupChecker(
+    CheckSettings settings,
+    Formula total,
+    Formula? stages,
+    FleetPeriod fleet,
+    bool mayAdopt
+)
 {
     private readonly BaselineUpdate update = new(settings, fleet);
 
@@ -19,8 +25,14 @@ internal sealed class GroupChecker(CheckSettings settings, Formula total, Formul
             var now = check.Data!.Group.Bind(total)[0];
             check.Warnings.AddRange(check.Data.Loss is { } loss ? [loss] : []);
             bool isAccepted = settings.Accepts(check.Label);
-            var before = ReadBaseline(isAccepted ? new(null, settings.Worse) { Baseline = check.Baseline } : check, check);
-            if (Plausibility.AllowanceTooWide(settings.Options.Within, now.Unit is null ? before ?? now : now) is { } tooWide)
+            var before = ReadBaseline(
+                isAccepted ? new(null, settings.Worse) { Baseline = check.Baseline } : check,
+                check
+            );
+            if (
+                Plausibility.AllowanceTooWide(settings.Options.Within, now.Unit is null ? before ?? now : now) is
+                { } tooWide
+            )
                 throw new ConvStatException(ErrorId.InvalidParameter, tooWide);
             if (mayAdopt && (isAccepted || check.Baseline is null))
                 check.Try(() => update.Adopt(check, now, before));
@@ -36,7 +48,14 @@ internal sealed class GroupChecker(CheckSettings settings, Formula total, Formul
     public void CheckAbsent(GroupCheck check)
     {
         var before = ReadBaseline(new(null, settings.Worse) { Baseline = check.Baseline }, check);
-        if (Plausibility.Silence(check.Baseline!.SeenUntil, fleet, before is null ? null : new(before, check.Baseline.Watched)) is { } silence)
+        if (
+            Plausibility.Silence(
+                check.Baseline!.SeenUntil,
+                fleet,
+                before is null ? null : new(before, check.Baseline.Watched)
+            ) is
+            { } silence
+        )
         {
             check.Reasons.Add($"{silence} Find out why, or accept that it is gone.");
             check.AwaitsAcceptance = true;
@@ -59,12 +78,21 @@ internal sealed class GroupChecker(CheckSettings settings, Formula total, Formul
             select result.Verdict
         );
         if (!check.IsWorse && check.AgainstBaseline?.Data is { Typical: { } typical } data)
-            Add(check.Suspicions, Plausibility.UnprovedDoubling(typical, data.Within ?? Allowance.None, settings.Worse, new Vocabulary(data).Amount));
+            Add(
+                check.Suspicions,
+                Plausibility.UnprovedDoubling(
+                    typical,
+                    data.Within ?? Allowance.None,
+                    settings.Worse,
+                    new Vocabulary(data).Amount
+                )
+            );
         if (check is { IsLearning: true, IsStale: false, IsWorse: false, Suspicions.Count: 0 })
             BaselineUpdate.Grow(check);
     }
 
-    private static void Add(List<string> sentences, string? sentence) => sentences.AddRange(sentence is null ? [] : [sentence]);
+    private static void Add(List<string> sentences, string? sentence) =>
+        sentences.AddRange(sentence is null ? [] : [sentence]);
 
     private static ConvolutionTestResult Test(GroupCheck check, Roles roles, TestOptions options, JobControl control) =>
         ConvolutionTest.Equality(roles.Left, roles.Right, options with { Group = check.Label, Control = control });
@@ -112,7 +140,9 @@ internal sealed class GroupChecker(CheckSettings settings, Formula total, Formul
             check.Baseline = baseline with { SeenBefore = baseline.SeenUntil, SeenUntil = data.Coverage.End };
         Add(check.Suspicions, check.IsLearning ? null : Plausibility.TrafficLoss(data, traffic));
         Add(check.Suspicions, Plausibility.MissingTotals(roles.Left, roles.Right));
-        check.Try(() => check.AgainstBaseline = Test(check, roles, settings.AgainstBaseline(roles, check.IsLearning), control));
+        check.Try(() =>
+            check.AgainstBaseline = Test(check, roles, settings.AgainstBaseline(roles, check.IsLearning), control)
+        );
         if (check.AgainstBaseline?.Data is { Typical: { } typical } result)
         {
             check.Typical = (typical.Before, typical.After, result.Unit);

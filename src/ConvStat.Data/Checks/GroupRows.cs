@@ -25,11 +25,13 @@ internal static class GroupRows
             GroupStatus.MissingTime => group.AgainstStages!.Data.Finding,
             _ => null,
         };
-        var (before, after) =
-            finding?.Facts.OfType<TypicalShift>().FirstOrDefault() is { } shift
-                ? (Rounded(shift.Other), Rounded(shift.Own))
-                : (Rounded(group.Typical?.Before), Rounded(group.Typical?.After));
-        var (runs, firstReported) = history.With(group.Label, new(now, status, ConvolutionCheckGroup.Change(before, after)));
+        var (before, after) = finding?.Facts.OfType<TypicalShift>().FirstOrDefault() is { } shift
+            ? (Rounded(shift.Other), Rounded(shift.Own))
+            : (Rounded(group.Typical?.Before), Rounded(group.Typical?.After));
+        var (runs, firstReported) = history.With(
+            group.Label,
+            new(now, status, ConvolutionCheckGroup.Change(before, after))
+        );
         return new(group.Label, status, string.Join(" ", Sentences(group).Distinct()))
         {
             Before = before,
@@ -52,7 +54,9 @@ internal static class GroupRows
             .. group.Results.Where(result => result.Rejected).Select(result => Wording.Finding(result.Data)),
             .. group.Reasons,
             .. group.Suspicions,
-            .. group.Status == GroupStatus.Ok && group.AgainstBaseline is { Rejected: false } result ? [Wording.Unseen(result.Data)] : (string[])[],
+            .. group.Status == GroupStatus.Ok && group.AgainstBaseline is { Rejected: false } result
+                ? [Wording.Unseen(result.Data)]
+                : (string[])[],
             .. group.Notes,
         ];
 }

@@ -8,7 +8,8 @@ namespace ConvStat.Data.Checks;
 /// <param name="Loss">What was lost because the samples' blocks do not begin where the last run ended, if anything was.</param>
 internal sealed record NewData(DataGroup Group, Coverage Coverage, long Observations, bool IsStale, string? Loss)
 {
-    private const string UseSince = "To judge exactly the new rows, give the check's folder as -Since where they are read.";
+    private const string UseSince =
+        "To judge exactly the new rows, give the check's folder as -Since where they are read.";
 
     public static NewData Of(DataGroup group, Formula total, Baseline? baseline)
     {
@@ -26,12 +27,20 @@ internal sealed record NewData(DataGroup Group, Coverage Coverage, long Observat
 
         // A block that holds old rows too is left out, unless it is the only one with new ones.
         bool hasWholeBlock = all.During((from, _) => from > seen && from <= end) is not null;
-        var kept = Dataset.Of(group.Separate().Select(sample => sample.During((from, to) => (hasWholeBlock ? from : to) > seen && from <= end))).GroupOf(group.Label);
+        var kept = Dataset
+            .Of(
+                group
+                    .Separate()
+                    .Select(sample => sample.During((from, to) => (hasWholeBlock ? from : to) > seen && from <= end))
+            )
+            .GroupOf(group.Label);
         var now = kept.Bind(total)[0];
         coverage = Coverage.Of(now);
         string? loss =
-            end < long.MaxValue ? "A few rows are dated far after all the others, and were left out. Check the clock of the host that wrote them."
-            : !hasWholeBlock ? $"The input holds rows that earlier runs have seen, and the new ones could not be told apart from the last of those, which were judged again. {UseSince}"
+            end < long.MaxValue
+                ? "A few rows are dated far after all the others, and were left out. Check the clock of the host that wrote them."
+            : !hasWholeBlock
+                ? $"The input holds rows that earlier runs have seen, and the new ones could not be told apart from the last of those, which were judged again. {UseSince}"
             : all.During((from, to) => from <= seen && to > seen) is not null
                 ? $"The input holds rows that earlier runs have seen. With those, the first new ones were left out, for at most {Coverage.Words(1L << all.Variables[0].Blocks!.Shift)}. {UseSince}"
             : null;

@@ -45,7 +45,8 @@ internal static class Plausibility
             : null;
 
     public static string? TrafficLoss(NewData data, Traffic traffic) =>
-        traffic.Expected(data.Coverage.Start, data.Coverage.End) is var expected && LostTraffic * data.Observations <= expected
+        traffic.Expected(data.Coverage.Start, data.Coverage.End) is var expected
+        && LostTraffic * data.Observations <= expected
             ? $"Its traffic has nearly stopped: it has {TextFormat.Counted(data.Observations, "observation")}, where its baseline has about {TextFormat.Count(expected)}."
             : null;
 
@@ -55,11 +56,21 @@ internal static class Plausibility
             : null;
 
     public static string? TooGoodToBeTrue(TypicalValues typical, Direction worse, Func<double, string> amount) =>
-        typical.Expected.Low > 0 && (worse == Direction.Higher ? TooGood * typical.After <= typical.Expected.Low : typical.After >= TooGood * typical.Expected.High)
+        typical.Expected.Low > 0
+        && (
+            worse == Direction.Higher
+                ? TooGood * typical.After <= typical.Expected.Low
+                : typical.After >= TooGood * typical.Expected.High
+        )
             ? $"Its typical value went from {amount(typical.Before)} to {amount(typical.After)}, which is too good to be true. Check whether its requests fail at once, or the log's unit has changed."
             : null;
 
-    public static string? UnprovedDoubling(TypicalValues typical, Allowance allowance, Direction worse, Func<double, string> amount)
+    public static string? UnprovedDoubling(
+        TypicalValues typical,
+        Allowance allowance,
+        Direction worse,
+        Func<double, string> amount
+    )
     {
         var (low, high) = typical.Expected;
         bool isDoubled =
@@ -76,7 +87,12 @@ internal static class Plausibility
     {
         decimal high = side.Variables.Sum(variable => Math.Abs(variable.Quantile(0.99)));
         bool hasFractions = RoundingError.Step(side.Variables) < 1;
-        return within is not null && side.Unit is null && high > 0 && within.Amount > (within.IsDuration && hasFractions ? 1 : Swallows) * high && (within.IsDuration || hasFractions)
+        return
+            within is not null
+            && side.Unit is null
+            && high > 0
+            && within.Amount > (within.IsDuration && hasFractions ? 1 : Swallows) * high
+            && (within.IsDuration || hasFractions)
             ? $"The allowance of {within} is far above nearly all of its values, so nothing could exceed it. Give the log's unit with -Unit, as in -Unit s, and the allowance as a duration."
             : null;
     }
@@ -84,7 +100,13 @@ internal static class Plausibility
     /// <summary>A negative time is no time either: it is how some logs write a timeout.</summary>
     private static double Lacking(LinearModel side) =>
         side.Samples.Max(sample =>
-            (sample.Missing + (double)sample.Tally.Entries.TakeWhile(entry => entry.Value < 0).Where(entry => entry.Value == -1).Sum(entry => entry.Count))
-            / ((double)sample.Missing + sample.Size)
+            (
+                sample.Missing
+                + (double)
+                    sample
+                        .Tally.Entries.TakeWhile(entry => entry.Value < 0)
+                        .Where(entry => entry.Value == -1)
+                        .Sum(entry => entry.Count)
+            ) / ((double)sample.Missing + sample.Size)
         );
 }

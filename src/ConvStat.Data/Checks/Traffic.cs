@@ -35,11 +35,17 @@ internal sealed class Traffic
         {
             // A block beside a gap may have its rows at either end, so it counts only where the range holds all of it.
             bool isBesideGap =
-                (i > 0 && all.Blocks[i - 1].Key + 1 < all.Blocks[i].Key) || (i + 1 < all.Blocks.Length && all.Blocks[i].Key + 1 < all.Blocks[i + 1].Key);
+                (i > 0 && all.Blocks[i - 1].Key + 1 < all.Blocks[i].Key)
+                || (i + 1 < all.Blocks.Length && all.Blocks[i].Key + 1 < all.Blocks[i + 1].Key);
             var (start, end) = all.Held(all.Blocks[i]);
-            for (long shift = (long)Math.Floor((double)(from - end) / period) * period; start + shift <= to; shift += period)
+            for (
+                long shift = (long)Math.Floor((double)(from - end) / period) * period;
+                start + shift <= to;
+                shift += period
+            )
             {
-                double share = Math.Max(0, Math.Min(to, end + shift) - Math.Max(from, start + shift) + 1.0) / (end - start + 1);
+                double share =
+                    Math.Max(0, Math.Min(to, end + shift) - Math.Max(from, start + shift) + 1.0) / (end - start + 1);
                 rows += all.Blocks[i].Size * (isBesideGap ? Math.Floor(share) : share);
             }
         }

@@ -83,10 +83,18 @@ internal sealed class FileImporter(
         for (int i = 0; i < files.Count; i++)
         {
             if (files[i].Fault is { IsEmptySource: true } && data.Groups.Count > 0)
-                files[i] = files[i] with { Fault = null, Warnings = rows is { Where.Count: 0, Window: null } ? ["It has no rows."] : [] };
+                files[i] = files[i] with
+                {
+                    Fault = null,
+                    Warnings = rows is { Where.Count: 0, Window: null } ? ["It has no rows."] : [],
+                };
         }
 
-        data.AddNotRead([.. files.Where(file => file.Fault is not null).Select(file => new UntestedItem(file.Path, file.Fault!.Message))]);
+        data.AddNotRead([
+            .. files
+                .Where(file => file.Fault is not null)
+                .Select(file => new UntestedItem(file.Path, file.Fault!.Message)),
+        ]);
         absent.CountAsMissing(data, rows.Joint);
         return (data, files);
 

@@ -75,5 +75,6 @@ internal sealed class InputFile(FileSource source, RowOptions rows, FormatOption
     public DatasetBuilder NewBuilder(Func<long, string>? place = null, RowOptions? options = null) =>
         new(options ?? Rows, place ?? Line, earlier);
 
-    private string? UnitOf(string column) => units.GetOrAdd(column, name => KnownUnits.Of(name, () => text?.Preview ?? ""));
+    private string? UnitOf(string column) =>
+        units.GetOrAdd(column, name => KnownUnits.Of(name, () => text?.Preview ?? ""));
 }

@@ -83,7 +83,10 @@ internal sealed class TableReader(InputFile file, DatasetBuilder builder)
         )
             Release();
         if (!hasHeader && rows + held.Count + leftOut == 0)
-            throw new ConvStatException(ErrorId.NoData, "There are no rows. Check that the export finished.") { IsEmptySource = true };
+            throw new ConvStatException(ErrorId.NoData, "There are no rows. Check that the export finished.")
+            {
+                IsEmptySource = true,
+            };
         var data = builder.Finish();
         if (foreign.Warning is { } unfit)
             data.Warnings.Add(unfit);

@@ -14,7 +14,9 @@ internal sealed class RowCondition
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.Singleline
     );
 
-    private static readonly Regex Item = new(@"\G\s*(?:'(?<text>(?:[^']|'')*)'|""(?<text>[^""]*)""|(?<text>[^,]*?))\s*(?:,|\z)");
+    private static readonly Regex Item = new(
+        @"\G\s*(?:'(?<text>(?:[^']|'')*)'|""(?<text>[^""]*)""|(?<text>[^,]*?))\s*(?:,|\z)"
+    );
 
     private readonly string name;
     private readonly StringComparison comparison;
@@ -31,18 +33,43 @@ internal sealed class RowCondition
     {
         var match = Form.Match(text);
         string value = match.Groups["value"].Value;
-        if (!match.Success || (value[0] is not ('\'' or '"') && Regex.IsMatch(value, @"(^|\s)-(and|or|xor|not|eq|ne|gt|ge|lt|le|like|match)(\s|$)", RegexOptions.IgnoreCase)))
+        if (
+            !match.Success
+            || (
+                value[0] is not ('\'' or '"')
+                && Regex.IsMatch(
+                    value,
+                    @"(^|\s)-(and|or|xor|not|eq|ne|gt|ge|lt|le|like|match)(\s|$)",
+                    RegexOptions.IgnoreCase
+                )
+            )
+        )
             throw Invalid(
                 text,
                 "is not one column, one operator and one value. Write it like 'status -lt 500', with -eq, -ne, -gt, -ge, -lt, -le, -like, -notlike, -match, -notmatch, -in or -notin. Give several conditions as a list"
             );
         (Text, this.culture, name) = (text, culture, match.Groups["operator"].Value.ToLowerInvariant());
-        Column = Names.Clean(Unquoted(match.Groups["column"].Value) is ['[', .. var inner, ']'] ? inner : Unquoted(match.Groups["column"].Value));
+        Column = Names.Clean(
+            Unquoted(match.Groups["column"].Value) is ['[', .. var inner, ']']
+                ? inner
+                : Unquoted(match.Groups["column"].Value)
+        );
         bool matchesCase = match.Groups["case"].Value is "c" or "C";
         comparison = matchesCase ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
         values = name is "in" or "notin"
-            ? [.. Item.Matches(value.TrimStart('@').Trim('(', ')')).Cast<Match>().Where(item => item.Length > 0).Select(item => item.Groups["text"].Value)]
-            : [value is "$null" ? "" : value is "$true" or "$false" ? value[1..] : Unquoted(value)];
+            ?
+            [
+                .. Item.Matches(value.TrimStart('@').Trim('(', ')'))
+                    .Cast<Match>()
+                    .Where(item => item.Length > 0)
+                    .Select(item => item.Groups["text"].Value),
+            ]
+            :
+            [
+                value is "$null" ? ""
+                : value is "$true" or "$false" ? value[1..]
+                : Unquoted(value),
+            ];
         keeps = name switch
         {
             "gt" => [false, false, true, false],
@@ -53,10 +80,18 @@ internal sealed class RowCondition
             _ => [false, true, false, false],
         };
         if (name.EndsWith("like", StringComparison.Ordinal) || name.EndsWith("match", StringComparison.Ordinal))
-            pattern = Pattern(name.EndsWith("like", StringComparison.Ordinal) ? FromWildcard(values[0]) : values[0], matchesCase);
+            pattern = Pattern(
+                name.EndsWith("like", StringComparison.Ordinal) ? FromWildcard(values[0]) : values[0],
+                matchesCase
+            );
         else if (values is [var only] && NumberText.ReadInvariant(only) is { IsNumber: true } reading)
             number = reading.Value;
-        if (pattern is not null && name.EndsWith("like", StringComparison.Ordinal) && values[0].IndexOfAny(['*', '?', '[', '`']) == values[0].Length - 1 && values[0] is [.., '*'])
+        if (
+            pattern is not null
+            && name.EndsWith("like", StringComparison.Ordinal)
+            && values[0].IndexOfAny(['*', '?', '[', '`']) == values[0].Length - 1
+            && values[0] is [.., '*']
+        )
             Prefix = values[0][..^1];
     }
 
@@ -93,7 +128,11 @@ internal sealed class RowCondition
     {
         try
         {
-            return new(expression, RegexOptions.CultureInvariant | (matchesCase ? 0 : RegexOptions.IgnoreCase), TimeSpan.FromSeconds(2));
+            return new(
+                expression,
+                RegexOptions.CultureInvariant | (matchesCase ? 0 : RegexOptions.IgnoreCase),
+                TimeSpan.FromSeconds(2)
+            );
         }
         catch (ArgumentException fault)
         {
@@ -107,11 +146,20 @@ internal sealed class RowCondition
         {
             return pattern is not null
                 ? keeps[pattern.IsMatch(field) ? 1 : 3]
-                : keeps[values.Select(value => Compare(field, value, unit)).OrderBy(order => order != 1).DefaultIfEmpty(3).First()];
+                : keeps[
+                    values
+                        .Select(value => Compare(field, value, unit))
+                        .OrderBy(order => order != 1)
+                        .DefaultIfEmpty(3)
+                        .First()
+                ];
         }
         catch (RegexMatchTimeoutException)
         {
-            throw new ConvStatException(ErrorId.PatternTooSlow, $"-Where {TextFormat.Quote(Text)} takes too long on {TextFormat.Quote(field)}. Give a simpler pattern.");
+            throw new ConvStatException(
+                ErrorId.PatternTooSlow,
+                $"-Where {TextFormat.Quote(Text)} takes too long on {TextFormat.Quote(field)}. Give a simpler pattern."
+            );
         }
     }
 
@@ -123,10 +171,18 @@ internal sealed class RowCondition
         {
             var own = FieldReader.ReadAsNamed(field);
             decimal scale = given.IsDuration && !own.IsDuration ? TimeUnits.Factor(unit, TimeUnits.Milliseconds) : 1;
-            return own.IsNumber ? 1 + Math.Sign((scale * own.Settle(culture?.NumberFormat.NumberDecimalSeparator == ",")).CompareTo(given.Value)) : 3;
+            return own.IsNumber
+                ? 1
+                    + Math.Sign(
+                        (scale * own.Settle(culture?.NumberFormat.NumberDecimalSeparator == ",")).CompareTo(given.Value)
+                    )
+                : 3;
         }
 
-        if (TimeText.Read(value.AsSpan(), culture) is { Kind: TimeKind.Certain } time && TimeText.Read(field.AsSpan(), culture) is { IsTime: true } written)
+        if (
+            TimeText.Read(value.AsSpan(), culture) is { Kind: TimeKind.Certain } time
+            && TimeText.Read(field.AsSpan(), culture) is { IsTime: true } written
+        )
             return 1 + Math.Sign(written.Utc.CompareTo(time.Utc));
         return 1 + Math.Sign(string.Compare(field.Trim(), value, comparison));
     }
@@ -134,13 +190,15 @@ internal sealed class RowCondition
     internal sealed class Test(RowCondition condition, string? unit)
     {
         private readonly LabelCache<bool> known = new(field => condition.Keeps(field, unit));
-        private readonly long? whole = condition.number is { } value && value % 1 == 0 && Math.Abs(value) < 1e18m ? (long)value : null;
+        private readonly long? whole =
+            condition.number is { } value && value % 1 == 0 && Math.Abs(value) < 1e18m ? (long)value : null;
 
         [MethodImpl(Jit.Hot)]
         public bool Keeps(ReadOnlySpan<char> field) =>
             whole is { } given && NumberText.IsPlain(field, out long mantissa, out int scale) && scale == 0
                 ? condition.keeps[1 + Math.Sign(mantissa.CompareTo(given))]
-            : condition.Prefix is { } prefix ? condition.keeps[field.StartsWith(prefix.AsSpan(), condition.comparison) ? 1 : 3]
+            : condition.Prefix is { } prefix
+                ? condition.keeps[field.StartsWith(prefix.AsSpan(), condition.comparison) ? 1 : 3]
             : known.Get(field);
     }
 }

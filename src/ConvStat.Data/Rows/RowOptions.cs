@@ -49,7 +49,8 @@ internal sealed record RowOptions
     public NamedValues Zero { get; init; } = NamedValues.None;
 
     /// <summary>What the same options do to samples that are already tallied.</summary>
-    public Recoding Recoding => new(Missing.Numbers, Zero.Numbers, RoundTo) { RoundsToDuration = RoundsToDuration, Unit = Unit };
+    public Recoding Recoding =>
+        new(Missing.Numbers, Zero.Numbers, RoundTo) { RoundsToDuration = RoundsToDuration, Unit = Unit };
 
     /// <summary>Settles text like 1,000 and 03/04/2026.</summary>
     public CultureInfo? Culture { get; init; }
@@ -94,9 +95,17 @@ internal sealed record RowOptions
     public string? UnitInFormat(string variable)
     {
         string column = NameProperty is null ? variable : ValueProperty!;
-        if (Computed.FirstOrDefault(each => each.Text == column || Names.Same(each.Name, column))?.In([]) is not { } formula)
+        if (
+            Computed.FirstOrDefault(each => each.Text == column || Names.Same(each.Name, column))?.In([])
+            is not { } formula
+        )
             return FormatUnit?.Invoke(column);
-        return formula.Terms.Select(term => TimeUnits.OfMultiple(FormatUnit?.Invoke(term.Name), term.Coefficient)).Distinct().ToList() is [var shared]
+        return
+            formula
+                .Terms.Select(term => TimeUnits.OfMultiple(FormatUnit?.Invoke(term.Name), term.Coefficient))
+                .Distinct()
+                .ToList()
+                is [var shared]
             ? shared
             : null;
     }

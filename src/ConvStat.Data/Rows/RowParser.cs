@@ -18,7 +18,9 @@ internal sealed class RowParser(RowOptions options, Func<long, string> place)
     private readonly LabelCache<long> clusters = new(HashOfCluster);
     private readonly RowCondition.Test[] conditions =
     [
-        .. options.Where.Select(condition => condition.For(options.FormatUnit?.Invoke(condition.Column) ?? options.Unit)),
+        .. options.Where.Select(condition =>
+            condition.For(options.FormatUnit?.Invoke(condition.Column) ?? options.Unit)
+        ),
     ];
     private readonly Label ungrouped = new([]);
     private char[] groupKey = [];
@@ -119,7 +121,14 @@ internal sealed class RowParser(RowOptions options, Func<long, string> place)
         for (int i = 0; i < conditions.Length; i++)
         {
             int column = layout.Conditions[i];
-            if (!conditions[i].Keeps(column == -1 ? [] : row.TryGetDigits(column, out var digits) ? digits : LabelIn(layout, row, column, number)))
+            if (
+                !conditions[i]
+                    .Keeps(
+                        column == -1 ? []
+                        : row.TryGetDigits(column, out var digits) ? digits
+                        : LabelIn(layout, row, column, number)
+                    )
+            )
                 return false;
         }
 

@@ -47,7 +47,12 @@ internal static class WholeFile
         );
 
     /// <param name="replace">Stands in for <see cref="File.Replace(string, string, string)"/>, so that a test can make it fail.</param>
-    public static void Write(string path, Action<Stream> write, bool force, Action<string, string, string>? replace = null)
+    public static void Write(
+        string path,
+        Action<Stream> write,
+        bool force,
+        Action<string, string, string>? replace = null
+    )
     {
         Check(path, force);
         string? draft = null;
@@ -87,7 +92,7 @@ internal static class WholeFile
         }
     }
 
-/// <summary>
+    /// <summary>
     /// On Windows a replacement can fail after the target has been moved away (errors 1176 and 1177). With a backup name
     /// the old file always exists under one of the two names, and is put back.
     /// </summary>

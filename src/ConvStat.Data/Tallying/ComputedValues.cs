@@ -47,7 +47,9 @@ internal sealed class ComputedValues(RowOptions options, Func<long, string> plac
     /// <param name="name">Null for the one value of a long row.</param>
     public bool IsInMilliseconds(string? name) =>
         options.Computed.FirstOrDefault(column => name is null || Names.Same(column.Name, name))?.In([]) is { } formula
-        && formula.Terms.All(term => Math.Abs(term.Coefficient) == 1 && parts.TryGetValue(term.Name, out var part) && part.Column.Durations > 0);
+        && formula.Terms.All(term =>
+            Math.Abs(term.Coefficient) == 1 && parts.TryGetValue(term.Name, out var part) && part.Column.Durations > 0
+        );
 
     /// <summary>Refuses a part whose 1.000 was read one way, where its later rows show the other.</summary>
     /// <returns>Warnings about the parts.</returns>

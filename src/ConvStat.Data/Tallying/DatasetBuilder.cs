@@ -142,7 +142,11 @@ internal sealed class DatasetBuilder
         var tally = rows.Finish();
         if (headings.Count == 0 && tally.Rows > 0 && Options.FirstAbsent([], mayLieInside: false) is { } nested)
             throw Options.Absent(nested, []);
-        if (leftOut + tally.Rows > 0 && tally.Groups.Count == 0 && (Options.Where.Count > 0 || Options.Window is not null))
+        if (
+            leftOut + tally.Rows > 0
+            && tally.Groups.Count == 0
+            && (Options.Where.Count > 0 || Options.Window is not null)
+        )
             throw NoRowsLeft(leftOut + tally.Rows, byTime: tally.Rows > 0);
         if (values is { HasAny: true } && (tally.Rows > 0 || data.Groups.Count > 0))
             throw new ConvStatException(
@@ -200,8 +204,10 @@ internal sealed class DatasetBuilder
             ErrorId.NoData,
             $"None of the {TextFormat.Counted(rowCount, "row")} is left: "
                 + (
-                    !byTime ? $"none meets -Where {TextFormat.List(Options.Where.Select(condition => TextFormat.Quote(condition.Text)))}. Check the conditions against the data."
-                    : Options.Window!.SeenUntil is null ? "none lies in the period of -Since and -Until. Check the dates, which count as UTC unless they name a zone."
+                    !byTime
+                        ? $"none meets -Where {TextFormat.List(Options.Where.Select(condition => TextFormat.Quote(condition.Text)))}. Check the conditions against the data."
+                    : Options.Window!.SeenUntil is null
+                        ? "none lies in the period of -Since and -Until. Check the dates, which count as UTC unless they name a zone."
                     : "the check has seen them all. Find out why no new ones arrive."
                 )
         )

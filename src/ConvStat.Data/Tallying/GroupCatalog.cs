@@ -28,7 +28,10 @@ internal sealed class GroupCatalog(Period? period, TimeWindow? window, Dataset? 
         string[] parts = period is { } length ? [.. label.Parts, Periods.Label(length, written)] : label.Parts;
         string? text = parts.Length == 0 ? null : GroupLabels.Join(parts);
         if (!byText.TryGetValue(text ?? "", out var group))
-            Groups.Add(byText[text ?? ""] = group = new(text, earlier?.Find(text)) { Since = window?.SinceFor(text) ?? long.MinValue });
+            Groups.Add(
+                byText[text ?? ""] = group =
+                    new(text, earlier?.Find(text)) { Since = window?.SinceFor(text) ?? long.MinValue }
+            );
         return byLabel.Set(label, (group, unit)).Group;
     }
 }

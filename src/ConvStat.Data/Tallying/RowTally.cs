@@ -31,7 +31,8 @@ internal sealed class RowTally
 
     public List<VariableInfo> Variables => catalog.Variables;
 
-    public List<GroupTally> Groups => options.Window is null ? groups.Groups : groups.Groups.FindAll(group => group.HasRowInWindow);
+    public List<GroupTally> Groups =>
+        options.Window is null ? groups.Groups : groups.Groups.FindAll(group => group.HasRowInWindow);
 
     /// <summary>Every variable that the rows offered, wanted or not.</summary>
     public List<string> Offered => catalog.Offered;

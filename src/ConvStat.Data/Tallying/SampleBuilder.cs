@@ -174,9 +174,15 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
 
     /// <summary>A format that logs seconds writes fractions. Whole numbers under the same name come from another program.</summary>
     private string? UnitOf(VariableInfo variable, SortedTally<decimal>? counts) =>
-        variable.Durations > 0 || tally.Computed.IsInMilliseconds(options.NameProperty is null ? variable.Name : null) ? TimeUnits.Milliseconds
+        variable.Durations > 0 || tally.Computed.IsInMilliseconds(options.NameProperty is null ? variable.Name : null)
+            ? TimeUnits.Milliseconds
         : options.UnitInFormat(variable.Name) is { } unit
-        && (unit != "s" || variable.ShowsPoint || variable.HasDoubtfulPoint || counts?.Values.Any(value => value % 1 != 0) == true)
+        && (
+            unit != "s"
+            || variable.ShowsPoint
+            || variable.HasDoubtfulPoint
+            || counts?.Values.Any(value => value % 1 != 0) == true
+        )
             ? unit
         : options.Unit;
 
@@ -206,7 +212,12 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
             group.Label,
             sorted,
             group.Weight - sorted.Size,
-            new() { Unit = variables.Select(variable => UnitOf(variable, null)).Distinct().ToList() is [var shared] ? shared : null }
+            new()
+            {
+                Unit = variables.Select(variable => UnitOf(variable, null)).Distinct().ToList() is [var shared]
+                    ? shared
+                    : null,
+            }
         );
 
         decimal[]? Decode(long[] codes) =>

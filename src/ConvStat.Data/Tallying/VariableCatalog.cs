@@ -52,10 +52,14 @@ internal sealed class VariableCatalog(RowOptions options, Func<long, string> pla
             return variable;
         Offered.Add(name);
         if (options.Wants(name))
-            Variables.Add(variable = new(name, Variables.Count)
-            {
-                Step = options.Recoding.In(options.UnitInFormat(name)).RoundTo is { } step ? Field.Of(new(ValueKind.Number, step)) : default,
-            });
+            Variables.Add(
+                variable = new(name, Variables.Count)
+                {
+                    Step = options.Recoding.In(options.UnitInFormat(name)).RoundTo is { } step
+                        ? Field.Of(new(ValueKind.Number, step))
+                        : default,
+                }
+            );
         return byName[name] = variable;
     }
 }

@@ -24,7 +24,7 @@ internal static class AllowanceText
                 throw Invalid(items);
             found = isShare ? (found.Amount, reading.Value / 100) : (reading, found.Share);
         }
-        
+
         return found == default
             ? throw Invalid(items)
             : new(found.Amount?.Value ?? 0, found.Share ?? 0) { IsDuration = found.Amount?.IsDuration == true };

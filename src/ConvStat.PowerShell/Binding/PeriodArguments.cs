@@ -14,7 +14,9 @@ internal static class PeriodArguments
         var reading = argument switch
         {
             decimal days => new Reading(ValueKind.Number, Math.Min(days, 1e6m) * UnixTime.Day) { IsDuration = true },
-            string text => DurationText.Read(Regex.Replace(text.Trim(), @"\A([0-9.]+) ?([dmw])\z", WithLongUnit).AsSpan()),
+            string text => DurationText.Read(
+                Regex.Replace(text.Trim(), @"\A([0-9.]+) ?([dmw])\z", WithLongUnit).AsSpan()
+            ),
             _ => FieldReader.ReadAsNamed(argument),
         };
         return reading is { IsDuration: true, Value: > 0 and < 1e15m } ? (long)reading.Value : null;
@@ -36,7 +38,8 @@ internal static class PeriodArguments
         if (Length(argument) is { } length)
             return UnixTime.Of(DateTime.UtcNow) - length;
         var time = ObjectValues.ReadTime(argument, culture);
-        bool isDayFirst = culture?.DateTimeFormat.ShortDatePattern is { } pattern && pattern.IndexOf('d') < pattern.IndexOf('M');
+        bool isDayFirst =
+            culture?.DateTimeFormat.ShortDatePattern is { } pattern && pattern.IndexOf('d') < pattern.IndexOf('M');
         return !time.IsTime || ObjectValues.Read(argument) is { IsNumber: true, Value: < 1e7m } ? null
             : time.Kind != TimeKind.EitherOrder ? time.Utc
             : culture is null ? null

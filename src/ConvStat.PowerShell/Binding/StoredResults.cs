@@ -28,13 +28,18 @@ internal static class StoredResults
                 or SampleSizeResult
                 or StageContribution
             ) => [live],
-            
-            var other => PSValues.Items(other)?.SelectMany(Read) ?? Rebuild(new(other)) switch
-            {
-                // Version 1.2 stored a check without its groups.
-                ConvolutionCheckResult { Groups.Count: 0, Results.Count: > 0 } check => [.. check.Results, .. check.Contributions],
-                var result => [result],
-            },
+
+            var other => PSValues.Items(other)?.SelectMany(Read)
+                ?? Rebuild(new(other)) switch
+                {
+                    // Version 1.2 stored a check without its groups.
+                    ConvolutionCheckResult { Groups.Count: 0, Results.Count: > 0 } check =>
+                    [
+                        .. check.Results,
+                        .. check.Contributions,
+                    ],
+                    var result => [result],
+                },
         };
 
     private static object Rebuild(StoredObject stored)
@@ -97,7 +102,8 @@ internal static class StoredResults
             s.Get<TestKind>("Test") != TestKind.Equality ? Question.Other
             : sides[^1].StartsWith("baseline ", StringComparison.Ordinal) && sides[^1] != variables.LastOrDefault()
                 ? Question.Baseline
-            : 2 * left != variables.Count || kind is FindingKind.MoreThanSum or FindingKind.LessThanSum ? Question.Stages
+            : 2 * left != variables.Count || kind is FindingKind.MoreThanSum or FindingKind.LessThanSum
+                ? Question.Stages
             : Question.Other;
         return new(
             new(
@@ -146,7 +152,8 @@ internal static class StoredResults
             s.Get<string>("Summary"),
             s.Objects("Groups", Group) ?? new([]),
             s.Objects("Results", Test) ?? new([]),
-            s.Objects("Contributions", item => Rebuild(item) as StageContribution ?? throw new InvalidCastException()) ?? new([]),
+            s.Objects("Contributions", item => Rebuild(item) as StageContribution ?? throw new InvalidCastException())
+                ?? new([]),
             NotTested(s),
             s.Text("Report")
         );
@@ -164,7 +171,8 @@ internal static class StoredResults
         };
 
     private static ValueList<UntestedItem> NotTested(StoredObject s) =>
-        s.Objects("NotTested", item => new UntestedItem(item.Text("Name") ?? "", item.Get<string>("Reason"))) ?? new([]);
+        s.Objects("NotTested", item => new UntestedItem(item.Text("Name") ?? "", item.Get<string>("Reason")))
+        ?? new([]);
 
     /// <summary>Version 1.2 and earlier stored the kind of a difference only in words.</summary>
     private static FindingKind? KindInVerdict(string verdict) =>

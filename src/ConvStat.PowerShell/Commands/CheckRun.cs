@@ -12,7 +12,6 @@ namespace ConvStat.PowerShell.Commands;
 /// </summary>
 internal sealed class CheckRun(JobControl control)
 {
-    
     private readonly long now = UnixTime.Of(DateTime.UtcNow);
     private PipedInput? piped;
     private CheckFindings findings = new(strict: false);
@@ -77,7 +76,9 @@ internal sealed class CheckRun(JobControl control)
         CheckFolder? folder = null;
         try
         {
-            return Path is not null && Try(Path, () => folder = new(Path, Writes, control)) ? RunIn(folder!) : Result(null);
+            return Path is not null && Try(Path, () => folder = new(Path, Writes, control))
+                ? RunIn(folder!)
+                : Result(null);
         }
         finally
         {
@@ -91,9 +92,17 @@ internal sealed class CheckRun(JobControl control)
         var part = control.Part(0, 0.85);
         bool ran =
             Fault is null
-            && Try("The input", () => findings = AcceptsLastRun ? check!.AcceptPending(part) : check!.Run(piped?.HasAny == true ? piped.Finish() : null, part));
+            && Try("The input", () =>
+                findings = AcceptsLastRun
+                    ? check!.AcceptPending(part)
+                    : check!.Run(piped?.HasAny == true ? piped.Finish() : null, part)
+            );
         piped = null;
-        if (ran && Writes && !Try(folder.BaselinePath, () => check!.SaveBaselines(findings, now, control.Part(0.85, 0.05))))
+        if (
+            ran
+            && Writes
+            && !Try(folder.BaselinePath, () => check!.SaveBaselines(findings, now, control.Part(0.85, 0.05)))
+        )
             Unsaved();
         rows = ran ? GroupRows.Of(findings, check!.History, now) : [];
         if (!Writes)
@@ -105,7 +114,11 @@ internal sealed class CheckRun(JobControl control)
         if (AcceptsLastRun)
             return Result(null);
         bool isWritten = Try(folder.ReportPath, () =>
-            WholeFile.Write(folder.ReportPath, Reports.Report.Render([Result(null)], Report, control.Part(0.9, 0.1)), force: true)
+            WholeFile.Write(
+                folder.ReportPath,
+                Reports.Report.Render([Result(null)], Report, control.Part(0.9, 0.1)),
+                force: true
+            )
         );
         Try(folder.StatusPath, () => StatusFile.Write(folder.StatusPath, Result(null), now));
         return Result(isWritten ? folder.ReportPath : null);
@@ -126,8 +139,16 @@ internal sealed class CheckRun(JobControl control)
     private ConvolutionCheckResult Result(string? report)
     {
         var untested = new ValueList<UntestedItem>(findings.NotTested);
-        var results = findings.Results.Select(result => new ConvolutionTestResult(result.Data with { NotTested = untested }));
-        return new(findings.ExitCode, findings.Summary, rows, results, findings.Contributions, untested, report) { AcceptCommand = AcceptCommand };
+        var results = findings.Results.Select(result => new ConvolutionTestResult(
+            result.Data with
+            {
+                NotTested = untested,
+            }
+        ));
+        return new(findings.ExitCode, findings.Summary, rows, results, findings.Contributions, untested, report)
+        {
+            AcceptCommand = AcceptCommand,
+        };
     }
 
     private Dataset ReadClixml(string file)

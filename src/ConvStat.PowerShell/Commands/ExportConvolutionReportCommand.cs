@@ -37,11 +37,7 @@ public sealed class ExportConvolutionReportCommand : ConvStatCmdlet
         file = Paths.Literal(this, Path);
         WholeFile.Check(file, Force);
         if (
-            Regex.Match(
-                file,
-                @"\.(pdf|docx?|xlsx?|pptx?|csv|json|txt|png|jpe?g|svg)\z",
-                RegexOptions.IgnoreCase
-            ) is
+            Regex.Match(file, @"\.(pdf|docx?|xlsx?|pptx?|csv|json|txt|png|jpe?g|svg)\z", RegexOptions.IgnoreCase) is
             { Success: true, Value: var ending }
         )
             Warn([

@@ -91,7 +91,9 @@ public sealed class ImportDiscreteSampleCommand : RowCmdlet
     private protected override void End()
     {
         // A check later in the pipeline has made its folder by now, which -Since may name.
-        var importer = new FileImporter(RowParameters.Read(this, Joint, Property), format, Control, file => Status = file);
+        var importer = new FileImporter(RowParameters.Read(this, Joint, Property), format, Control, file =>
+            Status = file
+        );
         var (data, outcomes) = importer.Import([.. files.Distinct()]);
         data.AddNotRead(notFound);
         foreach (var (path, fault, warnings, decisions) in outcomes)

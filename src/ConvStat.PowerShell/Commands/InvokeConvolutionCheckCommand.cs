@@ -92,7 +92,11 @@ public sealed class InvokeConvolutionCheckCommand : ConvStatCmdlet
         Run.Try("The parameters", () => Run.Settings = ReadSettings());
         Run.AcceptCommand = string.Join(
             " ",
-            [MyInvocation.MyCommand.Name, TextFormat.Argument(Run.Path ?? Path), .. Repeated.Where(IsGiven).Select(AsTyped)]
+            [
+                MyInvocation.MyCommand.Name,
+                TextFormat.Argument(Run.Path ?? Path),
+                .. Repeated.Where(IsGiven).Select(AsTyped),
+            ]
         );
     }
 
@@ -114,7 +118,9 @@ public sealed class InvokeConvolutionCheckCommand : ConvStatCmdlet
     private CheckSettings ReadSettings()
     {
         if (Within is not null && IsGiven(nameof(Tolerance)))
-            throw ErrorRecords.InvalidParameter("-Within and -Tolerance ask different questions. Leave -Tolerance out.");
+            throw ErrorRecords.InvalidParameter(
+                "-Within and -Tolerance ask different questions. Leave -Tolerance out."
+            );
         var options = new TestOptions(MethodCatalog.Regularized)
         {
             Within = Within is null ? null : AllowanceText.Read(DurationLiterals.Restore(Within, MyInvocation)),
@@ -132,7 +138,9 @@ public sealed class InvokeConvolutionCheckCommand : ConvStatCmdlet
             Learn = Learn is null
                 ? 0
                 : PeriodArguments.Length(DurationLiterals.Restore([Learn], MyInvocation)[0])
-                    ?? throw ErrorRecords.InvalidParameter($"-Learn is {TextFormat.Quote(PSValues.Label(Learn))}. Give a length of time, such as 7d or 36h."),
+                    ?? throw ErrorRecords.InvalidParameter(
+                        $"-Learn is {TextFormat.Quote(PSValues.Label(Learn))}. Give a length of time, such as 7d or 36h."
+                    ),
         };
     }
 
@@ -142,7 +150,8 @@ public sealed class InvokeConvolutionCheckCommand : ConvStatCmdlet
         {
             [SwitchParameter isOn] => $"-{name}{(isOn ? "" : ":$false")}",
             [decimal days] when name == nameof(Learn) => $"-{name} {TextFormat.Of(days)}d",
-            var items => $"-{name} {string.Join(", ", items.Select(item => item is double ? TextFormat.Of(item) : TextFormat.Argument(TextFormat.Of(item))))}",
+            var items =>
+                $"-{name} {string.Join(", ", items.Select(item => item is double ? TextFormat.Of(item) : TextFormat.Argument(TextFormat.Of(item))))}",
         };
 
     /// <summary>A label may itself hold a bracket, and then need not be a valid pattern.</summary>
@@ -150,7 +159,9 @@ public sealed class InvokeConvolutionCheckCommand : ConvStatCmdlet
     {
         try
         {
-            var wildcard = patterns.GetOrAdd(pattern, text => new(text, WildcardOptions.IgnoreCase | WildcardOptions.CultureInvariant));
+            var wildcard = patterns.GetOrAdd(pattern, text =>
+                new(text, WildcardOptions.IgnoreCase | WildcardOptions.CultureInvariant)
+            );
             lock (wildcard)
                 return Names.Same(pattern, label) || wildcard.IsMatch(label);
         }

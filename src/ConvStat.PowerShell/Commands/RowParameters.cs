@@ -94,21 +94,38 @@ internal static class RowParameters
     private static TimeWindow ReadWindow(RowCmdlet given)
     {
         if (given.TimeProperty is null)
-            throw ErrorRecords.InvalidParameter("-Since and -Until need -TimeProperty, which names the column that dates each row.");
+            throw ErrorRecords.InvalidParameter(
+                "-Since and -Until need -TimeProperty, which names the column that dates each row."
+            );
         object?[] ends = DurationLiterals.Restore([given.Since, given.Until], given.MyInvocation);
-        var window = new TimeWindow(Until: ends[1] is null ? long.MaxValue : PeriodArguments.Moment(ends[1], given.Culture) ?? throw Invalid(nameof(given.Until), ends[1], ""));
+        var window = new TimeWindow(
+            Until: ends[1] is null
+                ? long.MaxValue
+                : PeriodArguments.Moment(ends[1], given.Culture) ?? throw Invalid(nameof(given.Until), ends[1], "")
+        );
         if (ends[0] is null)
             return window;
         if (PeriodArguments.Moment(ends[0], given.Culture) is { } since)
             return since < window.Until
-                ? window with { Since = since }
-                : throw ErrorRecords.InvalidParameter("-Since is not before -Until, so no row could be kept. Swap them.");
+                ? window with
+                {
+                    Since = since,
+                }
+                : throw ErrorRecords.InvalidParameter(
+                    "-Since is not before -Until, so no row could be kept. Swap them."
+                );
 
         // A check's folder does not exist before its first run. A word that is no folder yet may also be a mistyped date.
         string text = (ends[0] as DirectoryInfo)?.FullName ?? ends[0] as string ?? "";
-        string? folder = text.Length == 0 || Regex.IsMatch(text, @"\A[0-9/.: -]+\z") ? null : Paths.Literal(given, text);
-        return folder is not null && (Directory.Exists(folder) || (!File.Exists(folder) && text.IndexOfAny(['/', '\\']) >= 0))
-            ? window with { SeenUntil = CheckFolder.SeenUntil(folder) }
+        string? folder =
+            text.Length == 0 || Regex.IsMatch(text, @"\A[0-9/.: -]+\z") ? null : Paths.Literal(given, text);
+        return
+            folder is not null
+            && (Directory.Exists(folder) || (!File.Exists(folder) && text.IndexOfAny(['/', '\\']) >= 0))
+            ? window with
+            {
+                SeenUntil = CheckFolder.SeenUntil(folder),
+            }
             : throw Invalid(nameof(given.Since), ends[0], ", or the folder of a check");
 
         static ConvStatException Invalid(string parameter, object? argument, string more) =>

@@ -32,7 +32,9 @@ internal sealed class CheckSection(Html html, ConvolutionCheckResult check, Repo
 
     /// <summary>Such as "40 ms to 80 ms (+100%)". It is empty for a group that was not compared with a baseline.</summary>
     public static string Change(ConvolutionCheckGroup row) =>
-        row.After is null ? "" : $"{Amount(row, row.Before)} to {Amount(row, row.After)}{(row.ChangePercent is null ? "" : $" ({Percent(row)})")}";
+        row.After is null
+            ? ""
+            : $"{Amount(row, row.Before)} to {Amount(row, row.After)}{(row.ChangePercent is null ? "" : $" ({Percent(row)})")}";
 
     /// <summary>What went wrong outside any one group.</summary>
     public static List<UntestedItem> Trouble(ConvolutionCheckResult check)
@@ -45,19 +47,28 @@ internal sealed class CheckSection(Html html, ConvolutionCheckResult check, Repo
 
     public void Write(JobControl control)
     {
-        html.Add($"<section id=\"check\"><p class=\"status exit{check.ExitCode}\"><strong>{Overall(check.ExitCode)}</strong> {check.Summary}</p>");
+        html.Add(
+            $"<section id=\"check\"><p class=\"status exit{check.ExitCode}\"><strong>{Overall(check.ExitCode)}</strong> {check.Summary}</p>"
+        );
         if (Trouble(check) is [_, ..] trouble)
             html.Add(
                 $"<div class=\"warning\"><h3>Not read or not run</h3><ul class=\"untested\">{Markup.Join(trouble.Select(item => Markup.Of($"<li><strong>{item.Name}</strong>: {item.Reason}</li>")))}</ul></div>"
             );
-        var rows = check.Groups.Select((row, index) => (Row: row, Index: index)).Where(each => each.Index < MostRows || each.Row.ExitCode > 0).ToList();
+        var rows = check
+            .Groups.Select((row, index) => (Row: row, Index: index))
+            .Where(each => each.Index < MostRows || each.Row.ExitCode > 0)
+            .ToList();
         foreach (var kind in rows.Where(each => each.Row.ExitCode > 0).GroupBy(each => each.Row.State))
         {
             html.Add($"<h2>{Label(kind.Key)}: {TextFormat.Counted(kind.Count(), "host")}</h2>");
             foreach (var (row, index) in kind.OrderByDescending(each => IsNew(each.Row)).Take(MostOfKind))
-                html.Add($"<div class=\"finding\">{HistoryChart.Of(row)}<h3><a href=\"#group-{index}\">{Name(row)}</a> {Age(row)}</h3>{Finding(row)}</div>");
+                html.Add(
+                    $"<div class=\"finding\">{HistoryChart.Of(row)}<h3><a href=\"#group-{index}\">{Name(row)}</a> {Age(row)}</h3>{Finding(row)}</div>"
+                );
             if (kind.Count() > MostOfKind)
-                html.Add($"<p class=\"note\">The table has the other {TextFormat.Count(kind.Count() - MostOfKind)}.</p>");
+                html.Add(
+                    $"<p class=\"note\">The table has the other {TextFormat.Count(kind.Count() - MostOfKind)}.</p>"
+                );
         }
 
         if (rows.Count > 0)
@@ -81,7 +92,9 @@ internal sealed class CheckSection(Html html, ConvolutionCheckResult check, Repo
         : Markup.Of($"<small>first reported {TextFormat.Time(first)} UTC</small>");
 
     private static Markup Badge(ConvolutionCheckGroup row) =>
-        Markup.Of($"<span class=\"{(row.ExitCode == 1 ? "worse" : row.ExitCode == 2 ? "open" : "kept")}\">{Label(row.State)}</span>");
+        Markup.Of(
+            $"<span class=\"{(row.ExitCode == 1 ? "worse" : row.ExitCode == 2 ? "open" : "kept")}\">{Label(row.State)}</span>"
+        );
 
     private Markup Finding(ConvolutionCheckGroup row)
     {
@@ -89,16 +102,22 @@ internal sealed class CheckSection(Html html, ConvolutionCheckResult check, Repo
         [
             row.After is null ? null : $"Typical value: {Change(row)}",
             TextFormat.Counted(row.Observations, "observation"),
-            row.BaselineDates is var (from, to) ? $"Baseline: {TextFormat.Time(UnixTime.ToDateTime(from))} to {TextFormat.Time(to)}" : null,
+            row.BaselineDates is var (from, to)
+                ? $"Baseline: {TextFormat.Time(UnixTime.ToDateTime(from))} to {TextFormat.Time(to)}"
+                : null,
         ];
 
         // A character that a page cannot hold is matched by a question mark.
         string pattern = row.Group is null ? "*" : Regex.Replace(WildcardPattern.Escape(row.Group), @"\p{Cc}", "?");
         var accept =
             row.CanBeAccepted && check.AcceptCommand is { } command
-                ? Markup.Of($"<p class=\"note\">To accept this as normal, run this as the user who runs the check: <code>{command} -Accept {TextFormat.Argument(pattern)}</code></p>")
+                ? Markup.Of(
+                    $"<p class=\"note\">To accept this as normal, run this as the user who runs the check: <code>{command} -Accept {TextFormat.Argument(pattern)}</code></p>"
+                )
                 : default;
-        return Markup.Of($"<p>{row.Finding}</p><p class=\"note\">{string.Join(" \u00B7 ", facts.OfType<string>())}</p>{accept}");
+        return Markup.Of(
+            $"<p>{row.Finding}</p><p class=\"note\">{string.Join(" \u00B7 ", facts.OfType<string>())}</p>{accept}"
+        );
     }
 
     private void WriteTable(List<(ConvolutionCheckGroup Row, int Index)> rows)
@@ -119,7 +138,10 @@ internal sealed class CheckSection(Html html, ConvolutionCheckResult check, Repo
                     ]
             )
         );
-        string more = check.Groups.Count > rows.Count ? $" {TextFormat.Count(check.Groups.Count - rows.Count)} more hosts without a finding are not listed." : "";
+        string more =
+            check.Groups.Count > rows.Count
+                ? $" {TextFormat.Count(check.Groups.Count - rows.Count)} more hosts without a finding are not listed."
+                : "";
         html.Add(
             $"<p class=\"note\">Before and After are typical values: in the baseline, and now or during the episode. Past runs have a bar for each change against the baseline, with this run last.{more}</p>"
         );
@@ -127,7 +149,10 @@ internal sealed class CheckSection(Html html, ConvolutionCheckResult check, Repo
 
     private void WriteDetails(List<(ConvolutionCheckGroup Row, int Index)> rows, JobControl control)
     {
-        var (results, contributions) = (check.Results.ToLookup(result => result.Group), check.Contributions.ToLookup(each => each.Group));
+        var (results, contributions) = (
+            check.Results.ToLookup(result => result.Group),
+            check.Contributions.ToLookup(each => each.Group)
+        );
         html.Add($"{(rows.Count == 0 ? default : Markup.Of($"<h2>Each host</h2>"))}");
         int drawn = 0;
         foreach (var (row, index) in rows)
@@ -139,8 +164,16 @@ internal sealed class CheckSection(Html html, ConvolutionCheckResult check, Repo
             foreach (var result in results[row.Group].Where(result => drawn < Report.MostCharts || result.Rejected))
             {
                 bool isBaseline = result.Data.Question == Question.Baseline;
-                html.Add($"<h4>{(isBaseline ? $"{result.Data.LeftSide} against its baseline" : $"{result.Data.RightSide} against {result.Data.LeftSide}")}</h4>");
-                TestSection.WriteResult(html, result, isBaseline ? [.. contributions[row.Group]] : [], options, hasCharts: drawn++ < Report.MostCharts);
+                html.Add(
+                    $"<h4>{(isBaseline ? $"{result.Data.LeftSide} against its baseline" : $"{result.Data.RightSide} against {result.Data.LeftSide}")}</h4>"
+                );
+                TestSection.WriteResult(
+                    html,
+                    result,
+                    isBaseline ? [.. contributions[row.Group]] : [],
+                    options,
+                    hasCharts: drawn++ < Report.MostCharts
+                );
             }
 
             html.Add($"</details>");

@@ -28,12 +28,22 @@ internal static class ContributionSection
 
     /// <summary>The bars are HTML, since their labels are users' text.</summary>
     /// <param name="result">The change that the stages are to explain. A full bar is all of it.</param>
-    public static void Bars(Html html, List<StageContribution> contributions, ReportOptions options, ConvolutionTestResult? result = null)
+    public static void Bars(
+        Html html,
+        List<StageContribution> contributions,
+        ReportOptions options,
+        ConvolutionTestResult? result = null
+    )
     {
         var stages = contributions.GroupBy(each => each.Stage).ToList();
         double[] percents = [.. contributions.Select(each => each.Percent).Distinct()];
         bool isOfEpisode = result?.Episode is not null && (result.Data.IsFromCheck || options.Check is not null);
-        double[] ends = [0, isOfEpisode ? result!.Data.Excess : result?.MeanDifference ?? 0, .. contributions.Select(each => each.MeanContribution)];
+        double[] ends =
+        [
+            0,
+            isOfEpisode ? result!.Data.Excess : result?.MeanDifference ?? 0,
+            .. contributions.Select(each => each.MeanContribution),
+        ];
         double least = ends.Min(),
             range = Math.Max(1e-300, ends.Max() - least);
         html.Add($"<div class=\"contributions\">");

@@ -27,6 +27,8 @@ internal static class HistoryChart
             run.Status <= GroupStatus.MissingTime ? "bad"
             : run.Status <= GroupStatus.Suspect ? "odd"
             : "fine";
-        return Markup.Of($"<rect class=\"{style}\" x=\"{Step * place}\" y=\"{Zero - 1 - Math.Max(0, rise)}\" width=\"{Step - 1}\" height=\"{Math.Abs(rise) + 2}\"/>");
+        return Markup.Of(
+            $"<rect class=\"{style}\" x=\"{Step * place}\" y=\"{Zero - 1 - Math.Max(0, rise)}\" width=\"{Step - 1}\" height=\"{Math.Abs(rise) + 2}\"/>"
+        );
     }
 }

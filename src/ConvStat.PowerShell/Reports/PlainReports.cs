@@ -14,16 +14,26 @@ internal static class PlainReports
         var text = new StringBuilder($"# {Escaped(title)}\n");
         foreach (var (heading, lines) in Suites(results))
         {
-            text.Append('\n').Append(Escaped(heading)).Append("\n\n| Name | Status | Typical value | Finding |\n|---|---|---|---|\n");
+            text.Append('\n')
+                .Append(Escaped(heading))
+                .Append("\n\n| Name | Status | Typical value | Finding |\n|---|---|---|---|\n");
             foreach (var line in lines)
-                text.Append("| ").Append(string.Join(" | ", new[] { line.Name, line.Status, line.Change, line.Finding }.Select(Escaped))).Append(" |\n");
+                text.Append("| ")
+                    .Append(
+                        string.Join(" | ", new[] { line.Name, line.Status, line.Change, line.Finding }.Select(Escaped))
+                    )
+                    .Append(" |\n");
         }
 
         return text.ToString();
 
         // Text that could start any markup, a link or a mention stays text.
         static string Escaped(string text) =>
-            Regex.Replace(Regex.Replace(text, @"\p{Cc}", " "), @"[\\`*_\[\]|#~!$@]|:(?=//)|(?<=www)\.", @"\$0").Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
+            Regex
+                .Replace(Regex.Replace(text, @"\p{Cc}", " "), @"[\\`*_\[\]|#~!$@]|:(?=//)|(?<=www)\.", @"\$0")
+                .Replace("&", "&amp;")
+                .Replace("<", "&lt;")
+                .Replace(">", "&gt;");
     }
 
     /// <summary>A difference is a failure, and what could not be tested is an error.</summary>
@@ -33,7 +43,12 @@ internal static class PlainReports
         var root = new XElement(
             "testsuites",
             Counts(title, [.. suites.SelectMany(suite => suite.Lines)]),
-            suites.Select(suite => new XElement("testsuite", Counts(title, suite.Lines), suite.Lines.Select(Case), new XElement("system-out", Legal(suite.Heading))))
+            suites.Select(suite => new XElement(
+                "testsuite",
+                Counts(title, suite.Lines),
+                suite.Lines.Select(Case),
+                new XElement("system-out", Legal(suite.Heading))
+            ))
         );
         return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{root}\n";
 
@@ -44,7 +59,12 @@ internal static class PlainReports
                 new XAttribute("classname", Legal(title)),
                 line.ExitCode == 0
                     ? new XElement("system-out", Legal(line.Finding))
-                    : new XElement(line.ExitCode == 1 ? "failure" : "error", new XAttribute("type", line.Status), new XAttribute("message", Legal(line.Finding)), Legal(line.Finding))
+                    : new XElement(
+                        line.ExitCode == 1 ? "failure" : "error",
+                        new XAttribute("type", line.Status),
+                        new XAttribute("message", Legal(line.Finding)),
+                        Legal(line.Finding)
+                    )
             );
 
         static XAttribute[] Counts(string name, List<Line> lines) =>
@@ -56,7 +76,9 @@ internal static class PlainReports
             ];
 
         static string Legal(string text) =>
-            Regex.Replace(text, @"[\uD800-\uDBFF][\uDC00-\uDFFF]|[\s\S]", part => part.Length == 2 || XmlConvert.IsXmlChar(part.Value[0]) ? part.Value : " ");
+            Regex.Replace(text, @"[\uD800-\uDBFF][\uDC00-\uDFFF]|[\s\S]", part =>
+                part.Length == 2 || XmlConvert.IsXmlChar(part.Value[0]) ? part.Value : " "
+            );
     }
 
     private static IEnumerable<(string Heading, List<Line> Lines)> Suites(IReadOnlyList<object> results)
@@ -71,7 +93,13 @@ internal static class PlainReports
             List<Line> lines =
             [
                 .. CheckSection.Trouble(check).Select(NotTested),
-                .. check.Groups.Select(row => new Line(CheckSection.Name(row), row.Status, row.ExitCode, CheckSection.Change(row), row.Finding)),
+                .. check.Groups.Select(row => new Line(
+                    CheckSection.Name(row),
+                    row.Status,
+                    row.ExitCode,
+                    CheckSection.Change(row),
+                    row.Finding
+                )),
             ];
 
             // -Strict can fail a run in which every group is Ok.
@@ -92,7 +120,9 @@ internal static class PlainReports
             new(
                 test.Group is null ? test.Hypothesis : $"{test.Group}: {test.Hypothesis}",
                 test.Conclusion,
-                test.Rejected ? 1 : test.Data.Conclusion == Conclusion.TooFewData ? 2 : 0,
+                test.Rejected ? 1
+                    : test.Data.Conclusion == Conclusion.TooFewData ? 2
+                    : 0,
                 "",
                 test.Verdict
             );

@@ -4,8 +4,6 @@ using ConvStat.Samples;
 
 namespace ConvStat.PowerShell.Reports;
 
-
-
 /// <summary>How a report names things.</summary>
 internal sealed record ReportOptions(string Title, string? Unit)
 {
@@ -13,7 +11,8 @@ internal sealed record ReportOptions(string Title, string? Unit)
     public ConvolutionCheckResult? Check { get; init; }
 
     /// <summary>The options for one result. Its own unit, where it has one, is the unit of its numbers.</summary>
-    public ReportOptions For(ConvolutionTestResult result) => result.Unit is null ? this : this with { Unit = result.Unit };
+    public ReportOptions For(ConvolutionTestResult result) =>
+        result.Unit is null ? this : this with { Unit = result.Unit };
 
     /// <summary>A number's text with the unit after it.</summary>
     public string With(string number) => Unit is null ? number : $"{number} {Unit}";

@@ -1,4 +1,3 @@
-
 using ConvStat.Results;
 using ConvStat.Verdicts;
 
@@ -34,13 +33,7 @@ internal sealed class ReportRows
             .ThenBy(result => result.PValue)
             .ToList();
         All = AreGroups
-            ?
-            [
-                .. ranked.GroupBy(
-                    result => result.Group!,
-                    (name, same) => new ReportRow(name, [.. same])
-                ),
-            ]
+            ? [.. ranked.GroupBy(result => result.Group!, (name, same) => new ReportRow(name, [.. same]))]
             : ranked.ConvertAll(result => new ReportRow(
                 Heading(result) + (oneMethod ? "" : $" ({result.Method})"),
                 [result]

@@ -43,7 +43,7 @@ internal static class TestSection
             {
                 if (rows.AreGroups)
                     html.Add($"<h4>{rows.Title(result)}</h4>");
-                
+
                 List<StageContribution> own =
                     result.Data.Question == Question.Baseline ? [.. byGroup[result.Group].Where(shown.Add)] : [];
                 WriteResult(html, result, own, options, hasCharts: drawn++ < Report.MostCharts);
@@ -55,7 +55,13 @@ internal static class TestSection
     }
 
     /// <summary>A result's verdict and warnings. One that differs, or has charts, also gets its evidence.</summary>
-    public static void WriteResult(Html html, ConvolutionTestResult result, List<StageContribution> contributions, ReportOptions options, bool hasCharts)
+    public static void WriteResult(
+        Html html,
+        ConvolutionTestResult result,
+        List<StageContribution> contributions,
+        ReportOptions options,
+        bool hasCharts
+    )
     {
         html.Add($"<p>{result.Verdict}</p>");
         foreach (string warning in result.Warnings)
@@ -96,7 +102,8 @@ internal static class TestSection
             : "";
         string statistic = double.IsInfinity(result.Statistic) ? "infinite" : TextFormat.Number(result.Statistic);
         string decided =
-            result.Data.PValueIsOfStatistic ? $": statistic {statistic} on {TextFormat.Number(result.DegreesOfFreedom, 3)} degrees of freedom"
+            result.Data.PValueIsOfStatistic
+                ? $": statistic {statistic} on {TextFormat.Number(result.DegreesOfFreedom, 3)} degrees of freedom"
             : result.DecidedBy is null ? ""
             : $", decided by the criterion {result.DecidedBy}";
         html.Add(

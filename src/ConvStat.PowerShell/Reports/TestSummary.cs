@@ -32,8 +32,6 @@ internal sealed class TestSummary(
     public static Markup WithInterval(string value, string? interval) =>
         interval is null ? Markup.Of($"{value}") : Markup.Of($"{value} <small>({interval})</small>");
 
-    
-
     public void Write(List<ConvolutionTestResult> results)
     {
         var untested = UntestedItem.Union(results.Select(result => result.NotTested));
@@ -41,15 +39,11 @@ internal sealed class TestSummary(
         Findings();
         if (untested.Length > 0)
         {
-            
             html.Add($"<div class=\"warning\"><h3>Not tested</h3><ul class=\"untested\">");
             foreach (var item in untested)
-                html.Add(
-                    $"<li><strong>{item.Name}</strong>: {item.Reason}</li>"
-                );
+                html.Add($"<li><strong>{item.Name}</strong>: {item.Reason}</li>");
             html.Add($"</ul></div>");
         }
-        
 
         html.Add($"<div class=\"overview\">");
         html.Table(
@@ -138,9 +132,18 @@ internal sealed class TestSummary(
     private Markup Finding(ConvolutionTestResult result)
     {
         var data = result.Data with { Unit = result.Unit ?? options.Unit, AreTimes = options.AreTimes(result) };
-        if (data is { Question: Question.Baseline, IsFromCheck: false, Episode: null, Finding: { Stage: null, Kind: FindingKind.Higher or FindingKind.Lower } finding })
+        if (
+            data is
+            {
+                Question: Question.Baseline,
+                IsFromCheck: false,
+                Episode: null,
+                Finding: { Stage: null, Kind: FindingKind.Higher or FindingKind.Lower } finding
+            }
+        )
         {
-            var changes = contributions[result.Group].GroupBy(each => each.Stage, (stage, same) => new StageChange(stage, same.First().MeanContribution));
+            var changes = contributions[result.Group]
+                .GroupBy(each => each.Stage, (stage, same) => new StageChange(stage, same.First().MeanContribution));
             data = data with { Finding = finding.And(Blame.Of([.. changes], data.MeanIsClear ? data.Excess : 0)) };
         }
 

@@ -17,8 +17,7 @@ public class BaselineTests
     public static TheoryData<string> Faults => ["mid-week", "last day", "two hours", "starved", "one in twenty"];
 
     [Theory, MemberData(nameof(Faults))]
-    public void A_larger_fault_is_never_harder_to_find(string kind) =>
-        Assert.All(Enumerable.Range(0, 6), seed =>
+    public void A_larger_fault_is_never_harder_to_find(string kind) => Assert.All(Enumerable.Range(0, 6), seed =>
         {
             bool[] found = Array.ConvertAll((double[])[1, 2, 3, 5, 10, 30, 100, 1000], factor =>
                 Test(seed, Plant(kind, factor), Checked).PValue < InFleet
@@ -30,12 +29,18 @@ public class BaselineTests
     [Fact]
     public void A_fault_that_still_runs_has_no_end_date() =>
         Assert.All(Enumerable.Range(0, 20), seed =>
-            Assert.Matches(@"^From (about )?2026-03-0[45].* UTC on, Total is \d+.* slower", Test(seed, Plant("mid-week", 2), Checked).Verdict)
+            Assert.Matches(
+                @"^From (about )?2026-03-0[45].* UTC on, Total is \d+.* slower",
+                Test(seed, Plant("mid-week", 2), Checked).Verdict
+            )
         );
 
     [Fact]
     public void An_outage_that_is_over_has_its_hours() =>
-        Assert.Matches(@"^From about 2026-03-05 \d\d:00 to about 2026-03-05 \d\d:00 UTC, ", Test(1, Plant("two hours", 100), Checked).Verdict);
+        Assert.Matches(
+            @"^From about 2026-03-05 \d\d:00 to about 2026-03-05 \d\d:00 UTC, ",
+            Test(1, Plant("two hours", 100), Checked).Verdict
+        );
 
     [Fact]
     public void Rare_hangs_are_a_surge_in_words_of_their_own()
@@ -56,8 +61,7 @@ public class BaselineTests
         });
 
     [Fact]
-    public void A_weekly_job_is_no_fault() =>
-        Assert.All(Enumerable.Range(0, 6), seed =>
+    public void A_weekly_job_is_no_fault() => Assert.All(Enumerable.Range(0, 6), seed =>
         {
             Func<Random, double, double> job = (_, day) => day is > 6.2 and < 6.4 ? 10 : 1;
             Assert.False(Test(seed, job, Checked, job).Rejected);
@@ -77,11 +81,19 @@ public class BaselineTests
     {
         var random = new Random(1);
         var result = ConvolutionTest.Equality(
-            LinearModel.Of([Week("A", 3000, day => random.Latency(day >= 6 ? 400 : 40)), Week("B", 3000, day => random.Latency(day >= 6 ? 150 : 90))]),
-            LinearModel.Of([Week("A", 3000, _ => random.Latency(40), -7), Week("B", 3000, _ => random.Latency(150), -7)]).AsBaseline(),
+            LinearModel.Of([
+                Week("A", 3000, day => random.Latency(day >= 6 ? 400 : 40)),
+                Week("B", 3000, day => random.Latency(day >= 6 ? 150 : 90)),
+            ]),
+            LinearModel
+                .Of([Week("A", 3000, _ => random.Latency(40), -7), Week("B", 3000, _ => random.Latency(150), -7)])
+                .AsBaseline(),
             Checked
         );
-        Assert.Matches(@"^From 2026-03-08 UTC on.* A accounts for most of it: its mean went from 4\d.* to 4\d\d\.", result.Verdict);
+        Assert.Matches(
+            @"^From 2026-03-08 UTC on.* A accounts for most of it: its mean went from 4\d.* to 4\d\d\.",
+            result.Verdict
+        );
     }
 
     [Theory]
@@ -95,9 +107,27 @@ public class BaselineTests
         Assert.Equal(isFound, result.Verdict.StartsWith("From row ", StringComparison.Ordinal));
 
         LinearModel Rows(int late) =>
-            FormulaParser.Parse(["X - 20"], ["X"]).Bind([
-                Blocked([.. Enumerable.Range(0, 56).Select(block => Enumerable.Range(0, 71).Select(value => value - (block >= 40 ? late : 0) is >= 0 and <= 40 ? (long)random.Next(4) : 0).ToArray())], BlockKind.Order),
-            ]);
+            FormulaParser
+                .Parse(["X - 20"], ["X"])
+                .Bind([
+                    Blocked(
+                        [
+                            .. Enumerable
+                                .Range(0, 56)
+                                .Select(block =>
+                                    Enumerable
+                                        .Range(0, 71)
+                                        .Select(value =>
+                                            value - (block >= 40 ? late : 0) is >= 0 and <= 40
+                                                ? (long)random.Next(4)
+                                                : 0
+                                        )
+                                        .ToArray()
+                                ),
+                        ],
+                        BlockKind.Order
+                    ),
+                ]);
     }
 
     [Fact]
@@ -112,7 +142,14 @@ public class BaselineTests
         static LinearModel Side(double start, double factor)
         {
             var random = new Random(3);
-            return LinearModel.Of([Week("Total", 5000, day => random.Next(20) == 0 ? random.Latency(1000) : random.Latency(day > 3 ? 40 * factor : 40), start)]);
+            return LinearModel.Of([
+                Week(
+                    "Total",
+                    5000,
+                    day => random.Next(20) == 0 ? random.Latency(1000) : random.Latency(day > 3 ? 40 * factor : 40),
+                    start
+                ),
+            ]);
         }
     }
 
@@ -124,11 +161,18 @@ public class BaselineTests
                 "mid-week" => day >= 3.5 ? factor : 1,
                 "last day" => day >= 6 ? factor : 1,
                 "two hours" => day is >= 3.5 and < 3.5 + 1 / 12.0 ? factor : 1,
-                "starved" => day < 5 ? 1 : random.NextDouble() < Math.Max(0.02, 1 / factor) ? factor : 0,
+                "starved" => day < 5 ? 1
+                : random.NextDouble() < Math.Max(0.02, 1 / factor) ? factor
+                : 0,
                 _ => random.Next(20) == 0 ? factor : 1,
             };
 
-    private static ConvolutionTestResult Test(int seed, Func<Random, double, double> fault, TestOptions options, Func<Random, double, double> earlier = null)
+    private static ConvolutionTestResult Test(
+        int seed,
+        Func<Random, double, double> fault,
+        TestOptions options,
+        Func<Random, double, double> earlier = null
+    )
     {
         return ConvolutionTest.Equality(Host(0, fault), Host(-7, earlier ?? ((_, _) => 1)).AsBaseline(), options);
 
@@ -138,7 +182,10 @@ public class BaselineTests
             var rows =
                 from i in Enumerable.Range(0, 4000)
                 let day = 7.0 * i / 4000
-                let usual = random.Latency(100 * Math.Exp(0.3 * Math.Sin(2 * Math.PI * (day - 0.33)) - (day >= 5 ? 0.35 : 0)), 0.6)
+                let usual = random.Latency(
+                    100 * Math.Exp(0.3 * Math.Sin(2 * Math.PI * (day - 0.33)) - (day >= 5 ? 0.35 : 0)),
+                    0.6
+                )
                 let times = factor(chance, day)
                 where times > 0
                 select (start + day, Math.Min(30_000, times * usual));

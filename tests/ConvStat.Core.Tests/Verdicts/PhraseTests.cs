@@ -99,7 +99,8 @@ public class PhraseTests
                 .Select(x => (long)Math.Round(size * MathNet.Numerics.Distributions.Normal.PDF(mean, deviation, x))),
         ];
 
-    private static ConvolutionTestResult OfLatencies(long[][] left, long[][] right) => ConvolutionTest.Equality(Sum(left), Sum(right), OfTimes);
+    private static ConvolutionTestResult OfLatencies(long[][] left, long[][] right) =>
+        ConvolutionTest.Equality(Sum(left), Sum(right), OfTimes);
 
     private static long[] Plus(long[] a, long[] b) => [.. a.Zip(b, (x, y) => x + y)];
 

@@ -11,7 +11,11 @@ public class TruthTests
     [Fact]
     public void A_side_that_lies_wholly_above_the_other_has_no_outliers()
     {
-        var result = ConvolutionTest.Equality(Values("X", Enumerable.Range(2001, 10)), Values("Y", Enumerable.Range(1001, 10)), Default);
+        var result = ConvolutionTest.Equality(
+            Values("X", Enumerable.Range(2001, 10)),
+            Values("Y", Enumerable.Range(1001, 10)),
+            Default
+        );
         Assert.StartsWith("X is 1000 higher on average than Y", result.Verdict);
     }
 
@@ -22,7 +26,9 @@ public class TruthTests
     public void One_request_that_hung_for_an_hour_is_capped_with_a_warning(bool isLeft, int size)
     {
         var (hung, plain) = (Values("X", Draw(size, 40).Append(3_600_000)), Values("Y", Draw(size, 40)));
-        var result = isLeft ? ConvolutionTest.Equality(hung, plain, Default) : ConvolutionTest.Equality(plain, hung, Default);
+        var result = isLeft
+            ? ConvolutionTest.Equality(hung, plain, Default)
+            : ConvolutionTest.Equality(plain, hung, Default);
         Assert.False(result.Rejected);
         Assert.Contains(result.Warnings, warning => warning.Contains("too large to test as they are"));
     }
@@ -31,7 +37,11 @@ public class TruthTests
     public void A_synergy_of_counts_is_not_explained_away_as_rounding()
     {
         var both = Values("Both", Draw(400, 3).Zip(Draw(400, 4), (a, b) => a + b + 1));
-        var result = ConvolutionTest.Equality(LinearModel.Of([.. Values("A", Draw(400, 3)).Samples, .. Values("B", Draw(400, 4)).Samples]), both, Default);
+        var result = ConvolutionTest.Equality(
+            LinearModel.Of([.. Values("A", Draw(400, 3)).Samples, .. Values("B", Draw(400, 4)).Samples]),
+            both,
+            Default
+        );
         Assert.Equal("MoreThanSum", result.Finding);
         Assert.Contains("more than additive", result.Verdict);
         Assert.DoesNotMatch("round|stage|time", result.Verdict);
@@ -40,8 +50,13 @@ public class TruthTests
     [Fact]
     public void Correlated_stages_do_not_vouch_for_the_tail()
     {
-        LinearModel stages = LinearModel.Of([.. "ABC".Select(name => Values(name.ToString(), Draw(20_000, 100, 0.8)).Samples[0])]);
-        var total = Values("Total", Enumerable.Range(0, 20_000).Select(i => Draw(3, 100, 0.8).Sum() + (i % 50 == 0 ? 300 : 0)));
+        LinearModel stages = LinearModel.Of([
+            .. "ABC".Select(name => Values(name.ToString(), Draw(20_000, 100, 0.8)).Samples[0]),
+        ]);
+        var total = Values(
+            "Total",
+            Enumerable.Range(0, 20_000).Select(i => Draw(3, 100, 0.8).Sum() + (i % 50 == 0 ? 300 : 0))
+        );
         var result = ConvolutionTest.Equality(stages, total, OfTimes with { Correlated = true, Within = new(2, 0.1m) });
         Assert.Equal("Equivalent", result.Conclusion);
         Assert.Contains("stall outside the stages is not ruled out", result.Verdict);
@@ -53,9 +68,18 @@ public class TruthTests
     public void A_slow_query_log_gets_no_hint_to_use_zeros()
     {
         int[] queries = [.. Draw(20_000, 20, 0.8)];
-        var slow = new DiscreteSample("Db", null, queries.Where(ms => ms > 100).Select(ms => ((decimal)ms, 1L)), queries.Count(ms => ms <= 100));
+        var slow = new DiscreteSample(
+            "Db",
+            null,
+            queries.Where(ms => ms > 100).Select(ms => ((decimal)ms, 1L)),
+            queries.Count(ms => ms <= 100)
+        );
         var total = Values("Total", queries.Zip(Draw(20_000, 30), (a, b) => a + b));
-        var result = ConvolutionTest.Equality(LinearModel.Of([slow, .. Values("Render", Draw(5000, 30)).Samples]), total, OfTimes);
+        var result = ConvolutionTest.Equality(
+            LinearModel.Of([slow, .. Values("Render", Draw(5000, 30)).Samples]),
+            total,
+            OfTimes
+        );
         Assert.Equal("LessThanSum", result.Finding);
         Assert.DoesNotContain("-ZeroValue", result.Verdict);
     }
@@ -70,7 +94,8 @@ public class TruthTests
         var (second, total) = (Values("B", Rounded(30)), Values("Total", Rounded(40)));
         Assert.Equal(most, RoundingError.Of(new(LinearModel.Of([.. first.Samples, .. second.Samples]), total)).Most);
 
-        IEnumerable<int> Rounded(double median) => Draw(500, median).Select(ms => (ms + otherStep / 2) / otherStep * otherStep);
+        IEnumerable<int> Rounded(double median) =>
+            Draw(500, median).Select(ms => (ms + otherStep / 2) / otherStep * otherStep);
     }
 
     private static LinearModel Values(string name, IEnumerable<int> values) =>

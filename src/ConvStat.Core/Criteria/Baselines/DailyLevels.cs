@@ -38,7 +38,10 @@ internal sealed class DailyLevels
     {
         (this.pair, this.sign) = (pair, sign);
         var (now, baseline) = (pair.Now, pair.Baseline);
-        long length = Math.Max(1, now.Kind == BlockKind.Time ? Math.Min(UnixTime.Day, baseline.Span / 4) : baseline.Span / 7);
+        long length = Math.Max(
+            1,
+            now.Kind == BlockKind.Time ? Math.Min(UnixTime.Day, baseline.Span / 4) : baseline.Span / 7
+        );
         length = Math.Max(now.Span > 0.75 * length ? length : now.Span, Math.Max(baseline.Width, now.Width));
         bool areDays = length == UnixTime.Day && now.Kind == BlockKind.Time;
         var before = baseline.Cut(length);
@@ -63,23 +66,37 @@ internal sealed class DailyLevels
         var matched = days.FindAll(day => kept.Exists(other => AreLike(day, other)));
         var paired = Scan(matched, Difference, 2 * prior, []);
         if (paired.PValue < best.PValue)
-            best = paired with { First = days.IndexOf(matched[paired.First]), End = days.IndexOf(matched[paired.End - 1]) + 1, Noise = best.Noise };
+            best = paired with
+            {
+                First = days.IndexOf(matched[paired.First]),
+                End = days.IndexOf(matched[paired.End - 1]) + 1,
+                Noise = best.Noise,
+            };
         PValue = Math.Min(1, 2 * best.PValue);
 
         bool IsBadDay(Level day)
         {
             double rise = Height(day) - low,
-                again = days.Where(other => AreLike(day, other)).Select(other => Height(other) - low).DefaultIfEmpty().Max();
-            return rise >= Math.Log(BadDayFactor) + 2 * Math.Sqrt(day.Variance) && Math.Abs(again - rise) >= rise / 2 && !pair.IsShort;
+                again = days.Where(other => AreLike(day, other))
+                    .Select(other => Height(other) - low)
+                    .DefaultIfEmpty()
+                    .Max();
+            return rise >= Math.Log(BadDayFactor) + 2 * Math.Sqrt(day.Variance)
+                && Math.Abs(again - rise) >= rise / 2
+                && !pair.IsShort;
         }
 
         (double, double) Difference(Level day)
         {
             var like = kept.FindAll(other => AreLike(day, other));
-            return (Height(day) - like.Average(Height), day.Variance + like.Average(other => other.Variance) / like.Count);
+            return (
+                Height(day) - like.Average(Height),
+                day.Variance + like.Average(other => other.Variance) / like.Count
+            );
         }
 
-        static IEnumerable<double> Steps(List<Level> levels) => levels.Zip(levels.Skip(1), (a, b) => Math.Abs(a.Value - b.Value));
+        static IEnumerable<double> Steps(List<Level> levels) =>
+            levels.Zip(levels.Skip(1), (a, b) => Math.Abs(a.Value - b.Value));
     }
 
     public double PValue { get; }
@@ -94,7 +111,9 @@ internal sealed class DailyLevels
     public double LeastChangeFound(double alpha) =>
         Allowed
         + new StudentT(best.Degrees).Critical(alpha / (days.Count == 1 ? 1 : 2 * days.Count) / (hasPairs ? 2 : 1))
-            * Math.Sqrt(Math.Max(best.Noise, days.Average(day => day.Variance)) / days.Count + best.Noise / baselineDays);
+            * Math.Sqrt(
+                Math.Max(best.Noise, days.Average(day => day.Variance)) / days.Count + best.Noise / baselineDays
+            );
 
     /// <summary>When the level moved, and how far.</summary>
     public TypicalShift Describe()
@@ -141,20 +160,41 @@ internal sealed class DailyLevels
 
     private double Height(Level level) => sign * level.Value;
 
-    private RunScan Scan(List<Level> some, Func<Level, (double Height, double Variance)> measure, double prior, double[] baseline)
+    private RunScan Scan(
+        List<Level> some,
+        Func<Level, (double Height, double Variance)> measure,
+        double prior,
+        double[] baseline
+    )
     {
         var measured = some.ConvertAll(day => measure(day));
-        return RunScan.Of([.. measured.Select(day => day.Height - Allowed)], [.. measured.Select(day => day.Variance)], prior, baseline);
+        return RunScan.Of(
+            [.. measured.Select(day => day.Height - Allowed)],
+            [.. measured.Select(day => day.Variance)],
+            prior,
+            baseline
+        );
     }
 
     /// <summary>A range against the baseline's usual day, or against the same time of its week where that is quieter.</summary>
     private Stretch Compared(Level range)
     {
-        var day = range with { From = Math.Min(range.From, (long)range.Middle - UnixTime.Day / 2), End = Math.Max(range.End, (long)range.Middle + UnixTime.Day / 2) };
+        var day = range with
+        {
+            From = Math.Min(range.From, (long)range.Middle - UnixTime.Day / 2),
+            End = Math.Max(range.End, (long)range.Middle + UnixTime.Day / 2),
+        };
         double expected =
             hasPairs && Incidents.AtSameTime(pair.Baseline, day, UnixTime.Week) is { Count: > 0 } like
                 ? Math.Min(usual + Math.Log(BadDayFactor), like.Average(Height))
                 : usual;
-        return new(range.From, range.End - 1, Height(range) - expected, range.Variance, (range.End - range.From) * range.Size / (range.Size + 3), expected);
+        return new(
+            range.From,
+            range.End - 1,
+            Height(range) - expected,
+            range.Variance,
+            (range.End - range.From) * range.Size / (range.Size + 3),
+            expected
+        );
     }
 }

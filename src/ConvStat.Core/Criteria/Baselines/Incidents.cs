@@ -28,7 +28,12 @@ internal static class Incidents
             return [];
         double usual = Usual(baseline, sign),
             least = Math.Max(Math.Log(LeastFactor), LeastDistances * (usual - Quantile(baseline, sign, 1 / 12.0)));
-        bool[] isIncident = [.. blocks.Select(block => Rises(block, least + ErrorsOfMean * Math.Sqrt(block.Variance)) && !IsDaily(block))];
+        bool[] isIncident =
+        [
+            .. blocks.Select(block =>
+                Rises(block, least + ErrorsOfMean * Math.Sqrt(block.Variance)) && !IsDaily(block)
+            ),
+        ];
 
         // An incident goes on through a quiet night, and fills its first and last block only in part.
         for (int i = 1; i < blocks.Count; i++)
@@ -41,7 +46,8 @@ internal static class Incidents
 
         bool IsDaily(Level block) =>
             AtSameTime(baseline, block, UnixTime.Day) is { Count: > 0 } others
-            && 2 * others.Count(other => other.Extreme(sign) - usual >= Again * (block.Extreme(sign) - usual)) >= others.Count;
+            && 2 * others.Count(other => other.Extreme(sign) - usual >= Again * (block.Extreme(sign) - usual))
+                >= others.Count;
     }
 
     /// <summary>The blocks of the later side that repeat an incident a whole number of weeks on, as a weekly job does.</summary>
@@ -55,7 +61,8 @@ internal static class Incidents
         );
 
         bool IsAtSameTime(Level block, Level incident) =>
-            Math.Abs(Math.IEEERemainder(block.Middle - incident.Middle, UnixTime.Week)) <= Math.Max(UnixTime.Hour, 1.5 * baseline.Width);
+            Math.Abs(Math.IEEERemainder(block.Middle - incident.Middle, UnixTime.Week))
+            <= Math.Max(UnixTime.Hour, 1.5 * baseline.Width);
     }
 
     /// <summary>A side's levels at the same time of each other day or week as a range. None for rows without times.</summary>
@@ -72,5 +79,8 @@ internal static class Incidents
     private static double Usual(SideLevels baseline, int sign) => Quantile(baseline, sign, 1 / 3.0);
 
     private static double Quantile(SideLevels side, int sign, double share) =>
-        side.Blocks.Select(block => block.Extreme(sign)).OrderBy(value => value).ElementAt((int)(share * side.Blocks.Count));
+        side
+            .Blocks.Select(block => block.Extreme(sign))
+            .OrderBy(value => value)
+            .ElementAt((int)(share * side.Blocks.Count));
 }

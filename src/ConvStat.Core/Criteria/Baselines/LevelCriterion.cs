@@ -23,5 +23,9 @@ internal sealed class LevelCriterion(PeriodPair pair, Allowance allowance) : ICr
     private DailyLevels[] Tests(Direction direction) =>
         tested.TryGetValue(direction, out var known)
             ? known
-            : tested[direction] = Array.ConvertAll(pair.Versions((int)direction), version => new DailyLevels(version, (int)direction, allowance));
+            : tested[direction] = Array.ConvertAll(pair.Versions((int)direction), version => new DailyLevels(
+                version,
+                (int)direction,
+                allowance
+            ));
 }

@@ -28,7 +28,9 @@ internal sealed class PeriodPair
 
     /// <summary>Whether the period is an hour or a day of a cycle that the baseline covers much more of.</summary>
     public bool IsShort =>
-        Now.Kind == BlockKind.Time && Now.Span < MostOfWeek && Baseline.Span > Math.Max(2 * Now.Span, 0.75 * UnixTime.Day);
+        Now.Kind == BlockKind.Time
+        && Now.Span < MostOfWeek
+        && Baseline.Span > Math.Max(2 * Now.Span, 0.75 * UnixTime.Day);
 
     /// <summary>
     /// The pair as it is and, where the baseline has an incident, again without it. Both are tested, so an incident
@@ -48,7 +50,8 @@ internal sealed class PeriodPair
 
         SideLevels? Without(SideLevels levels, List<Level> blocks) =>
             blocks.Count == 0 ? levels
-            : levels.Side.During((from, to) => !blocks.Exists(block => from < block.End && to >= block.From)) is { } kept
+            : levels.Side.During((from, to) => !blocks.Exists(block => from < block.End && to >= block.From))
+                is { } kept
                 ? new(kept, Baseline)
             : null;
     }
@@ -62,7 +65,12 @@ internal sealed class PeriodPair
     {
         if (!IsShort)
             return 0;
-        double ordinary = OrdinarySpread * Baseline.Blocks.Select(block => block.Spread).OrderBy(spread => spread).ElementAt(Baseline.Blocks.Count / 2);
+        double ordinary =
+            OrdinarySpread
+            * Baseline
+                .Blocks.Select(block => block.Spread)
+                .OrderBy(spread => spread)
+                .ElementAt(Baseline.Blocks.Count / 2);
         return Math.Max(0, Math.Max(Rise(UnixTime.Day), Rise(UnixTime.Week)));
 
         // A block is longer than an hour. A slow hour inside it shows as extra spread, and is that much above the block's level.

@@ -44,9 +44,13 @@ internal readonly record struct RunScan(double PValue, int First, int End, doubl
                     squares = allSquares - sum * sum / inside - Math.Pow(sums[count] - sum, 2) / Math.Max(1, outside);
                 double noise = (Math.Max(0, squares) + baselineSquares + PriorDays * prior) / (degrees + PriorDays);
                 double variance =
-                    Math.Max(noise, (own[end] - own[first]) / inside) / inside + (baseline.Length == 0 ? 0 : noise / baseline.Length);
+                    Math.Max(noise, (own[end] - own[first]) / inside) / inside
+                    + (baseline.Length == 0 ? 0 : noise / baseline.Length);
                 double score = sum / inside / Math.Sqrt(variance + 1e-24);
-                int kind = outside == 0 ? 0 : end == count ? 1 : 2;
+                int kind =
+                    outside == 0 ? 0
+                    : end == count ? 1
+                    : 2;
                 if (!(best[kind]?.Score >= score))
                     best[kind] = (score, new(1, first, end, noise, degrees + PriorDays));
             }

@@ -8,7 +8,16 @@ namespace ConvStat.Criteria.Baselines;
 /// <param name="Low">The level of its lowest tenth.</param>
 /// <param name="High">The level of its highest tenth.</param>
 /// <param name="Spread">The variance of single observations, on the scale of the level.</param>
-internal readonly record struct Level(long From, long End, double Size, double Value, double Variance, double Low, double High, double Spread)
+internal readonly record struct Level(
+    long From,
+    long End,
+    double Size,
+    double Value,
+    double Variance,
+    double Low,
+    double High,
+    double Spread
+)
 {
     public double Middle => From / 2.0 + End / 2.0;
 
@@ -49,7 +58,9 @@ internal sealed class SideLevels
     private SideLevels(LinearModel side, double step, SideLevels? scale)
     {
         (Side, this.step) = (side, step);
-        double size = side.Variables.Sum(variable => Math.Max(-(double)variable.Quantile(0.25), (double)variable.Quantile(0.75)));
+        double size = side.Variables.Sum(variable =>
+            Math.Max(-(double)variable.Quantile(0.25), (double)variable.Quantile(0.75))
+        );
         unit = scale?.unit ?? Math.Max(step, LogarithmicDownTo * size);
         variables = [.. side.Variables.Select(variable => new VariableLevels(variable, unit))];
         var blocks = side.Variables.Select(variable => variable.Blocks!).ToList();
@@ -61,11 +72,12 @@ internal sealed class SideLevels
         slopes = [.. variables.Select((variable, i) => Slope(i) * unit * Math.Cosh(variable.Whole.Mean))];
 
         // Near 0 a ratio means nothing. So where values have both signs or are often 0, the level is linear within their noise.
-        zeroShare = scale?.zeroShare ?? side.Variables.Min(variable => variable.Values[0] == 0 ? variable.Probabilities[0] : 0);
+        zeroShare = scale?.zeroShare
+            ?? side.Variables.Min(variable => variable.Values[0] == 0 ? variable.Probabilities[0] : 0);
         double dailySize = variables.Min(variable => variable.Whole.Size) / 7,
-            dailyNoise = Math.Sqrt(Combined(variable => variable.RowVariance) / dailySize) + FloorSteps * step / dailySize;
-        linearBelow =
-            scale?.linearBelow
+            dailyNoise =
+                Math.Sqrt(Combined(variable => variable.RowVariance) / dailySize) + FloorSteps * step / dailySize;
+        linearBelow = scale?.linearBelow
             ?? (side.Least < 0 ? size : LogarithmicDownTo * Math.Abs(whole)) + 3 * zeroShare * dailyNoise + 1e-9 * step;
         Whole = Between(First, End)!.Value;
         RowDeviation = Math.Sqrt(Combined(variable => variable.TotalVariance) / Hypotenuse(whole));
@@ -99,7 +111,8 @@ internal sealed class SideLevels
     public double RowDeviation { get; }
 
     /// <summary>The level in each block.</summary>
-    public List<Level> Blocks => field ??= InRuns(Runs.Finest([.. Side.Variables.Select(variable => variable.Blocks!)]));
+    public List<Level> Blocks =>
+        field ??= InRuns(Runs.Finest([.. Side.Variables.Select(variable => variable.Blocks!)]));
 
     public double LevelOf(double typical) => VariableLevels.Log(typical / linearBelow);
 
@@ -108,7 +121,11 @@ internal sealed class SideLevels
     /// <returns>Null where the range holds no observation. A variable that alone has none there counts as usual.</returns>
     public Level? Between(long from, long end)
     {
-        var (means, lows, highs) = (new double[variables.Length], new double[variables.Length], new double[variables.Length]);
+        var (means, lows, highs) = (
+            new double[variables.Length],
+            new double[variables.Length],
+            new double[variables.Length]
+        );
         double size = double.MaxValue,
             variance = 0,
             spread = 0;
@@ -125,7 +142,10 @@ internal sealed class SideLevels
         if (size == double.MaxValue)
             return null;
         double usual = Side.Evaluate(Array.ConvertAll(variables, variable => Unlog(variable.Whole.Mean))),
-            floor = Math.Min(FloorSteps * step / size, MostFloor * Math.Abs(usual) + zeroShare * FloorSteps * step / size);
+            floor = Math.Min(
+                FloorSteps * step / size,
+                MostFloor * Math.Abs(usual) + zeroShare * FloorSteps * step / size
+            );
         return new(
             from,
             end,
@@ -158,7 +178,13 @@ internal sealed class SideLevels
     }
 
     private List<Level> InRuns(Runs runs) =>
-        [.. Enumerable.Range(0, runs.Count).Select(runs.Range).Select(range => Between(range.From, range.To + 1)).OfType<Level>()];
+        [
+            .. Enumerable
+                .Range(0, runs.Count)
+                .Select(runs.Range)
+                .Select(range => Between(range.From, range.To + 1))
+                .OfType<Level>(),
+        ];
 
     private double Unlog(double log) => unit * Math.Sinh(log);
 

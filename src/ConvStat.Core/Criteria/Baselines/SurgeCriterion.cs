@@ -1,4 +1,3 @@
-
 using ConvStat.Findings;
 using ConvStat.Hypotheses;
 using ConvStat.Methods.Allowances;
@@ -29,13 +28,21 @@ internal sealed class SurgeCriterion(PeriodPair pair, Allowance allowance) : ICr
     public CriterionName Name => CriterionName.Surge;
 
     public double PValue(Direction[] directions) =>
-        Math.Min(1, directions.Length * directions.Min(direction => Counts(direction).Count * Counts(direction).Select(each => each.PValue).DefaultIfEmpty(1).Min()));
+        Math.Min(
+            1,
+            directions.Length
+                * directions.Min(direction =>
+                    Counts(direction).Count * Counts(direction).Select(each => each.PValue).DefaultIfEmpty(1).Min()
+                )
+        );
 
     /// <summary>Of the limits that show the surge, the furthest, since its words are the more telling.</summary>
     public Fact? Evidence(Direction[] directions, double alpha)
     {
         var all = directions.SelectMany(Counts).OrderBy(each => each.PValue).ToList();
-        var shown = all.Where(each => each.PValue * all.Count < alpha && 2 * each.Surge.Own.Count >= all[0].Surge.Own.Count)
+        var shown = all.Where(each =>
+                each.PValue * all.Count < alpha && 2 * each.Surge.Own.Count >= all[0].Surge.Own.Count
+            )
             .OrderBy(each => each.Surge.Other.Count)
             .DefaultIfEmpty(all[0])
             .First();
@@ -64,8 +71,6 @@ internal sealed class SurgeCriterion(PeriodPair pair, Allowance allowance) : ICr
         return (count, added);
     }
 
-    
-
     private List<Counted> Counts(Direction direction) =>
         counted.TryGetValue(direction, out var known)
             ? known
@@ -83,8 +88,12 @@ internal sealed class SurgeCriterion(PeriodPair pair, Allowance allowance) : ICr
         var (now, before) = (version.Now.Side.Variables[index], side.Variables[index]);
         double middle = (double)before.Quantile(0.5),
             edge = (double)before.Quantile(sign > 0 ? Percentile : 1 - Percentile);
-        double unit = LeastSteps * (double)RoundingError.Step([now, before]) + (before.Values[0] < 0 ? Math.Abs(edge - middle) : 0);
-        double level = VariableLevels.Log((edge + sign * allowance.Room(edge)) / unit) + sign * (Math.Log(factor) + version.UsualRise(sign));
+        double unit =
+            LeastSteps * (double)RoundingError.Step([now, before])
+            + (before.Values[0] < 0 ? Math.Abs(edge - middle) : 0);
+        double level =
+            VariableLevels.Log((edge + sign * allowance.Room(edge)) / unit)
+            + sign * (Math.Log(factor) + version.UsualRise(sign));
 
         // The limit is rounded, so that a verdict can give it exactly.
         double limit = Decimals.ToDigits(unit * Math.Sinh(level), 2);
@@ -94,9 +103,24 @@ internal sealed class SurgeCriterion(PeriodPair pair, Allowance allowance) : ICr
         // Given their sum, the later count is binomial if nothing has changed.
         double p =
             own.Count > 0 && own.Added - other.Added > Math.Max(LeastAdded * size, allowance.Room(side.Mean))
-                ? SpecialFunctions.BetaRegularized(own.Count, other.Count + 1.0, now.Size / ((double)now.Size + before.Size))
+                ? SpecialFunctions.BetaRegularized(
+                    own.Count,
+                    other.Count + 1.0,
+                    now.Size / ((double)now.Size + before.Size)
+                )
                 : 1;
-        return new(p, now, new(null, side.Variables.Count > 1 ? now.Name : null, direction, limit, (own.Count, now.Size), (other.Count, before.Size)));
+        return new(
+            p,
+            now,
+            new(
+                null,
+                side.Variables.Count > 1 ? now.Name : null,
+                direction,
+                limit,
+                (own.Count, now.Size),
+                (other.Count, before.Size)
+            )
+        );
     }
 
     private sealed record Counted(double PValue, Variable Variable, Surge Surge);

@@ -32,7 +32,10 @@ internal static class SurgeDates
         }
 
         double rate = Stretch.Joined(blocks.GetRange(first, end - first)).Excess;
-        (first, end) = (IsOutside(0, first) ? first : 0, IsOutside(end, blocks.Count) && blocks[^1].Excess < rate / 2 ? end : blocks.Count);
+        (first, end) = (
+            IsOutside(0, first) ? first : 0,
+            IsOutside(end, blocks.Count) && blocks[^1].Excess < rate / 2 ? end : blocks.Count
+        );
         return first == 0 && end == blocks.Count ? null : EpisodeExtent.Of(blocks, first, end);
 
         bool IsOutside(int from, int to) =>

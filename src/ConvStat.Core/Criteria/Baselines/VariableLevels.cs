@@ -49,13 +49,22 @@ internal sealed class VariableLevels
 
             double scatter = Math.Max(0, sumOfSquares - sum * sum / block.Size);
             var (from, to) = blocks.Held(block);
-            cells[b] = new(from, to + 1, block.Size, origin + sum / block.Size, low, high, scatter / Math.Max(1, block.Size - 1));
+            cells[b] = new(
+                from,
+                to + 1,
+                block.Size,
+                origin + sum / block.Size,
+                low,
+                high,
+                scatter / Math.Max(1, block.Size - 1)
+            );
             (squares, degrees) = (squares + scatter, degrees + block.Size - 1);
         }
 
         RowVariance = squares / Math.Max(1, degrees);
         Whole = Between(blocks.First, blocks.Last + 1)!.Value;
-        TotalVariance = RowVariance + cells.Sum(cell => cell.Size * Math.Pow(cell.Mean - Whole.Mean, 2)) / variable.Size;
+        TotalVariance =
+            RowVariance + cells.Sum(cell => cell.Size * Math.Pow(cell.Mean - Whole.Mean, 2)) / variable.Size;
     }
 
     /// <summary>The variance of the observations within a block.</summary>
@@ -66,7 +75,8 @@ internal sealed class VariableLevels
 
     public Average Whole { get; }
 
-    public static double Log(double value) => Math.Sign(value) * Math.Log(Math.Abs(value) + Math.Sqrt(value * value + 1));
+    public static double Log(double value) =>
+        Math.Sign(value) * Math.Log(Math.Abs(value) + Math.Sqrt(value * value + 1));
 
     /// <summary>The average over a range of keys. A block that lies partly inside counts in proportion.</summary>
     /// <returns>Null where the range holds no observation.</returns>
@@ -93,12 +103,29 @@ internal sealed class VariableLevels
             variance += weight * weight * RowVariance / cell.Size;
         }
 
-        return size < 0.5 ? null : new(size, mean / total, variance / total / total, low / total, high / total, spread / total);
+        return size < 0.5
+            ? null
+            : new(size, mean / total, variance / total / total, low / total, high / total, spread / total);
     }
 
     /// <param name="Variance">That of the mean, for independent rows.</param>
     /// <param name="Spread">The variance of the observations within the blocks.</param>
-    internal readonly record struct Average(double Size, double Mean, double Variance, double Low, double High, double Spread);
+    internal readonly record struct Average(
+        double Size,
+        double Mean,
+        double Variance,
+        double Low,
+        double High,
+        double Spread
+    );
 
-    private readonly record struct Cell(long From, long End, double Size, double Mean, double Low, double High, double Spread);
+    private readonly record struct Cell(
+        long From,
+        long End,
+        double Size,
+        double Mean,
+        double Low,
+        double High,
+        double Spread
+    );
 }

@@ -65,10 +65,7 @@ internal sealed class RegularizedMethod : TestMethod
     /// With blocks, the form is also compared with what the runs' own deviations give it, as in an analysis of variance.
     /// The larger p-value stands, so blocks never make a result more significant.
     /// </summary>
-    private static MethodResult Finish(
-        TestStatistic plain,
-        RegularizedForm form,
-        Comparison comparison)
+    private static MethodResult Finish(TestStatistic plain, RegularizedForm form, Comparison comparison)
     {
         if (comparison.Noise is not { } noise)
             return new(plain, CellTable.OfEstimates(comparison), []);
