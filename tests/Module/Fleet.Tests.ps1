@@ -76,7 +76,7 @@ Describe '-Baseline' {
         $results = $thisWeek | Test-ConvolutionEquality -Baseline (Copy-ByRemoting $lastWeek)
         $results.Count | Should -Be 12
         $least = $results | Sort-Object PValue | Select-Object -First 1
-        "$($least.Group): $($least.Hypothesis)" | Should -Be 'web-02: Total ~ baseline Total'
+        "$($least.Group): $($least.Hypothesis)" | Should -Be 'web-02: Connect ~ baseline Connect'
         Assert-Close (12 * $least.PValue) $least.AdjustedPValue
     }
 
@@ -84,6 +84,8 @@ Describe '-Baseline' {
         $fleet = Import-DiscreteSample $root/examples/latency/week-1/* $columns -TimeProperty Time
         $results = $thisWeek | Test-ConvolutionEquality Total 'Dns + Connect' -Baseline $fleet
         $results.Count | Should -Be 4
+        $results.DecidedBy | Should -Not -Contain Surge
+        $results[0].Rejected | Should -BeFalse
         $results[0].Statistic | Should -Be (Test-ConvolutionEquality -Sample $thisWeek[2] -ReferenceSample $fleet[0, 1]).Statistic
     }
 

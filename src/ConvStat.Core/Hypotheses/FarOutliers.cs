@@ -18,7 +18,11 @@ internal static class FarOutliers
     /// <returns>Null where neither side has such a value, or nine in ten of the reference's are alike.</returns>
     public static decimal? Ceiling(Roles roles)
     {
-        double ceiling = Math.Max(Limit(roles.Reference), Limit(roles.Subject));
+        // The subject may be higher by any amount, and its ordinary values must stay below the ceiling too.
+        double ceiling = Math.Max(
+            Limit(roles.Reference),
+            2 * roles.Subject.Variables.Sum(term => Math.Abs((double)term.Quantile(0.9)))
+        );
         return
             Spread(roles.Reference) > 0
             && roles.Subject.Variables.Concat(roles.Reference.Variables).Any(term => (double)term.Values[^1] > ceiling)

@@ -172,7 +172,7 @@ public class DifferenceSizeTests
             .Load("everyday.json")
             .AsArray()
             .Single(each => each["name"].As<string>() == $"two latencies, 200, {fault}");
-        var result = Equality(Counts("left"), Counts("right"));
+        var result = ConvolutionTest.Equality(Sum(Counts("left")), Sum(Counts("right")), OfTimes);
         Assert.Contains(what, result.Verdict);
         Assert.Contains(cause, result.Verdict);
 

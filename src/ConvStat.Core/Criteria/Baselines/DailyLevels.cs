@@ -141,7 +141,8 @@ internal sealed class DailyLevels
 
         // The episode's typical value is set against that of the same hours in the baseline.
         var joined = Stretch.Joined(inside);
-        double difference = MeanDifference.Of(now.Side.During(extent.Covers) ?? now.Side, baseline.Side);
+        var during = now.Side.During((from, to) => inside.Exists(block => from >= block.From && to <= block.To));
+        double difference = MeanDifference.Of(during ?? now.Side, baseline.Side);
         return new(
             extent.ToEpisode(now.Kind, difference),
             now.TypicalOf(sign * (joined.Level + joined.Excess)),

@@ -32,7 +32,7 @@ internal sealed class SurgeCriterion(PeriodPair pair, Allowance allowance) : ICr
             1,
             directions.Length
                 * directions.Min(direction =>
-                    Counts(direction).Count * Counts(direction).Select(each => each.PValue).DefaultIfEmpty(1).Min()
+                    Counts(direction).Select(each => Counts(direction).Count * each.PValue).DefaultIfEmpty(1).Min()
                 )
         );
 
