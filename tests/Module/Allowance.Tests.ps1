@@ -40,7 +40,10 @@ Describe '-Within' {
         @{ Arguments = '-Correlated -Method Wald'; Words = 'Regularized' }, @{ Arguments = '-Percentile 100'; Words = '50, 95, 99' }
     ) { Assert-Error InvalidParameter ([scriptblock]::Create("Test-ConvolutionFit -Sample 0, 1 -Expected 0.5, 0.5 $Arguments")) "*$Words*" }
 
-    It 'warns of a duration beside data in seconds' {
-        ($stack | Test-ConvolutionEquality urt -Baseline $stack -Within 50ms).Warnings | Should -BeLike '*milliseconds*0.05.'
+    It 'converts a duration to the unit of the data, and warns where that may be seconds' {
+        ($stack | Test-ConvolutionEquality urt -Baseline $stack -Within 50ms).Within | Should -Be '0.05'
+        $seconds = 0.01, 0.02, 0.03, 0.04, 0.05
+        (Test-ConvolutionEquality -Sample $seconds -ReferenceSample $seconds -Within 50ms).Warnings |
+            Should -BeLike '*milliseconds*0.05.'
     }
 }

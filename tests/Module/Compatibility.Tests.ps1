@@ -49,6 +49,28 @@ Describe 'A stored result' {
         [regex]::Matches(($stored | Out-String -Width 200), '(?m) (Different|NoDifferenceFound)\s*$').Value.Trim() | Should -Be $expected
     }
 
+    It 'of version 1.2 keeps its words and its missing time in a report, from <_>' -ForEach 'results.clixml', 'results.json' {
+        $path = "$root/tests/data/stored/results-1.2/$_"
+        $stored = $_ -like '*.json' ? (Get-Content $path -Raw | ConvertFrom-Json) : (Import-Clixml $path)
+        $page = Get-Content ($stored | Export-ConvolutionReport $TestDrive/stored.html -Force -PassThru) -Raw
+        $page | Should -BeLike '*>slower<*>missing time<*Connect*'
+        $stored[0..2].Verdict | ForEach-Object { $page | Should -BeLike "*$_*" }
+    }
+
+    It 'still says faster, and what decided it' {
+        $earlier = 101..200 | ConvertTo-DiscreteSample -Unit ms
+        $live = 1..100 | ConvertTo-DiscreteSample -Unit ms | Test-ConvolutionEquality -Baseline $earlier -Within 10% -Direction Higher
+        $stored = Copy-ByRemoting $live
+        "$($stored.Finding) $($stored.DecidedBy)" | Should -Be 'Lower Percentiles'
+        Get-Content ($stored | Export-ConvolutionReport $TestDrive/stored.html -Force -PassThru) -Raw | Should -BeLike '*>faster<*'
+    }
+
+    It 'shows no statistic beside the p-value of another criterion' {
+        $result = Test-ConvolutionEquality -Sample (1..100) -ReferenceSample (31..130) -Within 50
+        $result | Out-String | Should -Not -Match ('{0:g5}' -f $result.Statistic)
+        $result.Statistic | Should -BeGreaterThan 20
+    }
+
     It 'of version 1.1 keeps its conclusion and its words in a report, from <_>' -ForEach 'results.clixml', 'results.json' {
         $path = "$root/tests/data/stored/format-2/$_"
         $stored = $_ -like '*.json' ? (Get-Content $path -Raw | ConvertFrom-Json) : (Import-Clixml $path)

@@ -50,7 +50,7 @@ Describe 'Export-ConvolutionReport' {
 
     It 'leads with what differs, what was not tested and the period' {
         $results = Import-DiscreteSample $root/examples/latency/week-2/*, gone.csv Dns, Connect, Total -GroupBy Host -TimeProperty Time -ErrorAction Ignore | Test-ConvolutionEquality Dns, Connect Total
-        (Get-Report $results) -replace '(?s)<h2>Each result.*' | Should -BeLike '*of 4 groups*web-03*are in no stage, from 2026-03-10 on*Not tested*gone.csv*observations, from 2026-03-09 00:00 to 2026-03-15*'
+        (Get-Report $results) -replace '(?s)<h2>Each result.*' | Should -BeLike '*of 4 groups*web-03*From 2026-03-10 UTC on, Total is 21.4 higher*Not tested*gone.csv*observations, from 2026-03-09 00:00 to 2026-03-15*'
         Get-Report ($results | Where-Object Group -EQ web-02) | Should -BeLike '*This is not an all-clear*'
     }
 

@@ -46,6 +46,9 @@ public sealed class ConvolutionTestResult
     /// <summary>The unit of the values, where it is known.</summary>
     public string? Unit => data.Unit;
 
+    /// <summary>Whether the values are known to be times, so that higher means slower.</summary>
+    public bool AreTimes => data.AreTimes;
+
     /// <summary>The result in words.</summary>
     public string Verdict => data.StoredVerdict ?? Wording.Describe(data);
 

@@ -42,9 +42,8 @@ internal static class Wording
         return string.Join(" ", sentences.OfType<string>());
     }
 
-    /// <summary>What a rejected result found, without its p-value. A stored result keeps the words that it had.</summary>
-    public static string Finding(TestResultData result) =>
-        result.StoredVerdict ?? (result.Finding is { } finding ? new FindingWords(result).Describe(finding) : "");
+    /// <summary>What a rejected result found, without its p-value.</summary>
+    public static string Finding(TestResultData result) => new FindingWords(result).Describe(result.Finding!);
 
     /// <summary>For a check's test that found nothing worse: the typical values, and how large a change could have gone unseen.</summary>
     public static string Unseen(TestResultData result)

@@ -63,7 +63,11 @@ internal sealed class CheckFindings(bool strict)
                     : $"trouble with {TextFormat.List(Trouble.Select(item => item.Name.Split('/', '\\')[^1].Replace("The ", "the ")), 3)}",
             ];
             string found = string.Join("; ", parts.Where(part => part.Length > 0).DefaultIfEmpty("all clear"));
-            return Regex.Replace($"{TextFormat.Counted(Groups.Count, "host")} checked: {found}", @"\p{Cc}", " ");
+            return Regex.Replace(
+                $"{TextFormat.Counted(Groups.Count + Forgotten, "host")} checked: {found}",
+                @"\p{Cc}",
+                " "
+            );
         }
     }
 

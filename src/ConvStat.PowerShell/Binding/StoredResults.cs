@@ -122,6 +122,8 @@ internal static class StoredResults
                 Finding = kind is null ? null : Finding.Of(kind.Value),
                 DiffersOtherWay = kind is not null && !s.Get<bool>("Rejected"),
                 Unit = s.Text("Unit"),
+                // Version 1.2 and earlier took the values of any log for times.
+                AreTimes = s.Optional<bool>("AreTimes") ?? (s.Has("Timeline") || kind == FindingKind.MoreThanSum),
                 StoredConclusion = s.Optional<Conclusion>("Conclusion"),
                 Episode = s.Has("Episode") ? Episode(new(PSValues.Field(s.Source, "Episode"))) : null,
                 Within = s.Text("Within") is { } within ? AllowanceText.Read([within]) : null,

@@ -1,6 +1,8 @@
 using ConvStat.Data.Checks;
 using ConvStat.Data.Datasets;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
+using ConvStat.Hypotheses;
 using ConvStat.PowerShell.Binding;
 using ConvStat.PowerShell.Reports;
 
@@ -68,8 +70,16 @@ internal sealed class CheckRun(JobControl control)
     {
         control.Check();
         if (Fault is null)
-            Try("The input", () => (piped ??= new(new() { Unit = Report.Unit }, control)).Add(input));
+            Try("The input", () => (piped ??= new(RowsToRead(), control)).Add(input));
     }
+
+    /// <summary>Naming the variables makes a bad value in one of them an error, where its column would be left out.</summary>
+    private RowOptions RowsToRead() =>
+        new()
+        {
+            Unit = Report.Unit,
+            Wanted = [.. FormulaParser.PossibleNames([Settings!.Total, .. Settings.Stages ?? []])],
+        };
 
     public ConvolutionCheckResult Finish()
     {

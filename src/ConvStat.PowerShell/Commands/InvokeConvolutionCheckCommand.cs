@@ -8,7 +8,7 @@ using ConvStat.PowerShell.Binding;
 
 namespace ConvStat.PowerShell.Commands;
 
-[Cmdlet(VerbsLifecycle.Invoke, "ConvolutionCheck", SupportsShouldProcess = true)]
+[Cmdlet(VerbsLifecycle.Invoke, "ConvolutionCheck")]
 [OutputType(typeof(ConvolutionCheckResult))]
 public sealed class InvokeConvolutionCheckCommand : ConvStatCmdlet
 {
@@ -43,7 +43,7 @@ public sealed class InvokeConvolutionCheckCommand : ConvStatCmdlet
     [Parameter, ValidateNotNullOrEmpty]
     public string[]? Stage { get; set; }
 
-    [Parameter, ValidateNotNull]
+    [Parameter, ValidateNotNull, Alias("W", "Wi")]
     public object[]? Within { get; set; }
 
     [Parameter, PlainShare]
@@ -76,6 +76,12 @@ public sealed class InvokeConvolutionCheckCommand : ConvStatCmdlet
     [Parameter, ValidateNotNullOrEmpty]
     public double[]? Percentile { get; set; }
 
+    /// <summary>
+    /// The common parameter of this name has the alias -wi, which scripts already use for -Within. So this one is our own.
+    /// </summary>
+    [Parameter]
+    public SwitchParameter WhatIf { get; set; }
+
     private CheckRun Run => field ??= new(Control);
 
     private protected override void Begin()
@@ -85,9 +91,15 @@ public sealed class InvokeConvolutionCheckCommand : ConvStatCmdlet
         Run.Try("The folder", () =>
         {
             Run.Path = Paths.Literal(this, Path);
-            Run.Writes = ShouldProcess(Run.Path, "Update the baselines, the history and the report");
+            Run.Writes = !(
+                IsGiven(nameof(WhatIf))
+                    ? WhatIf.IsPresent
+                    : LanguagePrimitives.IsTrue(GetVariableValue("WhatIfPreference"))
+            );
             if (Run.Writes)
                 CheckFolder.TryCreate(Run.Path);
+            else
+                Tell($"What if: The check runs, and writes nothing to \"{Run.Path}\".");
         });
         Run.Try("The parameters", () => Run.Settings = ReadSettings());
         Run.AcceptCommand = string.Join(
@@ -109,11 +121,13 @@ public sealed class InvokeConvolutionCheckCommand : ConvStatCmdlet
         Warn(Run.Warnings);
 
         // A job that keeps the result, to exit with its code, still leaves a line in its log.
-        WriteInformation(new HostInformationMessage { Message = result.Summary }, ["PSHOST"]);
+        Tell(result.Summary);
         WriteObject(result);
         if (Run.Fault is not null)
             WriteError(ErrorRecords.From(Run.Fault, Path));
     }
+
+    private void Tell(string line) => WriteInformation(new HostInformationMessage { Message = line }, ["PSHOST"]);
 
     private CheckSettings ReadSettings()
     {

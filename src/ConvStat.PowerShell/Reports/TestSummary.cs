@@ -147,7 +147,7 @@ internal sealed class TestSummary(
             data = data with { Finding = finding.And(Blame.Of([.. changes], data.MeanIsClear ? data.Excess : 0)) };
         }
 
-        return Markup.Of($"{Wording.Finding(data)} ");
+        return Markup.Of($"{data.StoredVerdict ?? Wording.Describe(data)} ");
     }
 
     private Markup Cell(ConvolutionTestResult? result, bool namesQuestion = false)
