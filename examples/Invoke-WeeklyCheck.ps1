@@ -3,8 +3,8 @@
 A scheduled check: do each host's stages add up to its total, and has it got slower than its baseline?
 
 .DESCRIPTION
-Imports the logs and pipes them to Invoke-ConvolutionCheck. The exit code is 0 if all is clear, 1 if something differs,
-and otherwise 2 if anything could not be read or tested, or an argument is wrong.
+Imports the rows that the check has not seen yet, and pipes them to Invoke-ConvolutionCheck. The exit code is 0 if all is
+clear and 1 if something got worse. It is 2 if anything could not be read or tested, or an argument is wrong.
 
 .PARAMETER LogPath
 The logs, with wildcards.
@@ -38,13 +38,17 @@ try {
     if (-not (Get-Module ConvStat)) { Import-Module ConvStat }
     $Stage = $Stage -split ','
     $options = @{ Stage = $Stage; Total = $Total; Title = 'Latency by host' }
+    $read = @{ GroupBy = $GroupBy; TimeProperty = $TimeProperty }
+
+    # Rows to accept have usually been seen already.
+    if (-not $Accept) { $read.Since = $OutputFolder }
     if ($Tolerance -and $Tolerance -ne 0) { $options.Tolerance = $Tolerance }
     if ($Accept) { $options.Accept = $Accept -split ',' }
 
     # One bad file must not cost the others.
-    $check = Import-DiscreteSample $LogPath ($Stage + $Total) -GroupBy $GroupBy -TimeProperty $TimeProperty -ErrorAction Continue |
+    $check = Import-DiscreteSample $LogPath ($Stage + $Total) @read -ErrorAction Continue |
         Invoke-ConvolutionCheck $OutputFolder @options -ErrorAction Continue
-    $check.Results | Where-Object Rejected | ForEach-Object { "$($_.Group): $($_.Verdict)" }
+    $check.Groups | Where-Object Status -NotIn Ok, Learning | ForEach-Object { "$_" }
     exit $check.ExitCode
 }
 catch {

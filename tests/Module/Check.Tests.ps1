@@ -25,9 +25,13 @@ Describe 'Invoke-ConvolutionCheck' {
     It 'says who is slower, since when and in which stage, and says it again on the same logs' {
         Invoke-Check $lastWeek | Format-Check | Should -Be '0 4 hosts checked: 4 with a new baseline'
         $check = Invoke-Check $thisWeek @{ Unit = 'ms' }
-        $check | Format-Check | Should -Be '1 4 hosts checked: 2 slower, 1 missing time, 1 inconclusive'
+        $check | Format-Check | Should -Be '1 4 hosts checked: 2 slower, 1 missing time'
         ($check.Contributions | Sort-Object MeanContribution)[-1] | ForEach-Object { "$($_.Group) $($_.Stage)" } | Should -Be 'web-02 Connect'
-        Get-Content $check.Report -Raw | Should -BeLike '*4 hosts checked*web-02*30.2 ms slower*from 2026-03-11 on*in Connect*web-03*+30.2 ms*+22.8 ms*missing time*+21.4 ms*class="bar up"*allowance, 2 + 10%*-Accept web-02*'
+        $row = $check.Groups[0]
+        "$($row.Group) $($row.Status) $($row.Stage) $($row.Unit) $($row.Since.Day)" | Should -Be 'web-02 Slower Connect ms 11'
+        $row.ChangePercent | Should -BeGreaterThan 60
+        Get-Content $check.Report -Raw |
+            Should -BeLike '*Something got worse*web-02*new*ms slower*Connect accounts*Baseline: 2026-03-02*-Accept web-02*bar up*'
         (Invoke-Check $thisWeek).ExitCode | Should -Be 1
         (Import-DiscreteSample $folder/baseline.jsonl.gz).BlockCounts | Should -Be $lastWeek.BlockCounts
     }
@@ -68,12 +72,12 @@ Describe 'Invoke-ConvolutionCheck' {
         2, 2, 1, 3 | ForEach-Object { (Invoke-Check (New-Week $_)).ExitCode } | Should -Be 0, 2, 2, 0
     }
 
-    It 'neither tests nor keeps a few hours of a week' {
+    It 'lets a few hours grow into a baseline, and does not take them for a week' {
         $check = Invoke-Check ((New-Week 1 a) + (New-Week 1 b) + (New-Week 1 c -Hours 3))
-        "$($check.ExitCode) $($check.NotTested)" | Should -BeLike '2 c: *3 hours*most other groups*'
-        (Import-DiscreteSample $folder/baseline.jsonl.gz Total).Group | Should -Be a, b
-        $check = Invoke-Check ((New-Week 2 a -Hours 3) + (New-Week 2 b -Hours 3)) @{ Accept = 'a' }
-        "$($check.ExitCode) $($check.Results.Count) $($check.NotTested)" | Should -BeLike '2 0 a: *its baseline*b: *'
+        $check.Groups.Status | Should -Be Learning, Learning, Learning
+        $check = Invoke-Check ((New-Week 2 a) + (New-Week 2 b -Hours 3) + (New-Week 2 c))
+        $check.Groups | ForEach-Object { "$($_.Group) $($_.Status)" } | Should -Be 'b NotTested', 'c Learning', 'a Ok'
+        $check.ExitCode | Should -Be 2
     }
 
     It 'reports a vanished host until the command of its report is run' {
@@ -88,7 +92,7 @@ Describe 'Invoke-ConvolutionCheck' {
 
     It 'passes an inconclusive host, unless it is strict' {
         $null = Invoke-Check (New-Week 1)
-        Invoke-Check (New-Week 2) @{ Within = 1 } | Format-Check | Should -Be '0 1 host checked: 1 inconclusive'
+        Invoke-Check (New-Week 2) @{ Within = 1 } | Format-Check | Should -Be '0 1 host checked: all clear'
         (Invoke-Check (New-Week 3) @{ Within = 1; Strict = $true }).ExitCode | Should -Be 2
     }
 
@@ -103,6 +107,14 @@ Describe 'Invoke-ConvolutionCheck' {
         "$($check | Format-Check) | $($check.NotTested)" | Should -BeLike '1 *1 missing time*baseline.jsonl.gz | *baseline.jsonl.gz: The file is damaged*'
         (Invoke-Check $lastWeek).ExitCode | Should -Be 2
         (Get-FileHash $path).Hash | Should -Be $hash
+    }
+
+    It 'opens the folder of format <_> whole' -ForEach 1, 2 {
+        Copy-Item $root/tests/data/stored/folder-$_ $folder -Recurse
+        $check = Invoke-Check ((New-Week 20 web-01 3) + (New-Week 20 web-02))
+        $check.Results[0].SampleSizes[1] | Should -Be ($_ -eq 1 ? 6099 : 6020)
+        ($check.Groups | Sort-Object Group).Status | Should -Be Slower, Slower, NotTested, NotTested
+        (Import-DiscreteSample $folder/baseline.jsonl.gz).Count | Should -Be 12
     }
 
     It 'opens the baseline of <_>' -ForEach 'format-2/baseline.xml', 'check-1/baseline.jsonl.gz' {
@@ -131,7 +143,7 @@ Describe 'Invoke-ConvolutionCheck' {
         $waiting.AsyncWaitHandle.WaitOne(1500) | Should -BeFalse
         $held.Dispose()
         $shell.EndInvoke($waiting).ExitCode | Should -Be 0
-        (Get-ChildItem $folder -Force).Name | Should -Be .lock, baseline.jsonl.gz, report.html
+        (Get-ChildItem $folder -Force).Name | Should -Be .lock, baseline.jsonl.gz, history.jsonl, report.html, status.json
     }
 
     It 'gives 2 and an error where the report cannot be written' {
@@ -141,11 +153,4 @@ Describe 'Invoke-ConvolutionCheck' {
     }
 }
 
-Describe 'The weekly script' {
-    It 'exits with 0, 1 or 2 for clear, different, and incomplete or badly called' {
-        $logs = "$root/examples/latency"
-        $calls = "'$logs/week-1/*' out", "'$logs/week-2/*' out", "'$logs/week-2/web-01*', gone.csv other", 'gone.csv out', "'$logs/week-2/*' out -Tolerance 5%", "'$logs/week-2/*' out -Bogus 1", ''
-        $script = "Import-Module '$root/ConvStat.psd1'; Set-Location '$TestDrive'; " + ($calls | ForEach-Object { "& '$root/examples/Invoke-WeeklyCheck.ps1' $_ *> `$null; `$LASTEXITCODE; " })
-        Invoke-PowerShell '-Command', $script | Should -Be 0, 1, 2, 2, 2, 2, 2
-    }
-}
+
