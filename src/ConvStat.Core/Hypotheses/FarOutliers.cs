@@ -24,22 +24,23 @@ internal static class FarOutliers
             2 * roles.Subject.Variables.Sum(term => Math.Abs((double)term.Quantile(0.9)))
         );
         return
-            Spread(roles.Reference) > 0
+            roles is { Left.Tree: null, Right.Tree: null }
+            && Spread(roles.Reference) > 0
             && roles.Subject.Variables.Concat(roles.Reference.Variables).Any(term => (double)term.Values[^1] > ceiling)
             ? Decimals.Trim((decimal)ceiling)
             : null;
 
-        static double Spread(LinearModel side) =>
+        static double Spread(SideModel side) =>
             side.Variables.Sum(term => (double)(term.Quantile(0.9) - term.Values[0]));
 
-        static double Limit(LinearModel side) =>
+        static double Limit(SideModel side) =>
             side.Variables.Sum(term => Math.Abs((double)term.Values[0])) + Reach * Spread(side);
     }
 
     /// <summary>The usual grid, or where that would be too large, one with a <see cref="Grid.Ceiling"/>.</summary>
     /// <param name="ordinary">The sides that may have only a few such values. The others may be slower by any amount.</param>
     /// <param name="room">The allowance at a value, which must fit under the ceiling too.</param>
-    public static Grid GridOf(LinearModel[] sides, LinearModel[] ordinary, Func<decimal, decimal>? room = null)
+    public static Grid GridOf(SideModel[] sides, SideModel[] ordinary, Func<decimal, decimal>? room = null)
     {
         try
         {
@@ -47,26 +48,26 @@ internal static class FarOutliers
         }
         catch (ConvStatException fault) when (fault.Id == ErrorId.GridTooLarge)
         {
-            decimal step = RoundingError.Step(sides.SelectMany(side => side.Variables));
-            decimal ceiling = Decimals.Trim(step * (Limits.Points / 2 / sides.Max(side => side.Variables.Count)));
+            decimal step = RoundingError.Step(sides.SelectMany(side => side.Measured));
+            decimal ceiling = Decimals.Trim(step * (Limits.Points / 2 / sides.Max(side => side.MostAdded)));
             if (ordinary.Any(side => ShareNear(side, ceiling, room) >= FewShare(side)))
                 throw;
             return Grid.Of([.. sides.Select(side => side.WithTermsAtMost(ceiling))]) with { Ceiling = ceiling };
         }
     }
 
-    private static double FewShare(LinearModel side) =>
+    private static double FewShare(SideModel side) =>
         side.Variables.Min(variable => variable.Size) is >= LeastSizeForOne and var size
             ? Math.Max(MostShare, 1.5 / size)
             : MostShare;
 
     /// <summary>A bound on the share of a side's sums that, with their allowance, reach the ceiling.</summary>
-    private static double ShareNear(LinearModel side, decimal ceiling, Func<decimal, decimal>? room) =>
-        side.Variables.Sum(variable =>
+    private static double ShareNear(SideModel side, decimal ceiling, Func<decimal, decimal>? room) =>
+        side.Measured.Sum(variable =>
             variable
                 .Probabilities.Where(
                     (_, i) =>
-                        side.Constant + side.Variables.Count * variable.Values[i] is var sum
+                        side.Constant + (side.Tree is null ? side.Variables.Count : 1) * variable.Values[i] is var sum
                         && sum + (room?.Invoke(sum) ?? 0) >= ceiling
                 )
                 .Sum()

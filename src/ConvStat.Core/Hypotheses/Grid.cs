@@ -1,4 +1,5 @@
 using ConvStat.Numerics;
+using ConvStat.Sides;
 
 namespace ConvStat.Hypotheses;
 
@@ -17,15 +18,32 @@ internal sealed record Grid(decimal Origin, decimal Step, int Length)
     /// <summary>The last point that can hold mass.</summary>
     public int Last => OpenEnd ?? Length - 1;
 
-    public static Grid Of(IReadOnlyList<LinearModel> sides, decimal? openEnd = null)
+    public static Grid Of(IReadOnlyList<SideModel> sides, decimal? openEnd = null)
     {
         decimal origin = sides.Min(side => side.Least);
-        decimal range = Math.Max(sides.Max(side => side.Greatest), openEnd ?? origin) - origin;
+        decimal whole = Math.Max(sides.Max(side => side.Greatest), openEnd ?? origin) - origin,
+            range = whole;
         decimal step = (openEnd ?? origin) - origin;
         foreach (var side in sides)
         {
             step = Decimals.Gcd(step, side.Least - origin);
-            foreach (var variable in side.Variables)
+
+            // A tree compares and repeats its parts, so their values themselves must lie on the grid, and not just their distances.
+            foreach (var (node, isCount) in side.Tree?.All() ?? [])
+            {
+                step = Decimals.Gcd(
+                    step,
+                    isCount ? 0
+                        : node is Leaf leaf ? side.Variables[leaf.Index].Values[0]
+                        : (node as Number)?.Value ?? 0
+                );
+                range = Math.Max(
+                    range,
+                    !isCount && node.Range(side.RangeOf) is var (least, greatest) ? greatest - least : 0
+                );
+            }
+
+            foreach (var variable in side.Measured)
             {
                 foreach (decimal value in variable.Values)
                     step = Decimals.Gcd(value - variable.Values[0], step);
@@ -48,7 +66,7 @@ internal sealed record Grid(decimal Origin, decimal Step, int Length)
                 $"The sums run from {TextFormat.Of(origin)} to {TextFormat.Of(origin + range)} in steps of {TextFormat.Of(Decimals.Trim(step))}, which is more than "
                     + $"{TextFormat.Count(Limits.Points)} points. Round the values with -RoundTo {Limits.StepFor(range)}, or remove far outliers."
             );
-        return new(origin, step, (int)(range / step) + 1) { OpenEnd = (int?)((openEnd - origin) / step) };
+        return new(origin, step, (int)(whole / step) + 1) { OpenEnd = (int?)((openEnd - origin) / step) };
     }
 
     public decimal ValueAt(int point) => Decimals.Trim(Origin + Step * point);
@@ -58,21 +76,39 @@ internal sealed record Grid(decimal Origin, decimal Step, int Length)
     /// <summary>The distance of some grid points, in the data's units.</summary>
     public double Distance(double points) => points * (double)Step;
 
-    public Side Place(LinearModel model) => PlaceWhole(Ceiling is { } most ? model.WithTermsAtMost(most) : model);
+    public Side Place(SideModel model) => PlaceWhole(Ceiling is { } most ? model.WithTermsAtMost(most) : model);
 
-    private Side PlaceWhole(LinearModel model) =>
-        new(
-            PointOf(model.Least),
-            [
-                .. model.Variables.Select(v => new Addend(
-                    Array.ConvertAll(v.Values, value => (int)((value - v.Values[0]) / Step)),
-                    v.Probabilities,
-                    v.Size
-                )
+    private Side PlaceWhole(SideModel model)
+    {
+        if (model.Tree is not { } tree)
+            return new(PointOf(model.Least), [.. model.Variables.Select(variable => Place(variable, Step))]);
+        var addends = tree.Draws(i => model.Variables[i].Values[0] + (decimal)model.Variables[i].MeanAboveLeast)
+            .Select(
+                (draws, i) =>
                 {
-                    Counts = v.Counts,
-                    Blocks = v.Blocks,
-                }),
-            ]
-        );
+                    var (variable, step) = (model.Variables[i], model.Counts.Contains(i) ? 1 : Step);
+                    return Place(variable, step) with
+                    {
+                        Start = (long)(variable.Values[0] / step),
+                        Draws = Math.Max(1, draws),
+                    };
+                }
+            );
+        return new(PointOf(model.Least), [.. addends])
+        {
+            Tree = tree.WithNumbers(number => number / Step),
+            Length = PointOf(model.Greatest) - PointOf(model.Least) + 1,
+        };
+    }
+
+    private static Addend Place(Variable variable, decimal step) =>
+        new(
+            Array.ConvertAll(variable.Values, value => (int)((value - variable.Values[0]) / step)),
+            variable.Probabilities,
+            variable.Size
+        )
+        {
+            Counts = variable.Counts,
+            Blocks = variable.Blocks,
+        };
 }

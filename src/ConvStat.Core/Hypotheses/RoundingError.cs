@@ -19,16 +19,17 @@ internal readonly record struct RoundingError(decimal Most, double Usual)
             return default;
 
         // The stages of one log share a step. One that is always 0, or always a multiple of 100, says nothing about it.
-        var stages = roles.Reference.Variables;
-        decimal totalStep = Step(roles.Subject.Variables),
+        Variable[] stages = [.. roles.Reference.Measured];
+        decimal totalStep = Step(roles.Subject.Measured),
             step = stages.Sum(stage => stage.Values.Length) >= LeastValuesToShowStep
                 ? Step(stages)
-                : Step([.. stages, .. roles.Subject.Variables]);
-        int losses = stages.Count - (totalStep >= step ? 1 : 0);
-        return new(Decimals.Trim(losses * step), Math.Max(0, (double)(stages.Count * step - totalStep) / 2));
+                : Step([.. stages, .. roles.Subject.Measured]);
+        int added = roles.Reference.MostAdded,
+            losses = added - (totalStep >= step ? 1 : 0);
+        return new(Decimals.Trim(losses * step), Math.Max(0, (double)(added * step - totalStep) / 2));
     }
 
     /// <summary>The step in which some variables were recorded: the greatest that divides all their values.</summary>
     public static decimal Step(IEnumerable<Variable> variables) =>
-        variables.Select(variable => variable.Divisor).Aggregate(Decimals.Gcd) is > 0 and var step ? step : 1;
+        variables.Select(variable => variable.Divisor).Aggregate(0m, Decimals.Gcd) is > 0 and var step ? step : 1;
 }
