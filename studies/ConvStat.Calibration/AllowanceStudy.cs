@@ -92,11 +92,11 @@ internal static class AllowanceStudy
     private static bool Staged(Random random, bool rounds, int hidden, TestOptions options)
     {
         var load = random.BusySpells();
-        var stages = LinearModel.Of([.. Medians.Select(median => Week("Stage", 0, 2500, day => Stage(median, day)))]);
+        var stages = SideModel.Of([.. Medians.Select(median => Week("Stage", 0, 2500, day => Stage(median, day)))]);
         var total = Week("Total", 0, 5000, day =>
             hidden + Medians.Sum(median => rounds ? Stage(median, day) : Math.Floor(Stage(median, day)))
         );
-        return ConvolutionTest.Equality(stages, LinearModel.Of([total]), options).Rejected;
+        return ConvolutionTest.Equality(stages, SideModel.Of([total]), options).Rejected;
 
         double Stage(double median, double day) => random.Latency(median * load(day), 0.35);
     }

@@ -67,8 +67,8 @@ internal static class BoundStudy
         }
         return [.. misses.Select(count => count / Replicates)];
 
-        LinearModel Draw(double[][] variables, long[] sizes) =>
-            LinearModel.Of([
+        SideModel Draw(double[][] variables, long[] sizes) =>
+            SideModel.Of([
                 .. variables.Zip(sizes, (weights, size) =>
                     new DiscreteSample(
                         "X",

@@ -54,8 +54,8 @@ internal static class ContributionStudy
 
             List<StageContribution> Compute(Func<double, int, DiscreteSample> stage) =>
                 new ContributionEstimate(
-                    LinearModel.Of([.. Now.Select(median => stage(median, 1))]),
-                    hasBaseline ? LinearModel.Of([.. Before.Select(median => stage(median, 0))]).AsBaseline() : null
+                    SideModel.Of([.. Now.Select(median => stage(median, 1))]),
+                    hasBaseline ? SideModel.Of([.. Before.Select(median => stage(median, 0))]).AsBaseline() : null
                 ).Compute(null, TestOptions.UsualPercents, JobControl.None);
         }
         Limit(

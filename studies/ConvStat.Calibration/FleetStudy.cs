@@ -26,7 +26,7 @@ internal static class FleetStudy
                 Check(Fleet(random, 1), Check(Fleet(random, 0), []).Baselines, ["A", "B"]).ExitCode != 0
             ),
             Show("One error in 1,000 rows, against its known rate", 1000, random =>
-                Alarms(() => ConvolutionTest.Fit(LinearModel.Of([Errors(random, 1000)]), errors, false, Plain))
+                Alarms(() => ConvolutionTest.Fit(SideModel.Of([Errors(random, 1000)]), errors, false, Plain))
             ),
             Show("The same, against a baseline of 1,000 rows", 1000, random =>
                 Alarms(() => Against(Errors(random, 1000), Errors(random, 1000)))

@@ -52,7 +52,7 @@ internal static class Weeks
         DiscreteSample now,
         DiscreteSample before,
         TestOptions? options = null
-    ) => ConvolutionTest.Equality(LinearModel.Of([now]), LinearModel.Of([before]).AsBaseline(), options ?? Plain);
+    ) => ConvolutionTest.Equality(SideModel.Of([now]), SideModel.Of([before]).AsBaseline(), options ?? Plain);
 
     /// <summary>One run of the scheduled check, with its defaults.</summary>
     public static CheckFindings Check(
@@ -83,6 +83,6 @@ internal static class Weeks
     public static ConvolutionTestResult Stages(Random random, TestOptions options, int hidden = 0)
     {
         var samples = Staged(random, 0, hidden);
-        return ConvolutionTest.Equality(LinearModel.Of(samples[..2]), LinearModel.Of(samples[2..]), options);
+        return ConvolutionTest.Equality(SideModel.Of(samples[..2]), SideModel.Of(samples[2..]), options);
     }
 }

@@ -37,6 +37,7 @@ internal enum ErrorId
     TooManyVariables,
     TooManyCells,
     TooManyOutcomes,
+    TooManyDraws,
     NumberTooLarge,
     LineTooLong,
     NestingTooDeep,

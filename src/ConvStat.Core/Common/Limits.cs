@@ -8,6 +8,10 @@ internal static class Limits
     public const int Points = 1_000_000;
     public const int Variables = 1_000;
     public const int Cells = 2_000;
+
+    /// <summary>The most draws of repeat, slowest and fastest, and the deepest nesting of a side's brackets.</summary>
+    public const int Draws = 100_000,
+        Nesting = 32;
     public const long Outcomes = 50_000_000;
 
     /// <summary>A simulation holds counts in doubles, which are exact below 2^53.</summary>

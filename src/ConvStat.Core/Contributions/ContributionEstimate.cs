@@ -1,6 +1,7 @@
 using ConvStat.Convolution;
 using ConvStat.Hypotheses;
 using ConvStat.Numerics;
+using ConvStat.Sides;
 using ConvStat.Testing;
 
 namespace ConvStat.Contributions;
@@ -16,72 +17,137 @@ internal sealed class ContributionEstimate
 
     private static readonly Addend Nothing = new([0], [1], 0);
 
-    private readonly LinearModel sum;
-    private readonly LinearModel? baseline;
+    private readonly SideModel sum;
+    private readonly SideModel? baseline;
     private readonly Grid grid;
     private readonly RunNoise? noise;
 
     /// <param name="baseline">The same terms in the same order, or null to leave each term out.</param>
     /// <param name="mayBeShort">Whether the sum may be that of an episode of only a few blocks.</param>
-    public ContributionEstimate(LinearModel sum, LinearModel? baseline, bool mayBeShort = false)
+    public ContributionEstimate(SideModel sum, SideModel? baseline, bool mayBeShort = false)
     {
         if (baseline is not null)
             (sum, baseline) = Roles.Of(sum, baseline);
         (this.sum, this.baseline) = (sum, baseline);
-        LinearModel[] sides = baseline is null ? [sum] : [sum, baseline];
+        SideModel[] sides = baseline is null ? [sum] : [sum, baseline];
         grid = FarOutliers.GridOf(sides, sides);
         (noise, var warnings) = BlockUse.Find(sides, method: null, mayBeShort);
-        Warnings = [.. warnings, .. DataWarnings.ForFarOutliers(grid)];
+        Warnings = [.. warnings, .. DataWarnings.ForFarOutliers(grid, sides)];
     }
 
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>For each term, each percent in turn.</summary>
-    public List<StageContribution> Compute(string? group, IReadOnlyList<double> percents, JobControl control)
+    public List<StageContribution> Compute(string? group, IReadOnlyList<double> percents, JobControl control) =>
+        [
+            .. (sum.Tree is null ? OfSum(percents, control) : OfTree(percents, control)).SelectMany(
+                (term, i) =>
+                {
+                    control.Check((double)i / sum.Variables.Count);
+                    return percents.Select(
+                        (percent, p) =>
+                        {
+                            var (value, lower, upper) = Difference(term.Own[p], term.Other[p]);
+                            return new StageContribution(
+                                group,
+                                sum.Variables[i].Name,
+                                percent,
+                                (InUnits(value)!.Value, InUnits(lower), InUnits(upper)),
+                                term.Mean,
+                                baseline is not null
+                            );
+                        }
+                    );
+
+                    decimal? InUnits(long? points) =>
+                        points is { } steps ? Decimals.Trim(term.Offset + steps * term.Step) : null;
+                }
+            ),
+        ];
+
+    private IEnumerable<Compared> OfSum(IReadOnlyList<double> percents, JobControl control)
     {
-        var tree = new SumTree(grid.Place(sum), new(control.Silent)).Update();
+        var tree = new SumTree(grid.Place(sum), new(control.Silent));
+        tree.Update();
         Addend[] terms = tree.Side.Addends;
         Addend[]? earlier = baseline is null ? null : grid.Place(baseline).Addends;
-        var whole = new SumPercentiles(tree.Total, 0, Nothing);
-        var own = percents.Select(percent => Linearize(whole, terms, percent / 100)).ToList();
-        var found = new List<StageContribution>();
+        var own = All(new(tree.Total, 0, Nothing), terms);
         for (int i = 0; i < terms.Length; i++)
         {
-            control.Check((double)i / terms.Length);
             var (term, before) = (sum.Variables[i], baseline?.Variables[i]);
             var other = new SumPercentiles(tree.Without(i, out int first), first, earlier?[i] ?? Nothing);
             Addend[] otherTerms = [.. terms.Take(i), .. earlier?.Skip(i).Take(1) ?? [], .. terms.Skip(i + 1)];
             decimal offset = term.Values[0] - (before?.Values[0] ?? 0);
-            double mean = (double)offset + (term.MeanAboveLeast - (before?.MeanAboveLeast ?? 0));
-            for (int p = 0; p < percents.Count; p++)
-            {
-                var (value, lower, upper) = Difference(own[p], Linearize(other, otherTerms, percents[p] / 100));
-                found.Add(
-                    new(
-                        group,
-                        term.Name,
-                        percents[p],
-                        (InUnits(value)!.Value, InUnits(lower), InUnits(upper)),
-                        mean,
-                        baseline is not null
-                    )
-                );
-            }
-
-            decimal? InUnits(long? points) => points is { } steps ? Decimals.Trim(offset + steps * grid.Step) : null;
+            yield return new(
+                own,
+                All(other, otherTerms),
+                offset,
+                grid.Step,
+                (double)offset + (term.MeanAboveLeast - (before?.MeanAboveLeast ?? 0))
+            );
         }
-        return found;
+
+        List<Percentile> All(SumPercentiles sums, Addend[] parts) =>
+            [
+                .. percents.Select(percent =>
+                    Linearize(sums, parts, percent / 100, threshold =>
+                        ShareInfluence.Of(parts, threshold, sums.Smooth(0.75) - sums.Smooth(0.25))
+                    )
+                ),
+            ];
     }
 
-    private Percentile Linearize(SumPercentiles sums, Addend[] terms, double share)
+    /// <summary>A tree is worked out again for each variable, with that one as in the baseline, or always 0.</summary>
+    private IEnumerable<Compared> OfTree(IReadOnlyList<double> percents, JobControl control)
+    {
+        var (whole, earlier) = grid.Ceiling is { } ceiling
+            ? (sum.WithTermsAtMost(ceiling), baseline?.WithTermsAtMost(ceiling))
+            : (sum, baseline);
+        SideModel[] others =
+        [
+            .. whole.Variables.Select(
+                (variable, i) =>
+                    whole.With(
+                        i,
+                        earlier?.Variables[i] ?? variable.Mapped(_ => whole.Counts.Contains(i) ? variable.Values[0] : 0)
+                    )
+            ),
+        ];
+        var shared = Grid.Of([whole, .. others]);
+        var own = All(whole);
+        return others.Select(other => new Compared(own, All(other), 0, shared.Step, whole.Mean - other.Mean));
+
+        List<Percentile> All(SideModel side)
+        {
+            var tree = new NodeTree(shared.Place(side), new(control.Silent));
+            tree.Update();
+            var sums = new SumPercentiles(tree.Total, tree.Side.Offset, Nothing);
+            return
+            [
+                .. percents.Select(percent =>
+                    Linearize(sums, tree.Side.Addends, percent / 100, threshold =>
+                        tree.Slopes(0, (int)Math.Ceiling(threshold) + 1 - tree.Side.Offset)
+                    )
+                ),
+            ];
+        }
+    }
+
+    /// <param name="influencesAt">Gives, for each term, how each of its values sways the share at or below a threshold.</param>
+    private Percentile Linearize(
+        SumPercentiles sums,
+        Addend[] terms,
+        double share,
+        Func<double, double[][]> influencesAt
+    )
     {
         double smooth = sums.Smooth(share),
             rest = Math.Min(share, 1 - share);
         if (terms.Length == 0)
             return new(0, 0, terms, [], 0, double.PositiveInfinity);
-        double[][] influences = ShareInfluence.Of(terms, smooth, sums.Smooth(0.75) - sums.Smooth(0.25));
+        double[][] influences = influencesAt(smooth);
         double error = Math.Sqrt(new LinearEstimate(noise).Add(terms, influences, 1).Variance()),
-            size = terms.Min(term => term.Size);
+            size = terms.Min(term => term.Size / term.Draws);
         double window = Math.Min(0.9 * rest, Math.Max(2 * error, 1 / size));
         return new(
             sums.Exact(share),
@@ -115,6 +181,16 @@ internal sealed class ContributionEstimate
             Math.Max(value, (long)Math.Ceiling(middle + reach - 1e-6))
         );
     }
+
+    /// <summary>The percentiles of the side as it is, and with one term changed.</summary>
+    /// <param name="Offset">What the change adds beyond the difference of their grid points.</param>
+    private sealed record Compared(
+        List<Percentile> Own,
+        List<Percentile> Other,
+        decimal Offset,
+        decimal Step,
+        double Mean
+    );
 
     /// <param name="Slope">How many grid points the percentile moves for a unit of share.</param>
     /// <param name="Beyond">How many observations of the smallest sample lie beyond it.</param>

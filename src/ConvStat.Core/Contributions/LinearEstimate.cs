@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using ConvStat.Convolution;
 using ConvStat.Hypotheses;
 using ConvStat.Numerics;
+using ConvStat.Sides;
 
 namespace ConvStat.Contributions;
 
@@ -14,10 +15,11 @@ internal sealed class LinearEstimate(RunNoise? noise)
     {
         for (int i = 0; i < samples.Count; i++)
         {
-            if (!parts.Exists(part => ReferenceEquals(part.Sample, samples[i])))
+            // A variable that is placed on the grid twice still has the one array of probabilities.
+            if (!parts.Exists(part => part.Sample.Probabilities == samples[i].Probabilities))
                 parts.Add((samples[i], new double[influences[i].Length]));
             Vectors.AddScaled(
-                parts.Find(part => ReferenceEquals(part.Sample, samples[i])).Influence,
+                parts.Find(part => part.Sample.Probabilities == samples[i].Probabilities).Influence,
                 influences[i],
                 factor
             );

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Hypotheses;
 using ConvStat.Numerics;
+using ConvStat.Sides;
 
 namespace ConvStat.Contributions;
 

@@ -16,15 +16,12 @@ internal static class CellTable
         );
 
     /// <summary>Plain proportions of sums, without the cells that are empty on both sides.</summary>
-    public static ValueList<ComparisonCell> OfProportions(Comparison comparison, double[] left, double[] right) =>
-        Build(
-            comparison,
-            left,
-            right,
-            BinomialErrors(left, comparison.Sizes.Left),
-            BinomialErrors(right, comparison.Sizes.Right),
-            _ => 0
-        );
+    public static ValueList<ComparisonCell> OfProportions(
+        Comparison comparison,
+        double[] left,
+        double[] right,
+        SizePair sizes
+    ) => Build(comparison, left, right, BinomialErrors(left, sizes.Left), BinomialErrors(right, sizes.Right), _ => 0);
 
     /// <summary>Whether the smaller side expects less than one observation in some cell.</summary>
     public static bool HasThinCell(IEnumerable<ComparisonCell> cells, SizePair sizes) =>

@@ -1,5 +1,6 @@
 using ConvStat.Hypotheses;
 using ConvStat.Numerics;
+using ConvStat.Sides;
 
 namespace ConvStat.Convolution;
 
@@ -18,8 +19,8 @@ internal sealed class Comparison
         Grid = grid;
         Control = control;
         Convolver = new(control);
-        Left = new(left, Convolver);
-        Right = new(right, Convolver);
+        Left = SideDistribution.Of(left, Convolver);
+        Right = SideDistribution.Of(right, Convolver);
         LeftPoints = new double[grid.Length];
         RightPoints = new double[grid.Length];
         Cells = new(grid, binWidth);
@@ -41,9 +42,9 @@ internal sealed class Comparison
 
     public Convolver Convolver { get; }
 
-    public SumTree Left { get; }
+    public SideDistribution Left { get; }
 
-    public SumTree Right { get; }
+    public SideDistribution Right { get; }
 
     public double[] LeftPoints { get; }
 
@@ -88,8 +89,10 @@ internal sealed class Comparison
     /// <summary>Convolves the sides' current probabilities.</summary>
     public void Update()
     {
-        Left.Update().CopyTo(Grid, LeftPoints);
-        Right.Update().CopyTo(Grid, RightPoints);
+        Left.Update();
+        Right.Update();
+        Left.CopyTo(Grid.Last, LeftPoints);
+        Right.CopyTo(Grid.Last, RightPoints);
     }
 
     /// <summary>Takes a cell for each sum, or each bin, that a side can reach.</summary>

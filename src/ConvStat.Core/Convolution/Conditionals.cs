@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Numerics;
+using ConvStat.Sides;
 
 namespace ConvStat.Convolution;
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Hypotheses;
 using ConvStat.Numerics;
+using ConvStat.Sides;
 
 namespace ConvStat.Convolution;
 
@@ -19,20 +20,22 @@ internal sealed class CumulativeDistribution
     [MethodImpl(Jit.Hot)]
     public CumulativeDistribution(
         Comparison comparison,
-        SumTree tree,
+        SideDistribution side,
         double[] points,
         double[]? blockVariances,
         StudentT student
     )
     {
-        (grid, this.points, smallestSize, this.student) = (comparison.Grid, points, tree.Side.SmallestSize, student);
+        (grid, this.points, smallestSize, this.student) = (comparison.Grid, points, side.Side.SmallestSize, student);
         Shares = Vectors.RunningSums(points);
         PlainVariances = new double[grid.Length];
-        var stage = comparison.Stages.Bounds(tree);
-        for (int i = 0; i < tree.Side.Addends.Length && !tree.Side.IsKnown; i++)
+        var stage = comparison.Stages.Bounds(side);
+        if (side is NodeTree nodes && Math.Min(side.Total.Length, grid.Last - side.Side.Offset) is > 0 and int inside)
+            Array.Copy(TreeVariances.OfCumulative(nodes, stage), 0, PlainVariances, side.Side.Offset, inside);
+        for (int i = 0; side is SumTree { Side.IsKnown: false } sum && i < sum.Side.Addends.Length; i++)
         {
-            stage.Check((double)i / tree.Side.Addends.Length);
-            AddVariance(tree, i, comparison.Convolver);
+            stage.Check((double)i / sum.Side.Addends.Length);
+            AddVariance(sum, i, comparison.Convolver);
         }
         Variances = blockVariances is null ? PlainVariances : new double[grid.Length];
         for (int point = 0; point < blockVariances?.Length; point++)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Numerics;
+using ConvStat.Sides;
 
 namespace ConvStat.Convolution;
 
@@ -11,13 +12,13 @@ internal sealed class SideCovariance(CellPartition cells, JobControl control)
 
     /// <summary>Adds a multiple of the covariance to a matrix. A known side has none.</summary>
     /// <param name="part">Takes the progress, if this is a known share of the work.</param>
-    public void AddTo(SymmetricMatrix matrix, SumTree tree, double factor = 1, JobControl? part = null)
+    public void AddTo(SymmetricMatrix matrix, SideDistribution tree, double factor = 1, JobControl? part = null)
     {
         var side = tree.Side;
         if (side.IsKnown)
             return;
         var z = cells.Pool(tree.Total, side.Offset, ref pooled);
-        if (side.Addends.Length == 1)
+        if (side.IsOneVariable)
         {
             matrix.AddMultinomial(z, factor / side.SmallestSize);
             return;
@@ -37,7 +38,7 @@ internal sealed class SideCovariance(CellPartition cells, JobControl control)
     }
 
     /// <summary>The square roots of the covariance's diagonal.</summary>
-    public double[] StandardErrors(SumTree tree)
+    public double[] StandardErrors(SideDistribution tree)
     {
         var variances = new double[cells.Count];
         if (!tree.Side.IsKnown)
@@ -46,15 +47,23 @@ internal sealed class SideCovariance(CellPartition cells, JobControl control)
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Accumulate(SumTree tree, ReadOnlySpan<double> z, double factor, JobControl? part, Target target)
+    private void Accumulate(
+        SideDistribution tree,
+        ReadOnlySpan<double> z,
+        double factor,
+        JobControl? part,
+        Target target
+    )
     {
         var (matrix, sum, diagonal) = target;
+        double[][]? slopes = tree is NodeTree nodes ? CentredSlopes(nodes) : null;
         for (int i = 0; i < tree.Side.Addends.Length; i++)
         {
             var addend = tree.Side.Addends[i];
             if (Vectors.CountNonZero(addend.Probabilities) < 2)
                 continue;
-            conditionals.Condition(tree, i);
+            if (tree is SumTree plain)
+                conditionals.Condition(plain, i);
             for (int j = 0; j < addend.Positions.Length; j++)
             {
                 if (addend.Probabilities[j] == 0)
@@ -64,14 +73,41 @@ internal sealed class SideCovariance(CellPartition cells, JobControl control)
                         part is null ? null : (i + (double)j / addend.Positions.Length) / tree.Side.Addends.Length
                     );
                 double weight = factor * addend.Probabilities[j] / addend.Size;
-                var deviation = conditionals.Given(addend.Positions[j]);
-                Vectors.AddScaled(deviation, z, -1);
+                var deviation = slopes is null
+                    ? conditionals.Given(addend.Positions[j])
+                    : slopes[i].AsSpan(j * z.Length, z.Length);
+                if (slopes is null)
+                    Vectors.AddScaled(deviation, z, -1);
                 matrix?.AddOuter(deviation, weight);
                 sum?.Add(deviation, weight);
                 for (int c = 0; c < diagonal?.Length; c++)
                     diagonal[c] += weight * deviation[c] * deviation[c];
             }
         }
+    }
+
+    /// <summary>For each variable and each of its values in turn, the derivative of every cell's probability, less its mean.</summary>
+    [MethodImpl(Jit.Hot)]
+    private double[][] CentredSlopes(NodeTree tree)
+    {
+        var (side, count) = (tree.Side, cells.Count);
+        double[][] all = Array.ConvertAll(side.Addends, addend => new double[addend.Positions.Length * count]);
+        for (int c = 0; c < count; c++)
+        {
+            control.Check();
+            double[][] slopes = tree.Slopes(
+                c == 0 ? 0 : cells.Starts[c] - side.Offset,
+                c == count - 1 ? int.MaxValue : cells.Starts[c + 1] - side.Offset
+            );
+            for (int i = 0; i < all.Length; i++)
+            {
+                double mean = Vectors.Dot(side.Addends[i].Probabilities, slopes[i]);
+                for (int j = 0; j < slopes[i].Length; j++)
+                    all[i][j * count + c] = slopes[i][j] - mean;
+            }
+        }
+
+        return all;
     }
 
     /// <summary>Where the outer products go: one of the three.</summary>

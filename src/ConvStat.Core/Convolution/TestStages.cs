@@ -1,3 +1,5 @@
+using ConvStat.Sides;
+
 namespace ConvStat.Convolution;
 
 /// <summary>The stages of a test, each with its usual share of the progress bar.</summary>
@@ -7,12 +9,12 @@ internal readonly record struct TestStages(Comparison Comparison)
 
     public JobControl Jackknife => Comparison.Control.Part(0.8, 0.05);
 
-    public JobControl Covariance(SumTree side) => OfSide(Comparison.Control.Part(0, 0.7), side);
+    public JobControl Covariance(SideDistribution side) => OfSide(Comparison.Control.Part(0, 0.7), side);
 
-    public JobControl Bounds(SumTree side) => OfSide(Comparison.Control.Part(0.85, 0.15), side);
+    public JobControl Bounds(SideDistribution side) => OfSide(Comparison.Control.Part(0.85, 0.15), side);
 
     /// <summary>The left side comes first, and each takes time in proportion to its sampled variables but one.</summary>
-    private JobControl OfSide(JobControl stage, SumTree side)
+    private JobControl OfSide(JobControl stage, SideDistribution side)
     {
         double left = Comparison.Left.Side.Addends.Length - 0.99,
             right = Comparison.Right.Side.IsKnown ? 0 : Comparison.Right.Side.Addends.Length - 0.99,

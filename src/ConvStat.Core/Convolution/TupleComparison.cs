@@ -14,17 +14,21 @@ internal sealed class TupleComparison
     {
         Joint = joint;
         Model = formula.Bind(joint.Marginals());
+        Model.RequireSum(
+            "The test of sub-independence",
+            "Give it the variables as a sum, or test them with -Method Pearson, which finds any dependence."
+        );
         var grid = FarOutliers.GridOf([Model], [Model]);
-        Observed = LinearModel.Of([joint.Select("Sum", tuple => formula.Evaluate(tuple, grid.Ceiling))]);
+        Observed = SideModel.Of([joint.Select("Sum", tuple => formula.Evaluate(tuple, grid.Ceiling))]);
         Comparison = new(grid, grid.Place(Model), (grid with { Ceiling = null }).Place(Observed), control, binWidth);
     }
 
     public JointSample Joint { get; }
 
-    public LinearModel Model { get; }
+    public SideModel Model { get; }
 
     /// <summary>The sums of the rows, as one variable.</summary>
-    public LinearModel Observed { get; }
+    public SideModel Observed { get; }
 
     public Comparison Comparison { get; }
 

@@ -9,14 +9,15 @@ namespace ConvStat.Criteria;
 /// <param name="Variance">Null where a sample has one observation.</param>
 internal sealed record MeanDifference(double Value, double? Variance, double Degrees)
 {
-    public static double Of(LinearModel left, LinearModel right) =>
+    public static double Of(SideModel left, SideModel right) =>
         (double)(left.Least - right.Least) + (left.MeanAboveLeast - right.MeanAboveLeast);
 
     /// <summary>Welch's variance, for any number of samples. With blocks, the jackknife's counts if it is larger.</summary>
     /// <param name="given">The difference, if it is not that of the sides as they are.</param>
-    public static MeanDifference Estimate(LinearModel left, LinearModel right, RunNoise? noise, double? given = null)
+    public static MeanDifference Estimate(SideModel left, SideModel right, RunNoise? noise, double? given = null)
     {
         double difference = given ?? Of(left, right);
+        (left, right) = (left.Influences, right.Influences);
         var sampled = left.Variables.Concat(right.Variables).Where(variable => variable.Size > 0).ToList();
         if (sampled.Exists(variable => variable.Size == 1))
             return new(difference, null, 0);
@@ -44,7 +45,7 @@ internal sealed record MeanDifference(double Value, double? Variance, double Deg
     }
 
     /// <summary>How the difference moves as each run is left out.</summary>
-    private static double[] LeftOut(LinearModel left, LinearModel right, Runs runs)
+    private static double[] LeftOut(SideModel left, SideModel right, Runs runs)
     {
         var moves = new double[runs.Count];
         foreach (var (side, sign) in new[] { (left, 1), (right, -1) })

@@ -34,22 +34,36 @@ internal static class Blame
     }
 
     /// <summary>The change of each term that a side shares with its baseline.</summary>
-    public static List<StageChange> Changes(LinearModel now, LinearModel before) =>
+    public static List<StageChange> Changes(SideModel now, SideModel before) =>
         [
             .. now.Variables.Join(
                 before.Variables,
                 term => term.Name,
                 term => term.Name,
                 (term, earlier) =>
-                    new StageChange(
-                        term.Name,
-                        Mean(term) - Mean(earlier),
-                        Mean(earlier),
-                        Math.Sqrt(Noise(term) + Noise(earlier))
-                    ),
+                    before.Tree is null
+                        ? new StageChange(
+                            term.Name,
+                            Mean(term) - Mean(earlier),
+                            Mean(earlier),
+                            Math.Sqrt(Noise(term) + Noise(earlier))
+                        )
+                        : InTree(
+                            before,
+                            Names.IndexOf([.. before.Variables.Select(each => each.Name)], earlier.Name),
+                            term
+                        ),
                 Names.Comparer
             ),
         ];
+
+    /// <summary>In a tree, a variable's part is what it alone does to the side's mean. A slower stage may be hidden by a parallel one.</summary>
+    private static StageChange InTree(SideModel before, int index, Variable term)
+    {
+        var changed = before.With(index, term);
+        double noise = Noise(changed.Influences.Variables[index]) + Noise(before.Influences.Variables[index]);
+        return new(term.Name, changed.Mean - before.Mean, Error: Math.Sqrt(noise));
+    }
 
     private static double Mean(Variable term) => (double)term.Values[0] + term.MeanAboveLeast;
 

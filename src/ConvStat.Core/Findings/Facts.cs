@@ -85,8 +85,8 @@ internal sealed record Dependence(double? SpreadRatio) : Fact;
 
 internal sealed record LikelyCause(Cause Cause) : Fact;
 
-/// <summary>A side that would fit the data better than the plain sum.</summary>
-internal sealed record SideToTry(string Side) : Fact;
+/// <summary>A side that fits the data better than the plain sum that was written.</summary>
+internal sealed record SideToTry(string Side, string Written) : Fact;
 
 internal enum Cause
 {

@@ -66,6 +66,9 @@ internal static class Thresholds
     /// <summary>A remedy explains a difference where it leaves less than this share of the total's mean.</summary>
     public const double SmallRemainder = 0.03;
 
+    /// <summary>Another side is suggested only where it leaves less than this share of the difference, beyond chance.</summary>
+    public const double LeftByBetterSide = 0.15;
+
     /// <summary>A stage is to blame only where it has this share of the whole change.</summary>
     public const double BlamedShare = 0.5;
 

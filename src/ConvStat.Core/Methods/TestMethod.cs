@@ -47,6 +47,9 @@ internal sealed record MethodResult(
     IReadOnlyList<string> Warnings
 )
 {
+    /// <summary>The observations that the method could not use.</summary>
+    public long Discarded { get; init; }
+
     /// <summary>Null without blocks.</summary>
     public Jackknife? Jackknife { get; init; }
 

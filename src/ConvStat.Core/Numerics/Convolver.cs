@@ -15,6 +15,8 @@ internal sealed class Convolver(JobControl control)
     private double[] secondSupport = [];
     private double[] paddedBuffer = [];
 
+    public JobControl Control => control;
+
     [MethodImpl(Jit.Hot)]
     public void Convolve(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> result)
     {
@@ -40,6 +42,16 @@ internal sealed class Convolver(JobControl control)
             if (sparse[i] != 0)
                 Vectors.AddScaled(result[i..], dense, sparse[i]);
         }
+    }
+
+    /// <summary>For each u, the mean of <c>function[u + X]</c>, where X has the given masses.</summary>
+    public double[] Average(double[] function, double[] masses)
+    {
+        double[] reversed = [.. masses],
+            all = new double[function.Length + reversed.Length - 1];
+        Array.Reverse(reversed);
+        Convolve(function, reversed, all);
+        return all.AsSpan(reversed.Length - 1, function.Length - reversed.Length + 1).ToArray();
     }
 
     /// <summary>Keeps four vectors of the result in registers while their terms are added, so that each is stored once.</summary>

@@ -28,7 +28,11 @@ internal sealed class Diagnosis(SideEstimates sides, List<Fact> evidence, bool a
             blame is null
                 ? found
                 : Finding.Of(found.Kind, [.. found.Facts.Where(fact => fact is not LikelyCause), blame])
-        ).And(SkippedStages.Describe(sides, found), times);
+        ).And(
+            SkippedStages.Describe(sides, found),
+            found.Episode is null ? SidePatterns.BetterSide(sides) : null,
+            times
+        );
     }
 
     /// <summary>A change that was found over time: an episode, a surge, or a level that far outliers hide from the means.</summary>
@@ -61,6 +65,7 @@ internal sealed class Diagnosis(SideEstimates sides, List<Fact> evidence, bool a
 
     private Finding Untimed() =>
         ShapePatterns.ImpossibleValues(sides)
+        ?? SidePatterns.TooWide(sides)
         ?? ShapePatterns.RareValues(sides, levels)
         ?? ShapePatterns.OneValue(sides)
         ?? WithoutFarOutliers()

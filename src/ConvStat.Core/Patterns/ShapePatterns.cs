@@ -88,12 +88,7 @@ internal static class ShapePatterns
     {
         var roles = sides.Roles;
         var (own, other) = (roles.Subject.Variance, roles.Reference.Variance);
-        double noise = roles
-            .Left.Variables.Concat(roles.Right.Variables)
-            .Where(variable => variable.Size > 0)
-            .Sum(variable =>
-                Math.Max(0, variable.CentralMoment(4) - Math.Pow(variable.CentralMoment(2), 2)) / variable.Size
-            );
+        double noise = roles.Left.VarianceNoise + roles.Right.VarianceNoise;
         if (
             Math.Abs(own - other) <= Thresholds.ClearSpread * Math.Sqrt(sides.DesignEffect * noise)
             || Math.Abs(own - other) <= Thresholds.LeastSpreadChange * Math.Max(own, other)

@@ -40,6 +40,6 @@ internal static class UnitPattern
     }
 
     /// <summary>A rate of rare events can grow a thousandfold in one unit.</summary>
-    private static bool IsMostlyPositive(LinearModel side) =>
+    private static bool IsMostlyPositive(SideModel side) =>
         side.Mean > 0 && side.Variables.Any(variable => variable.Quantile(0.5) > 0);
 }

@@ -3,6 +3,7 @@ using ConvStat.Convolution;
 using ConvStat.Hypotheses;
 using ConvStat.Methods.Wald;
 using ConvStat.Numerics;
+using ConvStat.Sides;
 
 namespace ConvStat.Rank;
 
@@ -10,8 +11,8 @@ namespace ConvStat.Rank;
 internal static class CovarianceRank
 {
     /// <summary>A sum of known distributions with their exact weights, which may be too small for a double.</summary>
-    public static LinearModel ExactModel(string letter, IReadOnlyList<DiscreteDistribution> distributions) =>
-        LinearModel.Of([
+    public static SideModel ExactModel(string letter, IReadOnlyList<DiscreteDistribution> distributions) =>
+        SideModel.Of([
             .. distributions.Select(
                 (distribution, i) =>
                 {
@@ -33,8 +34,13 @@ internal static class CovarianceRank
             ),
         ]);
 
-    public static CovarianceRankResult Analyze(IReadOnlyList<LinearModel> models, string? group, JobControl control)
+    public static CovarianceRankResult Analyze(IReadOnlyList<SideModel> models, string? group, JobControl control)
     {
+        foreach (var model in models)
+            model.RequireSum(
+                "The exact rank",
+                "A test needs no rank: use the default method, Regularized, or Wald without -Rank."
+            );
         var grid = Grid.Of(models);
         CheckPoints(grid.Length);
         Side[] sides = [.. models.Select(grid.Place)];
@@ -96,7 +102,7 @@ internal static class CovarianceRank
             );
     }
 
-    private static PolynomialSide Polynomials(Side side, LinearModel model) =>
+    private static PolynomialSide Polynomials(Side side, SideModel model) =>
         new(
             side.Offset,
             [
@@ -122,7 +128,8 @@ internal static class CovarianceRank
         psi.Clear(grid.Length);
         foreach (var side in sides)
         {
-            var tree = new SumTree(side.IsKnown ? side.WithSizes(_ => 1) : side, new(control)).Update();
+            var tree = new SumTree(side.IsKnown ? side.WithSizes(_ => 1) : side, new(control));
+            tree.Update();
             new SideCovariance(cells, control).AddTo(psi, tree, side.IsKnown ? 1 : smallestSize);
         }
         return psi;

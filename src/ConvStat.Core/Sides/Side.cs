@@ -1,6 +1,6 @@
 using ConvStat.Samples;
 
-namespace ConvStat.Hypotheses;
+namespace ConvStat.Sides;
 
 /// <summary>A variable on the grid. A simulation refills its probabilities for each replicate, so some may be 0.</summary>
 /// <param name="Positions">Each value's distance from the least, in grid steps.</param>
@@ -8,6 +8,12 @@ namespace ConvStat.Hypotheses;
 internal sealed record Addend(int[] Positions, double[] Probabilities, long Size)
 {
     public long[]? Counts { get; init; }
+
+    /// <summary>In a tree, its least value in grid steps, or in draws where it gives a number of those.</summary>
+    public long Start { get; init; }
+
+    /// <summary>How often it is drawn for one value of its side, on average. It is at least 1.</summary>
+    public double Draws { get; init; } = 1;
 
     /// <summary>The counts of each block, by the index of a position.</summary>
     public SampleBlocks? Blocks { get; init; }
@@ -20,16 +26,24 @@ internal sealed record Addend(int[] Positions, double[] Probabilities, long Size
         new([.. Enumerable.Range(0, points.Length).Where(i => points[i] > 0)], [.. points.Where(p => p > 0)], size);
 }
 
-/// <summary>A linear model on the grid.</summary>
+/// <summary>A side on the grid.</summary>
 /// <param name="Offset">The grid point of its least sum.</param>
 internal sealed record Side(int Offset, Addend[] Addends)
 {
-    public long SmallestSize { get; } = Addends.Min(addend => addend.Size);
+    /// <summary>How the variables are combined, with its numbers in grid steps. Null for a plain sum.</summary>
+    public Node? Tree { get; init; }
+
+    /// <summary>A variable that is drawn k times counts as a k-th of its observations.</summary>
+    public long SmallestSize { get; } =
+        Addends.Min(addend => addend.Draws == 1 ? addend.Size : (long)Math.Ceiling(addend.Size / addend.Draws));
+
+    /// <summary>Whether its values are simply those of one sample.</summary>
+    public bool IsOneVariable => Addends.Length == 1 && Tree is null;
 
     public long LargestSize { get; } = Addends.Max(addend => addend.Size);
 
     /// <summary>The number of grid points from its least sum to its greatest.</summary>
-    public int Length { get; } = Addends.Sum(addend => addend.Length - 1) + 1;
+    public int Length { get; init; } = Addends.Sum(addend => addend.Length - 1) + 1;
 
     public bool IsKnown => SmallestSize == 0;
 
@@ -40,8 +54,23 @@ internal sealed record Side(int Offset, Addend[] Addends)
     public Side WithSizes(Func<int, long> size) =>
         new(
             Offset,
-            [.. Addends.Select((addend, i) => new Addend(addend.Positions, [.. addend.Probabilities], size(i)))]
-        );
+            [
+                .. Addends.Select(
+                    (addend, i) =>
+                        addend with
+                        {
+                            Probabilities = [.. addend.Probabilities],
+                            Size = size(i),
+                            Counts = null,
+                            Blocks = null,
+                        }
+                ),
+            ]
+        )
+        {
+            Tree = Tree,
+            Length = Length,
+        };
 
     public Side Copy() => WithSizes(i => Addends[i].Size);
 }

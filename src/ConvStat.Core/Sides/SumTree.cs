@@ -1,60 +1,44 @@
 using System.Runtime.CompilerServices;
-using ConvStat.Hypotheses;
 using ConvStat.Numerics;
 
-namespace ConvStat.Convolution;
+namespace ConvStat.Sides;
 
 /// <summary>
 /// The convolution of a side's variables (Proposition 1) and its leave-one-out convolutions. A balanced tree of partial
 /// sums gives all of them without dividing, in memory that grows with the logarithm of the number of variables.
 /// </summary>
-internal sealed class SumTree
+internal sealed class SumTree : SideDistribution
 {
     private static readonly double[] Unit = [1];
 
     private readonly Convolver convolver;
-    private readonly Node root;
+    private readonly PartialSum root;
 
     // For each depth, the sum of everything outside one node, and which node that is.
     private readonly double[][] outside;
-    private readonly Node?[] outsideOf;
+    private readonly PartialSum?[] outsideOf;
 
     public SumTree(Side side, Convolver convolver)
+        : base(side)
     {
-        Side = side;
         this.convolver = convolver;
-        root = new Node(side, 0, side.Addends.Length);
+        root = new PartialSum(side, 0, side.Addends.Length);
         int depths = 1;
         while (1 << (depths - 1) < side.Addends.Length)
             depths++;
         outside = [.. Enumerable.Repeat(Array.Empty<double>(), depths)];
-        outsideOf = new Node?[depths];
+        outsideOf = new PartialSum?[depths];
     }
-
-    public Side Side { get; }
 
     /// <summary>Whether there are so many wide variables that each leave-one-out convolution is worth saving.</summary>
     public bool IsLarge => Side.Addends.Length > 8 && Total.Length > 4096;
 
-    /// <summary>The distribution of the sum, from the side's least sum on.</summary>
-    public ReadOnlySpan<double> Total => root.Sum;
+    public override ReadOnlySpan<double> Total => root.Sum;
 
-    /// <summary>Convolves the side's current probabilities.</summary>
-    public SumTree Update()
+    public override void Update()
     {
         Array.Clear(outsideOf, 0, outsideOf.Length);
         Update(root);
-        return this;
-    }
-
-    /// <summary>The distribution over the whole grid, with the sums past an open end moved onto it.</summary>
-    public void CopyTo(Grid grid, Span<double> points)
-    {
-        points.Clear();
-        var total = Total;
-        int inside = Math.Max(0, Math.Min(total.Length, grid.Last - Side.Offset));
-        total[..inside].CopyTo(points[Math.Min(Side.Offset, grid.Last)..]);
-        points[grid.Last] = Vectors.Sum(total[inside..]);
     }
 
     /// <summary>One variable's distribution, from its least value on.</summary>
@@ -98,19 +82,12 @@ internal sealed class SumTree
     /// <param name="function">Not negative, and at each point of <see cref="Total"/>.</param>
     public double[][] ConditionalMeans(double[] function) => [.. Descend(root, function)];
 
-    private IEnumerable<double[]> Descend(Node node, double[] function) =>
+    private IEnumerable<double[]> Descend(PartialSum node, double[] function) =>
         node.Halves is var (lower, upper)
             ? Descend(lower, AveragedOver(upper, function)).Concat(Descend(upper, AveragedOver(lower, function)))
             : [function];
 
-    private double[] AveragedOver(Node node, double[] function)
-    {
-        double[] reversed = [.. node.Sum],
-            all = new double[function.Length + reversed.Length - 1];
-        Array.Reverse(reversed);
-        convolver.Convolve(function, reversed, all);
-        return all.AsSpan(reversed.Length - 1, function.Length - reversed.Length + 1).ToArray();
-    }
+    private double[] AveragedOver(PartialSum node, double[] function) => convolver.Average(function, node.Sum);
 
     /// <summary>
     /// A sum of many variables lies in a small part of its range, and the rest holds only an FFT's rounding noise.
@@ -131,7 +108,7 @@ internal sealed class SumTree
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Update(Node node)
+    private void Update(PartialSum node)
     {
         if (node.Halves is var (first, second))
         {
@@ -146,13 +123,13 @@ internal sealed class SumTree
             sum[positions[j]] = probabilities[j];
     }
 
-    private sealed class Node
+    private sealed class PartialSum
     {
-        public Node(Side side, int start, int end)
+        public PartialSum(Side side, int start, int end)
         {
             End = end;
             int middle = (start + end) / 2;
-            Halves = end - start > 1 ? (new Node(side, start, middle), new Node(side, middle, end)) : null;
+            Halves = end - start > 1 ? (new PartialSum(side, start, middle), new PartialSum(side, middle, end)) : null;
             Sum = new double[
                 Halves is var (first, second) ? first.Sum.Length + second.Sum.Length - 1 : side.Addends[start].Length
             ];
@@ -160,7 +137,7 @@ internal sealed class SumTree
 
         public int End { get; }
 
-        public (Node, Node)? Halves { get; }
+        public (PartialSum, PartialSum)? Halves { get; }
 
         public double[] Sum { get; }
     }

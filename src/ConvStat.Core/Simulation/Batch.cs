@@ -1,5 +1,6 @@
 using ConvStat.Convolution;
 using ConvStat.Hypotheses;
+using ConvStat.Sides;
 
 namespace ConvStat.Simulation;
 

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using ConvStat.Hypotheses;
 using ConvStat.Numerics;
+using ConvStat.Sides;
 using static ConvStat.Numerics.Simd;
 
 namespace ConvStat.Simulation;

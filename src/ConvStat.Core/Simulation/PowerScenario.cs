@@ -1,6 +1,7 @@
 using ConvStat.Convolution;
 using ConvStat.Hypotheses;
 using ConvStat.Samples;
+using ConvStat.Sides;
 using ConvStat.Simulation;
 
 namespace ConvStat;
@@ -26,7 +27,7 @@ public sealed class PowerScenario
         LeftSize = Sizes(leftSize, left.Count, "left");
         RightSize = rightSize.Count == 0 ? new([]) : Sizes(rightSize, right.Count, "right");
         Model = model;
-        LinearModel[] sides = [LinearModel.Of("X", left), LinearModel.Of("Y", right)];
+        SideModel[] sides = [SideModel.Of("X", left), SideModel.Of("Y", right)];
         Name = name ?? $"{sides[0].Text} ~ {sides[1].Text}";
         Grid = Grid.Of(sides);
         LeftSide = Grid.Place(sides[0]).WithSizes(i => LeftSize[i]);

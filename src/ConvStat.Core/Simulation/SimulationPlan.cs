@@ -1,6 +1,7 @@
 using ConvStat.Convolution;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
+using ConvStat.Sides;
 
 namespace ConvStat.Simulation;
 

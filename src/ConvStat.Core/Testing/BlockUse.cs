@@ -15,7 +15,7 @@ internal static class BlockUse
     /// <param name="mayBeShort">Whether a period of too few blocks counts as independent rows, and is no error.</param>
     /// <returns>No noise where the rows must count as independent.</returns>
     public static (RunNoise? Noise, List<string> Warnings) Find(
-        IReadOnlyList<LinearModel> sides,
+        IReadOnlyList<SideModel> sides,
         TestMethod? method,
         bool mayBeShort = false
     )
@@ -58,7 +58,7 @@ internal static class BlockUse
     }
 
     /// <summary>Each side's mean in each run, where the runs are stretches of time.</summary>
-    public static ValueList<TimelineEntry>? Timeline(LinearModel left, LinearModel right, Runs? runs)
+    public static ValueList<TimelineEntry>? Timeline(SideModel left, SideModel right, Runs? runs)
     {
         if (runs?.Kind != BlockKind.Time)
             return null;

@@ -12,14 +12,14 @@ internal static class ConvolutionTest
 {
     /// <param name="openEnded">The last expected value means "or more", as it always does in an infinite family.</param>
     public static ConvolutionTestResult Fit(
-        LinearModel sum,
+        SideModel sum,
         DiscreteDistribution expected,
         bool openEnded,
         TestOptions options
     )
     {
         options = options with { Within = options.Within?.In(sum.Unit) };
-        var right = LinearModel.Of([Variable.Of("Expected", expected)]);
+        var right = SideModel.Of([Variable.Of("Expected", expected)]);
         decimal? openEnd = openEnded || expected.OpenEnded ? expected.Values[^1] : null;
 
         // The end of an infinite family is only where its table stops, and an allowance may reach past it.
@@ -47,7 +47,7 @@ internal static class ConvolutionTest
         return ResultBuilder.Build(TestKind.Fit, new(comparison, new(left, right), options, difference), warnings);
     }
 
-    public static ConvolutionTestResult Equality(LinearModel left, LinearModel right, TestOptions options)
+    public static ConvolutionTestResult Equality(SideModel left, SideModel right, TestOptions options)
     {
         var roles = Roles.Of(left, right);
         var (noise, warnings) = BlockUse.Find(

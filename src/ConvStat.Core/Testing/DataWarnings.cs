@@ -22,7 +22,7 @@ internal static class DataWarnings
             .. isExact && comparison.Noise is null && pValue >= options.Alpha ? ForMissedShift(comparison) : [],
             .. comparison.Noise is null && !options.Correlated ? ForCorrelatedTerms([roles.Left, roles.Right]) : [],
             .. ForCompleteRows(roles),
-            .. ForFarOutliers(comparison.Grid),
+            .. ForFarOutliers(comparison.Grid, roles.Left, roles.Right),
             .. ForDurationBesideSeconds(comparison.Grid, roles, options.Within),
             .. from excess in finding?.Facts.OfType<StageExcess>() ?? []
             where excess.Ceiling is not null
@@ -32,14 +32,19 @@ internal static class DataWarnings
 
     /// <summary>The computed column that shows a total less its stages. Null where the sides are anything else.</summary>
     public static string? Remainder(Roles roles) =>
-        roles is { HasStages: true, Subject: { Samples.Count: 1, Formula: { } total }, Reference.Formula: { } stages }
+        roles
+            is {
+                HasStages: true,
+                Subject: { Samples.Count: 1, Formula: { } total },
+                Reference.Formula: { HasValueInRow: true } stages
+            }
             ? $"Rest = {total.Less(stages)}"
             : null;
 
     /// <summary>Where each request has its own remainder, comparing distributions would find a small one only by luck.</summary>
     private static IEnumerable<string> ForCompleteRows(Roles roles)
     {
-        if (!roles.HasStages || roles.Subject.Samples is not [var total])
+        if (roles.Subject.Samples is not [var total] || Remainder(roles) is null)
             yield break;
         var stages = roles.Reference.Samples;
         if (
@@ -50,10 +55,15 @@ internal static class DataWarnings
                 + $"Where the rows are read, give -Property {TextFormat.Argument(Remainder(roles)!)}.";
     }
 
-    public static IEnumerable<string> ForFarOutliers(Grid grid)
+    public static IEnumerable<string> ForFarOutliers(Grid grid, params SideModel[] sides)
     {
         if (grid.Ceiling is { } ceiling)
-            yield return $"Some values are too large to test as they are, so those above {TextFormat.Of(ceiling)} count as that in percentiles and their charts. The mean difference has them in full.";
+            yield return $"Some values are too large to test as they are, so those above {TextFormat.Of(ceiling)} count as that in percentiles and their charts. "
+                + (
+                    sides.All(side => side.Tree is null)
+                        ? "The mean difference has them in full."
+                        : "The mean of a side that is more than a sum is capped in the same way."
+                );
     }
 
     private static IEnumerable<string> ForDurationBesideSeconds(Grid grid, Roles roles, Allowance? within)
@@ -99,7 +109,7 @@ internal static class DataWarnings
         }
     }
 
-    private static IEnumerable<string> ForCorrelatedTerms(IReadOnlyList<LinearModel> sides)
+    private static IEnumerable<string> ForCorrelatedTerms(IReadOnlyList<SideModel> sides)
     {
         var pairsOfRows =
             from sameRows in sides.GroupBy(

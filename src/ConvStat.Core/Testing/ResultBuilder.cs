@@ -75,9 +75,7 @@ internal static class ResultBuilder
                 Timeline = BlockUse.Timeline(roles.Left, roles.Right, runs),
                 Variables = new(samples.Select(sample => sample.Name)),
                 SampleSizes = new(samples.Select(sample => sample.Size)),
-                Discarded = options.Method.PairsObservations
-                    ? Surplus(comparison.Left.Side) + Surplus(comparison.Right.Side)
-                    : 0,
+                Discarded = tested.Discarded,
                 Missing = samples.Sum(sample => sample.Missing),
                 Cells = tested.Cells,
                 Warnings = new([
@@ -88,8 +86,6 @@ internal static class ResultBuilder
                 ]),
             }
         );
-
-        static long Surplus(Side side) => side.Addends.Sum(addend => addend.Size - side.SmallestSize);
     }
 
     private static DifferenceSize Size(SideEstimates sides)

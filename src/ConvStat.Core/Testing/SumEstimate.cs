@@ -1,6 +1,7 @@
 using ConvStat.Convolution;
 using ConvStat.Hypotheses;
 using ConvStat.Numerics;
+using ConvStat.Sides;
 
 namespace ConvStat.Testing;
 
@@ -11,7 +12,7 @@ internal sealed class SumEstimate
     private readonly Comparison comparison;
     private readonly Jackknife? jackknife;
 
-    public SumEstimate(LinearModel model, string? group, JobControl control)
+    public SumEstimate(SideModel model, string? group, JobControl control)
     {
         this.group = group;
         var grid = Grid.Of([model]);
@@ -75,7 +76,8 @@ internal sealed class SumEstimate
     /// <summary>The covariance's diagonal at the cost of a convolution a variable, since a grid may have a million points.</summary>
     private double[] PlainVariances()
     {
-        var tree = comparison.Left;
+        if (comparison.Left is not SumTree tree)
+            return TreeVariances.OfPoints((NodeTree)comparison.Left, comparison.Control);
         var z = tree.Total;
         var variances = new double[z.Length];
         for (int i = 0; !tree.Side.IsKnown && i < tree.Side.Addends.Length; i++)

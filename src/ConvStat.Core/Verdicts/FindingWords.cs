@@ -87,8 +87,8 @@ internal sealed class FindingWords(TestResultData result)
             StageToBlame(var change) => $"{change.Stage} accounts for most of it.",
             OutsideStages => "Most of it is outside the stages.",
             Dependence(var ratio) => Dependence(ratio),
-            SideToTry(var side) =>
-                $"The side {TextFormat.Argument(side)} fits the data better: try it in place of {words.Reference}.",
+            SideToTry(var side, var written) =>
+                $"The side {TextFormat.Argument(side)} fits the data better: try it in place of {written}.",
             LikelyCause(var cause) => CauseWords.Of(cause, result.AreTimes),
             _ => throw new ArgumentOutOfRangeException(nameof(fact)),
         };

@@ -17,7 +17,7 @@ internal sealed class BaselineUpdate(CheckSettings settings, FleetPeriod fleet)
         < NearlyAll * Math.Max(settings.Learn, baseline.Learns);
 
     /// <summary>Makes the new data the baseline, after comparing them with the one that they replace.</summary>
-    public void Adopt(GroupCheck check, LinearModel now, LinearModel? before)
+    public void Adopt(GroupCheck check, SideModel now, SideModel? before)
     {
         var data = check.Data!;
         long span = data.Coverage.End - data.Coverage.Start,
@@ -64,7 +64,7 @@ internal sealed class BaselineUpdate(CheckSettings settings, FleetPeriod fleet)
     }
 
     /// <summary>A baseline stays, so one that no test could use must not be kept.</summary>
-    private static void CheckFitForBaseline(LinearModel side)
+    private static void CheckFitForBaseline(SideModel side)
     {
         BlockUse.Find([side], method: null);
         if (side.Variables.FirstOrDefault(variable => variable.Size < TestResultData.LeastObservations) is { } tiny)

@@ -72,7 +72,7 @@ internal sealed record CheckSettings(string Total, string[]? Stages, TestOptions
         Options with
         {
             AreTimes = AreTimes(roles.Unit),
-            Correlated = Options.Tolerance is null,
+            Correlated = Options.Tolerance is null && roles is { Left.Tree: null, Right.Tree: null },
             Within = Options.Tolerance is null ? Options.Within ?? new(RoundingError.Of(roles).Most, UsualShare) : null,
         };
 }

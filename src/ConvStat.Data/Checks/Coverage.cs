@@ -11,7 +11,7 @@ internal sealed record Coverage(long Length, long Start, long End)
     private const double StrayShare = 0.01;
 
     /// <summary>That of the variable which covers the least.</summary>
-    public static Coverage Of(LinearModel side) => side.Variables.Select(Of).OrderBy(each => each.Length).First();
+    public static Coverage Of(SideModel side) => side.Variables.Select(Of).OrderBy(each => each.Length).First();
 
     /// <summary>For each value, one that most of the others reach. It is null for a value that has no others.</summary>
     public static Func<long, long?> OfMostOthers(IEnumerable<long> values)
@@ -27,7 +27,7 @@ internal sealed record Coverage(long Length, long Start, long End)
         : $"{TextFormat.Number(length / 60_000.0, 3)} minutes";
 
     /// <summary>The time of the last row, but for a few that are dated far after all others. Those would hide every later run.</summary>
-    public static long EndWithoutStrays(LinearModel side)
+    public static long EndWithoutStrays(SideModel side)
     {
         var (variable, later) = (side.Variables[0], 0L);
         var all = BlocksOf(variable);

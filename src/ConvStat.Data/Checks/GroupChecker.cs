@@ -98,9 +98,9 @@ internal sealed class GroupChecker(
         ConvolutionTest.Equality(roles.Left, roles.Right, options with { Group = check.Label, Control = control });
 
     /// <param name="blamed">Takes the fault of a baseline that cannot be read, which does not matter where it is replaced.</param>
-    private LinearModel? ReadBaseline(GroupCheck blamed, GroupCheck check)
+    private SideModel? ReadBaseline(GroupCheck blamed, GroupCheck check)
     {
-        LinearModel? before = null;
+        SideModel? before = null;
         blamed.AwaitsAcceptance =
             check.Baseline is { } baseline
             && !blamed.Try(
@@ -154,7 +154,7 @@ internal sealed class GroupChecker(
         return true;
     }
 
-    private void CompareStages(GroupCheck check, LinearModel now, JobControl control)
+    private void CompareStages(GroupCheck check, SideModel now, JobControl control)
     {
         var roles = Roles.Of(check.Data!.Group.Bind(stages!)[0] with { IsStages = true }, now);
         if (Coverage.Of(roles.Left).Length is var length && 2 * length < check.Data.Coverage.Length)
@@ -163,5 +163,9 @@ internal sealed class GroupChecker(
             );
         else
             check.AgainstStages = Test(check, roles, settings.AgainstStages(roles), control);
+        if (check.AgainstStages is { Correlated: false, Tolerance: null })
+            check.Notes.Add(
+                "Its stages are more than a sum, so they were tested as independent ones, without allowing for a shared load."
+            );
     }
 }

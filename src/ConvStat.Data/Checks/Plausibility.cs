@@ -50,7 +50,7 @@ internal static class Plausibility
             ? $"Its traffic has nearly stopped: it has {TextFormat.Counted(data.Observations, "observation")}, where its baseline has about {TextFormat.Count(expected)}."
             : null;
 
-    public static string? MissingTotals(LinearModel now, LinearModel before) =>
+    public static string? MissingTotals(SideModel now, SideModel before) =>
         (Now: Lacking(now), Before: Lacking(before)) is var share && share.Now - share.Before >= MoreMissing - 1e-9
             ? $"{TextFormat.Percent(share.Now)} of its totals are missing, against {TextFormat.Percent(share.Before)} in the baseline. Requests that time out are often logged that way."
             : null;
@@ -83,7 +83,7 @@ internal static class Plausibility
     }
 
     /// <summary>Without a unit a duration counts in milliseconds, which in a log of seconds would let everything pass.</summary>
-    public static string? AllowanceTooWide(Allowance? within, LinearModel side)
+    public static string? AllowanceTooWide(Allowance? within, SideModel side)
     {
         decimal high = side.Variables.Sum(variable => Math.Abs(variable.Quantile(0.99)));
         bool hasFractions = RoundingError.Step(side.Variables) < 1;
@@ -98,7 +98,7 @@ internal static class Plausibility
     }
 
     /// <summary>A negative time is no time either: it is how some logs write a timeout.</summary>
-    private static double Lacking(LinearModel side) =>
+    private static double Lacking(SideModel side) =>
         side.Samples.Max(sample =>
             (
                 sample.Missing

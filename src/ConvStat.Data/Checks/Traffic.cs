@@ -13,7 +13,7 @@ internal sealed class Traffic
     private readonly long watched;
 
     /// <param name="watched">The length of time that the baseline stands for, where that is longer than its data's.</param>
-    public Traffic(LinearModel baseline, long watched)
+    public Traffic(SideModel baseline, long watched)
     {
         all = baseline.Variables[0].Blocks!;
         this.watched = Math.Max(watched, all.Last - all.First + 1);

@@ -96,7 +96,7 @@ internal sealed class DataGroup(string? label, Dataset owner)
     }
 
     /// <summary>Binds sides to their variables, each on its own.</summary>
-    public LinearModel[] Bind(params Formula[] sides)
+    public SideModel[] Bind(params Formula[] sides)
     {
         var separate = Separate().ToLookup(sample => sample.Name, Names.Comparer);
         return Array.ConvertAll(sides, side => Checked(side).Bind([.. side.VariableNames.Select(SampleOf)]));

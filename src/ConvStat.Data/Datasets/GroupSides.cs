@@ -3,7 +3,7 @@ using ConvStat.Hypotheses;
 namespace ConvStat.Data.Datasets;
 
 /// <summary>The sides of one test. They are bound only when asked for, so that one group's fault stays its own.</summary>
-internal sealed record GroupSides(string? Group, Func<LinearModel[]> Bind)
+internal sealed record GroupSides(string? Group, Func<SideModel[]> Bind)
 {
     public const string Ungrouped = "Ungrouped samples";
 
@@ -49,10 +49,10 @@ internal sealed record GroupSides(string? Group, Func<LinearModel[]> Bind)
             [.. sides.Select(side => Bind(side.Samples, side.Parts))]
         );
 
-        static LinearModel Bind(List<DiscreteSample> samples, string[]? parts)
+        static SideModel Bind(List<DiscreteSample> samples, string[]? parts)
         {
             if (parts is null)
-                return LinearModel.Of(samples);
+                return SideModel.Of(samples);
             string[] names = [.. samples.Select(sample => sample.Name)];
             Formula.CheckDistinct([Formula.SumOf(names)]);
             var formula = Parse(parts, names);

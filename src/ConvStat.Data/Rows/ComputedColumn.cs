@@ -36,7 +36,7 @@ internal sealed record ComputedColumn(string Text, string Name, string Expressio
                     $"It is a part of {TextFormat.Quote(Text)}, "
                         + (
                             Expression.IndexOfAny(['/', '(']) >= 0
-                                ? "which can only add and subtract multiples of columns, as in 0.001*A - 0.001*B."
+                                ? "which can only add and subtract multiples of columns, as in 0.001*A - 0.001*B, and take their max and min."
                                 : "where a name that holds a sign goes in brackets, as in [time-taken]."
                         )
                 );
@@ -46,7 +46,12 @@ internal sealed record ComputedColumn(string Text, string Name, string Expressio
         try
         {
             fault = null;
-            return FormulaParser.Parse([expression], [.. FormulaParser.PossibleNames([expression]).Skip(1)]);
+            return FormulaParser.Parse([expression], [], takesAnyName: true) is { HasValueInRow: true } parsed
+                ? parsed
+                : throw new ConvStatException(
+                    ErrorId.InvalidExpression,
+                    $"{TextFormat.Quote(expression)} draws a variable several times, and a row holds only one value of it. Give it as a side of a test. A computed column takes max and min."
+                );
         }
         catch (ConvStatException found)
         {

@@ -5,6 +5,7 @@ using ConvStat.Data.Rows;
 using ConvStat.Data.Values;
 using ConvStat.Hypotheses;
 using ConvStat.Numerics;
+using ConvStat.Sides;
 
 namespace ConvStat.Data.Tallying;
 
@@ -95,25 +96,38 @@ internal sealed class ComputedValues(RowOptions options, Func<long, string> plac
             times = 0;
         Field? firstText = null;
         bool isMissing = false;
+        decimal[]? numbers = formula.Tree is null ? null : new decimal[terms.Length];
         for (int i = 0; i < terms.Length; i++)
         {
             decimal coefficient = formula.Terms[i].Coefficient;
             if (terms[i].Detail is Field[] items)
                 return Each(formula, terms.ToArray(), own.ToArray(), items.Length, row);
             own[i].Column.Durations += terms[i].IsDuration || terms[i].Kind == ValueKind.Text ? 1 : 0;
+            decimal value = 0;
             if (terms[i].IsNumber)
-                sum += coefficient * Settled(terms[i], own[i], row);
+                value = Settled(terms[i], own[i], row);
             else if (terms[i].Kind != ValueKind.Text)
                 isMissing = true;
             else if (Milliseconds(terms[i].Detail, options.Culture) is { } time)
-                (sum, times, firstText) = (sum + coefficient * time, times + coefficient, firstText ?? terms[i]);
+                (value, times, firstText) = (time, times + coefficient, firstText ?? terms[i]);
             else
                 return terms[i];
+            sum += coefficient * value;
+            numbers?[i] = value;
         }
+
+        if (numbers is not null)
+            (sum, times) = Evaluate(formula.Tree!, numbers, terms.ToArray());
         return isMissing ? default
             : times != 0 ? firstText!.Value
             : Field.Of(new(ValueKind.Number, sum));
     }
+
+    /// <returns>With the value, how far it moves where all its times move, which is not at all for a difference of them.</returns>
+    private static (decimal Value, decimal Times) Evaluate(Node tree, decimal[] numbers, Field[] terms) =>
+        tree.Evaluate(i => numbers[i]) is var value && Array.Exists(terms, term => term.Kind == ValueKind.Text)
+            ? (value, tree.Evaluate(i => numbers[i] + (terms[i].Kind == ValueKind.Text ? 1 : 0)) - value)
+            : (value, 0);
 
     /// <summary>Where a part is a list of observations, so is the sum.</summary>
     private Field Each(Formula formula, Field[] terms, Part[] own, int length, long row) =>

@@ -96,14 +96,14 @@ internal static class StoredResults
         // The sides are stored as one text. A name may hold the sign too, which only moves where a legend is cut.
         string[] sides = s.Get<string>("Hypothesis").Split([" ~ "], 2, StringSplitOptions.None);
         var variables = s.List("Variables", PSValues.Label);
-        int left = variables.FirstOrDefault() == sides[0] ? 1 : FormulaParser.CountVariables(sides[0]);
+        double left = Parts(sides[0], variables),
+            right = Parts(sides[^1], variables);
         var kind = s.Has("DecidedBy") ? s.Optional<FindingKind>("Finding") : KindInVerdict(s.Text("Verdict") ?? "");
         var question =
             s.Get<TestKind>("Test") != TestKind.Equality ? Question.Other
             : sides[^1].StartsWith("baseline ", StringComparison.Ordinal) && sides[^1] != variables.LastOrDefault()
                 ? Question.Baseline
-            : 2 * left != variables.Count || kind is FindingKind.MoreThanSum or FindingKind.LessThanSum
-                ? Question.Stages
+            : left != right || kind is FindingKind.MoreThanSum or FindingKind.LessThanSum ? Question.Stages
             : Question.Other;
         return new(
             new(
@@ -137,7 +137,7 @@ internal static class StoredResults
                 Timeline = s.Objects("Timeline", Entry) is { Count: > 0 } timeline ? timeline : null,
                 Variables = variables,
                 Question = question,
-                Sign = question == Question.Stages && 2 * left >= variables.Count ? -1 : 1,
+                Sign = question == Question.Stages && left >= right ? -1 : 1,
                 SampleSizes = s.List("SampleSizes", To<long>),
                 Discarded = s.Get<long>("Discarded"),
                 Missing = s.Get<long>("Missing"),
@@ -146,6 +146,20 @@ internal static class StoredResults
                 NotTested = NotTested(s),
             }
         );
+    }
+
+    /// <summary>How many parts a side has, which tells a total from its stages.</summary>
+    private static double Parts(string side, IReadOnlyList<string> variables)
+    {
+        try
+        {
+            var formula = FormulaParser.Parse([side], variables, takesAnyName: true);
+            return Roles.Parts(formula.Terms.Count, formula.Tree is null);
+        }
+        catch (ConvStatException)
+        {
+            return 1; // The word "baseline" before a side makes it unreadable, and such a side has no stages.
+        }
     }
 
     private static ConvolutionCheckResult Check(StoredObject s) =>

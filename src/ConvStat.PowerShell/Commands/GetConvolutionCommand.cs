@@ -50,6 +50,6 @@ public sealed class GetConvolutionCommand : DataCmdlet
             }
         );
 
-    private LinearModel[] KnownSum() =>
-        [LinearModel.Of("X", new DistributionReader(nameof(Distribution), Rescale).Several(Distribution))];
+    private SideModel[] KnownSum() =>
+        [SideModel.Of("X", new DistributionReader(nameof(Distribution), Rescale).Several(Distribution))];
 }

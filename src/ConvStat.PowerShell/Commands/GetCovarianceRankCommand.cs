@@ -43,10 +43,10 @@ public sealed class GetCovarianceRankCommand : DataCmdlet
             WriteObject
         );
 
-    private static LinearModel Known(string parameter, string letter, object? argument) =>
+    private static SideModel Known(string parameter, string letter, object? argument) =>
         CovarianceRank.ExactModel(letter, new DistributionReader(parameter, anyTotal: true).Several(argument));
 
-    private LinearModel[] KnownSides()
+    private SideModel[] KnownSides()
     {
         var left = Known(nameof(Distribution), "X", Distribution);
         return ReferenceDistribution is null

@@ -14,7 +14,7 @@ internal sealed class PeriodPair
 
     private readonly Dictionary<int, PeriodPair[]> versions = [];
 
-    public PeriodPair(LinearModel now, LinearModel baseline)
+    public PeriodPair(SideModel now, SideModel baseline)
     {
         Baseline = new(baseline, now);
         Now = new(now, Baseline);

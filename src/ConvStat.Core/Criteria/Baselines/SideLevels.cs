@@ -48,14 +48,14 @@ internal sealed class SideLevels
     private readonly double linearBelow;
 
     /// <summary>The levels of a baseline, on a scale that also suits the other side.</summary>
-    public SideLevels(LinearModel baseline, LinearModel other)
+    public SideLevels(SideModel baseline, SideModel other)
         : this(baseline, (double)RoundingError.Step([.. baseline.Variables, .. other.Variables]), null) { }
 
     /// <summary>The levels of a side, on the scale of another.</summary>
-    public SideLevels(LinearModel side, SideLevels scale)
+    public SideLevels(SideModel side, SideLevels scale)
         : this(side, scale.step, scale) { }
 
-    private SideLevels(LinearModel side, double step, SideLevels? scale)
+    private SideLevels(SideModel side, double step, SideLevels? scale)
     {
         (Side, this.step) = (side, step);
         double size = side.Variables.Sum(variable =>
@@ -91,7 +91,7 @@ internal sealed class SideLevels
         }
     }
 
-    public LinearModel Side { get; }
+    public SideModel Side { get; }
 
     public BlockKind Kind { get; }
 

@@ -1,5 +1,6 @@
 using ConvStat.Convolution;
 using ConvStat.Hypotheses;
+using ConvStat.Sides;
 
 namespace ConvStat.Methods.Allowances;
 
@@ -33,17 +34,19 @@ internal sealed class PartChecks : IChecks
     public PartChecks(Comparison whole, Roles roles, Allowance allowance)
     {
         (this.whole, this.roles, this.allowance) = (whole, roles, allowance);
+        foreach (var side in (SideModel[])[roles.Left, roles.Right])
+            side.RequireSum("-Correlated", "Leave -Correlated out, and allow for a shared load with -Within.");
         parts = Array.FindAll(All, part =>
             part.IsWhole || whole.Sizes.Smallest * (part.To - part.From) >= LeastInPart - 1e-9
         );
-        (left, right) = (new(whole.Left, parts), new(whole.Right, parts));
+        (left, right) = (new((SumTree)whole.Left, parts), new((SumTree)whole.Right, parts));
     }
 
     public int Count => All.Length;
 
     public double[] Measure(Comparison part)
     {
-        var (subject, reference) = roles.Order(left.Limits(part.Left), right.Limits(part.Right));
+        var (subject, reference) = roles.Order(left.Limits((SumTree)part.Left), right.Limits((SumTree)part.Right));
         var measures = new double[2 * parts.Length];
         for (int p = 0; p < parts.Length; p++)
             (measures[2 * p], measures[2 * p + 1]) = (
@@ -55,8 +58,8 @@ internal sealed class PartChecks : IChecks
 
     public List<AllowanceCheck> Make(CumulativeGap gap)
     {
-        var (subject, reference) = roles.Order(left.Limits(whole.Left), right.Limits(whole.Right));
-        var (own, other) = roles.Order(left.Variances(whole.Left), right.Variances(whole.Right));
+        var (subject, reference) = roles.Order(left.Limits((SumTree)whole.Left), right.Limits((SumTree)whole.Right));
+        var (own, other) = roles.Order(left.Variances((SumTree)whole.Left), right.Variances((SumTree)whole.Right));
         var checks = new List<AllowanceCheck>();
         for (int p = 0; p < parts.Length; p++)
         {

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using ConvStat.Convolution;
 using ConvStat.Hypotheses;
 using ConvStat.Numerics;
+using ConvStat.Sides;
 
 namespace ConvStat.Methods.Allowances;
 

@@ -1,5 +1,6 @@
 using ConvStat.Convolution;
 using ConvStat.Hypotheses;
+using ConvStat.Sides;
 
 namespace ConvStat.Methods.Pearson;
 
@@ -19,21 +20,26 @@ internal sealed class PearsonMethod : TestMethod
     {
         comparison.UseReachableCells();
         PearsonStatistic.PoolEnds(comparison, options.Unordered);
-        double[] left = Paired(comparison.Left.Side);
-        double[] right = comparison.Sizes.IsFit ? comparison.RightCells.ToArray() : Paired(comparison.Right.Side);
-        var cells = CellTable.OfProportions(comparison, left, right);
-        return new(
-            PearsonStatistic.Test(left, right, comparison.Sizes),
-            cells,
-            [.. MethodWarnings.ForThinCell(this, CellTable.HasThinCell(cells, comparison.Sizes))]
+        var (left, right) = (
+            Paired(comparison.Left.Side),
+            comparison.Sizes.IsFit ? new(comparison.RightPoints, 0, 0) : Paired(comparison.Right.Side)
         );
-
-        double[] Paired(Side side)
+        var sizes = new SizePair(left.Size, right.Size);
+        double[] leftCells = [],
+            rightCells = [];
+        comparison.Cells.Pool(left.Points, 0, ref leftCells);
+        comparison.Cells.Pool(right.Points, 0, ref rightCells);
+        var cells = CellTable.OfProportions(comparison, leftCells, rightCells, sizes);
+        return new(
+            PearsonStatistic.Test(leftCells, rightCells, sizes),
+            cells,
+            [.. MethodWarnings.ForThinCell(this, CellTable.HasThinCell(cells, sizes))]
+        )
         {
-            double[] sums = [];
-            comparison.Cells.Pool(Pairing.Pair(side, comparison.Grid, options.Seed, options.Control), 0, ref sums);
-            return sums;
-        }
+            Discarded = left.Discarded + right.Discarded,
+        };
+
+        PairedValues Paired(Side side) => Pairing.Pair(side, comparison.Grid, options.Seed, options.Control);
     }
 
     public override MethodResult Test(TupleComparison tuples, TestOptions options)

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using ConvStat.Convolution;
 using ConvStat.Hypotheses;
 using ConvStat.Numerics;
+using ConvStat.Sides;
 
 namespace ConvStat.Methods.Regularized;
 
@@ -12,15 +13,18 @@ namespace ConvStat.Methods.Regularized;
 /// adjusted toward it: each EM step shares the other side's observations out among the values that could have made
 /// them. The covariance is then that of the adjusted variables.
 /// </remarks>
-internal sealed class NullCovariance(Comparison comparison, SumTree observed)
+internal sealed class NullCovariance(Comparison comparison, SideDistribution observed)
 {
     public const int Steps = 5;
 
     /// <summary>Up to this length a mean over the points is quicker than pooling them first.</summary>
     private const int LongestDot = 400;
 
+    /// <summary>In a tree no cell's ratio counts for more than this, or an FFT's noise on it would drown the others.</summary>
+    private const double MostRatio = 1e9;
+
     private readonly Conditionals conditionals = new(comparison.Cells);
-    private SumTree? adjusted;
+    private SideDistribution? adjusted;
     private double[] pooled = [];
     private double[] scratch = [];
     private double[] pointBuffer = [];
@@ -38,39 +42,49 @@ internal sealed class NullCovariance(Comparison comparison, SumTree observed)
     )
     {
         var side = observed.Side;
-        if (side.Addends.Length == 1)
+        if (side.IsOneVariable)
         {
             matrix.AddMultinomial(nullCells, 1.0 / side.SmallestSize);
             return;
         }
-        adjusted ??= new(side.Copy(), comparison.Convolver);
+        adjusted ??= SideDistribution.Of(side.Copy(), comparison.Convolver);
         for (int i = 0; i < side.Addends.Length; i++)
             side.Addends[i].Probabilities.CopyTo(adjusted.Side.Addends[i].Probabilities, 0);
         var stage = comparison.Stages.Covariance(observed);
         const double Pass = 1.0 / (Steps + 1);
         for (int step = 0; step < Steps; step++)
-            Step(
-                step == 0 ? observed : adjusted.Update(),
-                adjusted,
-                target,
-                otherWeight,
-                stage.Part(step * Pass, Pass)
-            );
-        comparison.Sides.AddTo(matrix, adjusted.Update(), part: stage.Part(Steps * Pass, Pass));
+        {
+            Step(step == 0 ? observed : adjusted, adjusted, target, otherWeight, stage.Part(step * Pass, Pass));
+            adjusted.Update();
+        }
+
+        comparison.Sides.AddTo(matrix, adjusted, part: stage.Part(Steps * Pass, Pass));
         AddMissedMass(matrix, nullCells, comparison.Cells.Pool(adjusted.Total, side.Offset, ref pooled));
     }
 
     /// <summary>One EM step. The tree holds its own copy of the probabilities, so all variables move together.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Step(SumTree current, SumTree next, ReadOnlySpan<double> target, double otherWeight, JobControl part)
+    private void Step(
+        SideDistribution side,
+        SideDistribution next,
+        ReadOnlySpan<double> target,
+        double otherWeight,
+        JobControl part
+    )
     {
-        var ratio = comparison.Cells.Pool(current.Total, current.Side.Offset, ref pooled);
+        var ratio = comparison.Cells.Pool(side.Total, side.Side.Offset, ref pooled);
         for (int c = 0; c < ratio.Length; c++)
             ratio[c] = ratio[c] > 1e-300 ? target[c] / ratio[c] : 0;
-        var byPoint = Vectors.Take(ref pointBuffer, current.Total.Length);
-        var cellOf = comparison.Cells.CellOf[current.Side.Offset..];
+        var byPoint = Vectors.Take(ref pointBuffer, side.Total.Length);
+        var cellOf = comparison.Cells.CellOf[side.Side.Offset..];
         for (int point = 0; point < byPoint.Length; point++)
             byPoint[point] = ratio[cellOf[point]];
+        if (side is not SumTree current)
+        {
+            StepTree((NodeTree)side, next.Side, byPoint.ToArray(), otherWeight);
+            return;
+        }
+
         var means = current.IsLarge ? MeanRatios(current, byPoint.ToArray()) : null;
         for (int i = 0; i < next.Side.Addends.Length; i++)
         {
@@ -102,6 +116,19 @@ internal sealed class NullCovariance(Comparison comparison, SumTree observed)
                 );
                 f[j] = sample.Size * sample.Probabilities[j] + otherWeight * share;
             }
+            Vectors.Scale(f, 1 / Vectors.Sum(f));
+        }
+    }
+
+    /// <summary>A variable that is drawn k times has k shares in each of the other side's observations, so each counts a k-th.</summary>
+    private void StepTree(NodeTree current, Side next, double[] byPoint, double otherWeight)
+    {
+        double[][] slopes = current.Slopes(Array.ConvertAll(byPoint, ratio => Math.Min(ratio, MostRatio)));
+        for (int i = 0; i < slopes.Length; i++)
+        {
+            var (sample, f) = (observed.Side.Addends[i], next.Addends[i].Probabilities);
+            for (int j = 0; j < f.Length; j++)
+                f[j] = sample.Size * sample.Probabilities[j] + otherWeight * f[j] * slopes[i][j] / sample.Draws;
             Vectors.Scale(f, 1 / Vectors.Sum(f));
         }
     }

@@ -1,6 +1,7 @@
 using ConvStat.Convolution;
 using ConvStat.Hypotheses;
 using ConvStat.Numerics;
+using ConvStat.Sides;
 
 namespace ConvStat.Methods.Regularized;
 
@@ -22,7 +23,7 @@ internal static class RareEvents
     /// <summary>Each further common cell dilutes the rare ones, so this much more of their part is left as it is.</summary>
     public const double KeptPerCommonCell = 4;
 
-    public static bool Applies(Side left, Side right) => left.Addends.Length == 1 && right.Addends.Length == 1;
+    public static bool Applies(Side left, Side right) => left.IsOneVariable && right.IsOneVariable;
 
     /// <summary>The factor, at most 1, by which to multiply the form.</summary>
     public static double Shrinkage(Comparison comparison, ReadOnlySpan<double> nullCells)

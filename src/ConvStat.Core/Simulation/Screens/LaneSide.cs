@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Hypotheses;
 using ConvStat.Numerics;
+using ConvStat.Sides;
 using static ConvStat.Numerics.Simd;
 
 namespace ConvStat.Simulation.Screens;

@@ -1,0 +1,80 @@
+using System.Runtime.CompilerServices;
+using ConvStat.Numerics;
+using ConvStat.Sides;
+
+namespace ConvStat.Convolution;
+
+/// <summary>
+/// The variances of a tree's probabilities at every grid point. Each point costs one pass over the tree, so on a wide
+/// grid they are exact at some percentiles. Between those, their ratio to the variance of a plain share is interpolated.
+/// </summary>
+internal static class TreeVariances
+{
+    /// <summary>They are exact everywhere if that takes passes over no more than this many points in all.</summary>
+    private const double MostExactWork = 2e7;
+
+    /// <summary>The shares at which they are exact otherwise: every 5%, and more closely towards both ends.</summary>
+    private static readonly double[] Anchors =
+    [
+        .. Enumerable.Range(1, 19).Select(i => i / 20.0),
+        .. ((double[])[0.025, 0.01, 0.005, 0.001, 1e-4, 1e-6]).SelectMany(share => (double[])[share, 1 - share]),
+    ];
+
+    /// <summary>The variance of the probability of each point of the tree's distribution.</summary>
+    public static double[] OfPoints(NodeTree tree, JobControl control) =>
+        Of(tree, tree.Total.ToArray(), point => point, control);
+
+    /// <summary>The variance of the share at or below each of those points.</summary>
+    public static double[] OfCumulative(NodeTree tree, JobControl control) =>
+        Of(tree, Vectors.RunningSums(tree.Total), _ => 0, control);
+
+    /// <param name="from">Gives the first point of the share that ends at a point.</param>
+    private static double[] Of(NodeTree tree, double[] shares, Func<int, int> from, JobControl control)
+    {
+        double[] masses = tree.Total.ToArray(),
+            variances = new double[masses.Length];
+        int[] exact = [.. Enumerable.Range(0, masses.Length).Where(point => masses[point] > 0)];
+        if ((double)exact.Length * tree.Points > MostExactWork)
+            exact = [.. Anchors.Select(share => Vectors.Quantile(masses, share)).Distinct().OrderBy(point => point)];
+        var ratios = new double[exact.Length];
+        for (int i = 0; i < exact.Length; i++)
+        {
+            control.Check((double)i / exact.Length);
+            ratios[i] = Variance(tree.Side, tree.Slopes(from(exact[i]), exact[i] + 1)) / Plain(exact[i]);
+        }
+
+        for (int point = 0, next = 0; point < variances.Length; point++)
+        {
+            next += next < exact.Length - 1 && point > exact[next] ? 1 : 0;
+            double way =
+                next == 0 || point >= exact[next]
+                    ? 1
+                    : (double)(point - exact[next - 1]) / (exact[next] - exact[next - 1]);
+            variances[point] =
+                shares[point] == 0 ? 0
+                : masses[point] == 0 ? variances[point - 1]
+                : Plain(point) * (way * ratios[next] + (1 - way) * ratios[Math.Max(0, next - 1)]);
+        }
+
+        return variances;
+
+        double Plain(int point) => Math.Max(1e-300, shares[point] * Math.Max(1e-12, 1 - shares[point]));
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static double Variance(Side side, double[][] slopes)
+    {
+        double variance = 0;
+        for (int i = 0; i < slopes.Length; i++)
+        {
+            var (probabilities, own) = (side.Addends[i].Probabilities, slopes[i]);
+            double mean = Vectors.Dot(probabilities, own),
+                squares = 0;
+            for (int j = 0; j < own.Length; j++)
+                squares += probabilities[j] * (own[j] - mean) * (own[j] - mean);
+            variance += squares / side.Addends[i].Size;
+        }
+
+        return variance;
+    }
+}
