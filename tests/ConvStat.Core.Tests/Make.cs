@@ -25,7 +25,7 @@ internal static class Make
         .Array[1, 5]
         .Where(counts => counts.Sum() > 0);
 
-    public static readonly Gen<long[][]> Sides = Counts.Array[1, 3];
+    public static readonly Gen<long[][]> SideCounts = Counts.Array[1, 3];
 
     public static DiscreteSample Sample(
         IEnumerable<long> counts,
@@ -96,7 +96,7 @@ internal static class Make
         double days = 7
     ) => Timed(name, Enumerable.Range(0, rows).Select(i => days * i / rows).Select(day => (start + day, value(day))));
 
-    public static LinearModel Sum(params long[][] counts) => LinearModel.Of([.. counts.Select(each => Sample(each))]);
+    public static SideModel Sum(params long[][] counts) => SideModel.Of([.. counts.Select(each => Sample(each))]);
 
     public static DiscreteDistribution Known(params double[] weights) =>
         DiscreteDistribution.FromTable(weights.Select((weight, i) => ((decimal)i, weight)), anyTotal: true);

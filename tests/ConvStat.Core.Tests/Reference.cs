@@ -27,7 +27,7 @@ internal static class Reference
     public static ConvolutionTestResult Run(
         JsonNode reference,
         TestOptions options,
-        Func<JsonNode, LinearModel> side = null
+        Func<JsonNode, SideModel> side = null
     )
     {
         side ??= counts => Sum(counts.As<long[][]>());

@@ -40,7 +40,7 @@ var wide = Families.Uniform(1, 5000);
 Check(
     "FFT",
     1.0 / 5000,
-    new SumEstimate(LinearModel.Of("X", [wide, wide]), null, JobControl.None).Points()[4999].Probability
+    new SumEstimate(SideModel.Of("X", [wide, wide]), null, JobControl.None).Points()[4999].Probability
 );
 
 // The rates that this seed gives on .NET 8 and later, as the help of Invoke-PowerSimulation shows them.
@@ -62,8 +62,8 @@ Check(
     1.7988627176789593E-20,
     ConvolutionTest
         .Equality(
-            LinearModel.Of([log[0], log[1]]),
-            LinearModel.Of([log[2]]),
+            SideModel.Of([log[0], log[1]]),
+            SideModel.Of([log[2]]),
             new(MethodCatalog.Regularized) { Within = new(2, 0.05m), Correlated = true }
         )
         .PValue
@@ -95,8 +95,8 @@ static DiscreteSample[] Import(string example, string time, params string[] colu
     return files[0].Fault is { } fault ? throw fault : [.. data.Samples.Cast<DiscreteSample>()];
 }
 
-static LinearModel Sum(params long[][] variables) =>
-    LinearModel.Of([
+static SideModel Sum(params long[][] variables) =>
+    SideModel.Of([
         .. variables.Select(counts => new DiscreteSample(
             "X",
             null,

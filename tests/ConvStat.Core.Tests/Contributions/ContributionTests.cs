@@ -65,7 +65,7 @@ public class ContributionTests
         );
 
         static decimal Width(DiscreteSample sample) =>
-            new ContributionEstimate(LinearModel.Of([sample]), null).Compute(null, [50], JobControl.None) is [var row]
+            new ContributionEstimate(SideModel.Of([sample]), null).Compute(null, [50], JobControl.None) is [var row]
                 ? row.Upper.Value - row.Lower.Value
                 : 0;
     }

@@ -81,11 +81,11 @@ public class BaselineTests
     {
         var random = new Random(1);
         var result = ConvolutionTest.Equality(
-            LinearModel.Of([
+            SideModel.Of([
                 Week("A", 3000, day => random.Latency(day >= 6 ? 400 : 40)),
                 Week("B", 3000, day => random.Latency(day >= 6 ? 150 : 90)),
             ]),
-            LinearModel
+            SideModel
                 .Of([Week("A", 3000, _ => random.Latency(40), -7), Week("B", 3000, _ => random.Latency(150), -7)])
                 .AsBaseline(),
             Checked
@@ -106,7 +106,7 @@ public class BaselineTests
         Assert.Equal(isFound, result.Rejected);
         Assert.Equal(isFound, result.Verdict.StartsWith("From row ", StringComparison.Ordinal));
 
-        LinearModel Rows(int late) =>
+        SideModel Rows(int late) =>
             FormulaParser
                 .Parse(["X - 20"], ["X"])
                 .Bind([
@@ -139,10 +139,10 @@ public class BaselineTests
         var named = ConvolutionTest.Equality(now, before, Checked with { Percents = [99] });
         Assert.Equal((false, "Percentiles"), (named.Rejected, named.DecidedBy));
 
-        static LinearModel Side(double start, double factor)
+        static SideModel Side(double start, double factor)
         {
             var random = new Random(3);
-            return LinearModel.Of([
+            return SideModel.Of([
                 Week(
                     "Total",
                     5000,
@@ -176,7 +176,7 @@ public class BaselineTests
     {
         return ConvolutionTest.Equality(Host(0, fault), Host(-7, earlier ?? ((_, _) => 1)).AsBaseline(), options);
 
-        LinearModel Host(int start, Func<Random, double, double> factor)
+        SideModel Host(int start, Func<Random, double, double> factor)
         {
             var (random, chance) = (new Random(100 * seed + start), new Random(seed));
             var rows =
@@ -189,7 +189,7 @@ public class BaselineTests
                 let times = factor(chance, day)
                 where times > 0
                 select (start + day, Math.Min(30_000, times * usual));
-            return LinearModel.Of([Timed("Total", rows)]);
+            return SideModel.Of([Timed("Total", rows)]);
         }
     }
 }

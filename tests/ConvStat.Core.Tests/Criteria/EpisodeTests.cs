@@ -74,8 +74,8 @@ public class EpisodeTests
     public void A_stage_that_appears_on_the_last_day_is_found()
     {
         var result = ConvolutionTest.Equality(
-            LinearModel.Of([Week("A", 1000, _ => random.Latency(10)), Week("B", 1500, _ => random.Latency(30))]),
-            LinearModel.Of([Week("Total", 3000, day => random.Latency(10) + random.Latency(30) + (day >= 6 ? 50 : 0))]),
+            SideModel.Of([Week("A", 1000, _ => random.Latency(10)), Week("B", 1500, _ => random.Latency(30))]),
+            SideModel.Of([Week("Total", 3000, day => random.Latency(10) + random.Latency(30) + (day >= 6 ? 50 : 0))]),
             Default
         );
         Assert.Matches(
@@ -91,8 +91,8 @@ public class EpisodeTests
     public void Stalls_of_both_stages_neither_hide_a_missing_one_nor_fake_a_difference(int hidden, string verdict)
     {
         var result = ConvolutionTest.Equality(
-            LinearModel.Of([Week("A", 30_000, _ => Stage(Stall())), Week("B", 30_000, _ => Stage(Stall()))]),
-            LinearModel.Of([Week("Total", 30_000, day => Total(Stall()) + (day >= 6 ? hidden : 0))]),
+            SideModel.Of([Week("A", 30_000, _ => Stage(Stall())), Week("B", 30_000, _ => Stage(Stall()))]),
+            SideModel.Of([Week("Total", 30_000, day => Total(Stall()) + (day >= 6 ? hidden : 0))]),
             OfTimes with
             {
                 Correlated = true,
@@ -113,8 +113,8 @@ public class EpisodeTests
             .Count(_ =>
                 ConvolutionTest
                     .Equality(
-                        LinearModel.Of([Week("Total", 1000, Cycle, days: 1)]),
-                        LinearModel.Of([Week("Total", 7000, Cycle, start: -7)]).AsBaseline(),
+                        SideModel.Of([Week("Total", 1000, Cycle, days: 1)]),
+                        SideModel.Of([Week("Total", 7000, Cycle, start: -7)]).AsBaseline(),
                         Default
                     )
                     .Rejected
@@ -127,10 +127,10 @@ public class EpisodeTests
     [Fact]
     public void A_wide_gap_that_bursts_could_explain_is_too_few_data()
     {
-        var stepped = LinearModel.Of([Week("Total", 3000, day => random.Latency(40) + (day > 4 ? 200 : 0))]);
+        var stepped = SideModel.Of([Week("Total", 3000, day => random.Latency(40) + (day > 4 ? 200 : 0))]);
         var result = ConvolutionTest.Equality(
             stepped,
-            LinearModel.Of([Week("Total", 3000, _ => random.Latency(40), start: -7)]).AsBaseline(),
+            SideModel.Of([Week("Total", 3000, _ => random.Latency(40), start: -7)]).AsBaseline(),
             Default with
             {
                 Tolerance = 0.05,
@@ -143,8 +143,8 @@ public class EpisodeTests
     private ConvolutionTestResult WithTimeouts(Func<double, (double Added, double Share)> now, double baselineShare)
     {
         return ConvolutionTest.Equality(
-            LinearModel.Of([Week("Total", 3000, day => Value(now(day).Added, now(day).Share))]),
-            LinearModel.Of([Week("Total", 3000, _ => Value(0, baselineShare), start: -7)]).AsBaseline(),
+            SideModel.Of([Week("Total", 3000, day => Value(now(day).Added, now(day).Share))]),
+            SideModel.Of([Week("Total", 3000, _ => Value(0, baselineShare), start: -7)]).AsBaseline(),
             Default
         );
 
@@ -153,8 +153,8 @@ public class EpisodeTests
 
     private ConvolutionTestResult Against(Func<double, double> added, TestOptions options = null) =>
         ConvolutionTest.Equality(
-            LinearModel.Of([Week("Total", 3000, day => random.Latency(40) + added(day))]),
-            LinearModel.Of([Week("Total", 3000, _ => random.Latency(40), start: -7)]).AsBaseline(),
+            SideModel.Of([Week("Total", 3000, day => random.Latency(40) + added(day))]),
+            SideModel.Of([Week("Total", 3000, _ => random.Latency(40), start: -7)]).AsBaseline(),
             options ?? Default
         );
 }

@@ -40,7 +40,7 @@ public class ReductionTests
     public void The_grid_is_the_coarsest_lattice_that_holds_both_sides() =>
         Assert.Equal(
             new Grid(0.1m, 0.15m, 5),
-            Grid.Of([LinearModel.Of([Sample([1, 1, 1], 0.1m, 0.3m)]), LinearModel.Of([Sample([1, 1], 0.25m, 0.3m)])])
+            Grid.Of([SideModel.Of([Sample([1, 1, 1], 0.1m, 0.3m)]), SideModel.Of([Sample([1, 1], 0.25m, 0.3m)])])
         );
 
     [Fact]
@@ -49,8 +49,8 @@ public class ReductionTests
         Assert.Equal(1_000_000, Grid.Of([Reaching(999_999)]).Length);
         Assert.Contains("-RoundTo", Fails(ErrorId.GridTooLarge, () => Grid.Of([Reaching(1_000_000)])).Message);
 
-        static LinearModel Reaching(decimal last) =>
-            LinearModel.Of([new DiscreteSample("X", null, [(0, 1), (1, 1), (last, 1)])]);
+        static SideModel Reaching(decimal last) =>
+            SideModel.Of([new DiscreteSample("X", null, [(0, 1), (1, 1), (last, 1)])]);
     }
 
     [Fact]

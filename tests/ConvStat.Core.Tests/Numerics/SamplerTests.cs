@@ -1,5 +1,6 @@
 using ConvStat.Hypotheses;
 using ConvStat.Numerics;
+using ConvStat.Sides;
 using ConvStat.Simulation;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;

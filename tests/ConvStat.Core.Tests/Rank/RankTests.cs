@@ -77,7 +77,7 @@ public class RankTests
 
     [Fact]
     public void The_rank_is_never_below_the_bound_of_Corollary_3() =>
-        Sides.ForAll(side =>
+        SideCounts.ForAll(side =>
         {
             foreach (var result in new[] { Analyze(side), Analyze(side, side) })
                 Assert.InRange(result.Rank, result.LowerBound.Value, result.MaxRank);
@@ -87,7 +87,7 @@ public class RankTests
     public void The_rank_is_the_numeric_rank_where_that_is_well_conditioned()
     {
         int checkedCases = 0;
-        Gen.Select(Gen.OneOf(Counts, Factored).Array[1, 3], Sides, Gen.Bool)
+        Gen.Select(Gen.OneOf(Counts, Factored).Array[1, 3], SideCounts, Gen.Bool)
             .ForAll(
                 test =>
                 {

@@ -280,7 +280,7 @@ public class ScreenTests
             scenario.Right.Count == 1
                 ? scenario.Right[0]
                 : DiscreteDistribution.FromTable(
-                    new SumEstimate(LinearModel.Of("Y", scenario.Right), null, JobControl.None)
+                    new SumEstimate(SideModel.Of("Y", scenario.Right), null, JobControl.None)
                         .Points()
                         .Select(point => (point.Value, point.Probability)),
                     false
@@ -319,8 +319,8 @@ public class ScreenTests
             ).Rejected;
         }
 
-        LinearModel Model(DrawnSide side, int replicate) =>
-            LinearModel.Of([
+        SideModel Model(DrawnSide side, int replicate) =>
+            SideModel.Of([
                 .. side.Truth.Addends.Select(
                     (addend, i) =>
                         new DiscreteSample(

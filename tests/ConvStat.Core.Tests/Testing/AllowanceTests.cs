@@ -49,7 +49,7 @@ public class AllowanceTests
     {
         var expected = DiscreteDistribution.FromTable([(200, 1)], false);
         var result = ConvolutionTest.Fit(
-            LinearModel.Of([Sample([2000], value)]),
+            SideModel.Of([Sample([2000], value)]),
             expected,
             false,
             Default with
@@ -67,15 +67,15 @@ public class AllowanceTests
         var options = Default with { Within = new(1000, 0), Direction = Direction.Higher };
         Assert.Equal(
             "Different",
-            ConvolutionTest.Fit(LinearModel.Of([Sample([2000], 5000)]), Families.Poisson(2), false, options).Conclusion
+            ConvolutionTest.Fit(SideModel.Of([Sample([2000], 5000)]), Families.Poisson(2), false, options).Conclusion
         );
         Assert.Equal(
             "Equivalent",
-            ConvolutionTest.Fit(LinearModel.Of([Sample([2000], 500)]), Families.Poisson(2), false, options).Conclusion
+            ConvolutionTest.Fit(SideModel.Of([Sample([2000], 500)]), Families.Poisson(2), false, options).Conclusion
         );
         Assert.Equal(
             "Inconclusive",
-            ConvolutionTest.Fit(LinearModel.Of([Sample([2000], 5000)]), Known(1, 1), true, options).Conclusion
+            ConvolutionTest.Fit(SideModel.Of([Sample([2000], 5000)]), Known(1, 1), true, options).Conclusion
         );
     }
 
@@ -96,7 +96,7 @@ public class AllowanceTests
             ? ConvolutionTest.Equality(subject, other.AsBaseline(), options)
             : ConvolutionTest.Equality(other, subject, options);
 
-        LinearModel Side(string name)
+        SideModel Side(string name)
         {
             DiscreteSample[] samples = reference["timed"].As<bool>()
                 ? [.. reference[name].As<long[][][]>().Select(blocks => Blocked(blocks))]

@@ -20,7 +20,7 @@ public class BlockTests
         var reference = Reference.Verdicts["blocks"][index];
         var kind = reference["kind"].As<string>() == "time" ? BlockKind.Time : BlockKind.Cluster;
         var result = Reference.Run(reference, Default, side =>
-            LinearModel.Of([.. side.As<long[][][]>().Select(blocks => Blocked(blocks, kind))])
+            SideModel.Of([.. side.As<long[][][]>().Select(blocks => Blocked(blocks, kind))])
         );
         Assert.Equal(reference["runs"].As<int>(), result.Blocks);
         Close(reference["p"].As<double>(), result.PValue, 1e-6, 1e-300);
@@ -28,7 +28,7 @@ public class BlockTests
         Reference.MatchesGap(reference["gap"], result);
 
         var plain = Reference.Run(reference, Default, side =>
-            LinearModel.Of([
+            SideModel.Of([
                 .. side.As<long[][][]>().Select(blocks => new DiscreteSample("X", null, Blocked(blocks).Tally.Entries)),
             ])
         );
@@ -82,11 +82,11 @@ public class BlockTests
             ],
             BlockKind.Cluster
         );
-        var result = ConvolutionTest.Fit(LinearModel.Of([sample]), Known(1, 1), false, Default);
+        var result = ConvolutionTest.Fit(SideModel.Of([sample]), Known(1, 1), false, Default);
         Close(2.776445 * Math.Sqrt(0.025), result.MeanDifferenceUpper.Value, 1e-6);
         Close(
             Math.Sqrt(0.025),
-            new SumEstimate(LinearModel.Of([sample]), null, JobControl.None).Points()[0].StandardError,
+            new SumEstimate(SideModel.Of([sample]), null, JobControl.None).Points()[0].StandardError,
             1e-9
         );
         Assert.Contains("these 500 observations weigh as much as 10 independent ones", result.Verdict);
@@ -103,8 +103,8 @@ public class BlockTests
             [4, 0],
         ];
         var result = ConvolutionTest.Equality(
-            LinearModel.Of([Blocked(early)]),
-            LinearModel.Of([Blocked(early, firstKey: 86_400_000)]),
+            SideModel.Of([Blocked(early)]),
+            SideModel.Of([Blocked(early, firstKey: 86_400_000)]),
             Default
         );
         Assert.Equal([0.75, 0.5, 0.25, 0, null, null, null, null], result.Timeline.Select(entry => entry.Left));
@@ -114,14 +114,14 @@ public class BlockTests
     [Fact]
     public void Too_few_blocks_are_an_error_and_unusable_ones_a_warning()
     {
-        LinearModel few = LinearModel.Of([
+        SideModel few = SideModel.Of([
                 Blocked([
                     [9, 9],
                     [9, 9],
                     [9, 9],
                 ]),
             ]),
-            enough = LinearModel.Of([
+            enough = SideModel.Of([
                 Blocked([
                     [9, 9],
                     [9, 9],
@@ -138,7 +138,7 @@ public class BlockTests
             "Wald does not use",
             Assert.Single(ConvolutionTest.Equality(few, enough, new(MethodCatalog.Wald)).Warnings)
         );
-        var merged = LinearModel.Of([DiscreteSample.Merge([few.Samples[0], Sample([9, 9])])]);
+        var merged = SideModel.Of([DiscreteSample.Merge([few.Samples[0], Sample([9, 9])])]);
         Assert.Contains(
             "Only some samples have blocks",
             Assert.Single(ConvolutionTest.Equality(merged, Sum([9, 9]), Default).Warnings)

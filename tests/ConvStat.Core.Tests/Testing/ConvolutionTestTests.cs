@@ -152,7 +152,7 @@ public class ConvolutionTestTests
     [Fact]
     public void An_open_end_takes_in_every_greater_sum()
     {
-        var outlier = LinearModel.Of([new DiscreteSample("X", null, [(0, 18), (1, 55), (2, 20), (5e9m, 7)])]);
+        var outlier = SideModel.Of([new DiscreteSample("X", null, [(0, 18), (1, 55), (2, 20), (5e9m, 7)])]);
         var result = ConvolutionTest.Fit(outlier, Known(0.25, 0.5, 0.25), true, new(MethodCatalog.Pearson));
         Close(2.62, result.Statistic, 1e-12);
         Assert.True(result.Cells[^1].OpenEnded);
@@ -161,7 +161,7 @@ public class ConvolutionTestTests
     [Fact]
     public void Bins_are_multiples_of_the_width_and_pool_after_convolving()
     {
-        var left = LinearModel.Of([Sample([10, 10, 10], -3), Sample([10, 10, 10])]);
+        var left = SideModel.Of([Sample([10, 10, 10], -3), Sample([10, 10, 10])]);
         foreach (var method in new[] { MethodCatalog.Regularized, MethodCatalog.Wald })
         {
             var cells = ConvolutionTest.Equality(left, Sum([5, 5]), new(method) { BinWidth = 2 }).Cells;
@@ -229,12 +229,12 @@ public class ConvolutionTestTests
 
     [Fact]
     public void Every_result_is_a_number_and_every_p_value_a_probability() =>
-        Gen.Select(Sides, Sides, Gen.Int[-8, 8], Gen.OneOfConst(1L, 1_000_000_000_000))
+        Gen.Select(SideCounts, SideCounts, Gen.Int[-8, 8], Gen.OneOfConst(1L, 1_000_000_000_000))
             .ForAll(
                 test =>
                 {
                     var (left, right, shift, factor) = test;
-                    var model = LinearModel.Of([
+                    var model = SideModel.Of([
                         .. left.Select(counts => Sample(counts.Select(count => count * factor), shift)),
                     ]);
                     foreach (var method in TestMethods)
@@ -272,7 +272,7 @@ public class ConvolutionTestTests
 
     [Fact]
     public void Reordering_swapping_shifting_and_scaling_change_nothing() =>
-        Gen.Select(Sides, Sides, Gen.Int[-1000, 1000], Gen.OneOfConst(0.01m, 3m, 2.5m))
+        Gen.Select(SideCounts, SideCounts, Gen.Int[-1000, 1000], Gen.OneOfConst(0.01m, 3m, 2.5m))
             .ForAll(test =>
             {
                 var (left, right, shift, scale) = test;
@@ -296,8 +296,8 @@ public class ConvolutionTestTests
                     }
                 }
 
-                LinearModel Moved(long[][] side) =>
-                    LinearModel.Of([.. side.Select((counts, i) => Sample(counts, i == 0 ? shift * 0.013m : 0, scale))]);
+                SideModel Moved(long[][] side) =>
+                    SideModel.Of([.. side.Select((counts, i) => Sample(counts, i == 0 ? shift * 0.013m : 0, scale))]);
             });
 
     [Fact]

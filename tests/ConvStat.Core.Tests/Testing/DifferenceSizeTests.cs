@@ -53,8 +53,8 @@ public class DifferenceSizeTests
         Close(0.2054832, result.MeanDifferenceUpper.Value, 1e-6);
         Assert.Null(ConvolutionTest.Equality(Model([1]), Model(second), Default).MeanDifferenceLower);
 
-        static LinearModel Model(decimal[] values) =>
-            LinearModel.Of([new DiscreteSample("X", null, values.Select(value => (value, 1L)))]);
+        static SideModel Model(decimal[] values) =>
+            SideModel.Of([new DiscreteSample("X", null, values.Select(value => (value, 1L)))]);
     }
 
     [Fact]
@@ -70,7 +70,7 @@ public class DifferenceSizeTests
         Assert.Equal((3m, true), (result.Cells[^1].From, result.Cells[^1].OpenEnded));
 
         var far = ConvolutionTest.Fit(
-            LinearModel.Of([Sample([5, 10, 20, 10, 5], 24, 3)]),
+            SideModel.Of([Sample([5, 10, 20, 10, 5], 24, 3)]),
             Families.Poisson(30),
             false,
             new(MethodCatalog.Pearson)
@@ -129,8 +129,8 @@ public class DifferenceSizeTests
                     Close(original.GapUpper.Value, other.GapUpper.Value, 1e-8);
                 }
 
-                LinearModel Moved(long[][] side) =>
-                    LinearModel.Of([.. side.Select((counts, i) => Sample(counts, i == 0 ? shift : 0, 0.25m))]);
+                SideModel Moved(long[][] side) =>
+                    SideModel.Of([.. side.Select((counts, i) => Sample(counts, i == 0 ? shift : 0, 0.25m))]);
             });
 
     [Theory]
@@ -201,16 +201,16 @@ public class DifferenceSizeTests
         Assert.InRange(result.PValue, 0, 1e-10);
         Assert.Contains("in the tail", result.Verdict);
 
-        static LinearModel Model(IEnumerable<double> values) =>
-            LinearModel.Of([new DiscreteSample("X", null, values.Select(value => ((decimal)value, 1L)))]);
+        static SideModel Model(IEnumerable<double> values) =>
+            SideModel.Of([new DiscreteSample("X", null, values.Select(value => ((decimal)value, 1L)))]);
     }
 
     [Fact]
     public void Sums_of_more_than_28_digits_are_refused()
     {
         Fails(ErrorId.NumberTooLarge, () =>
-            Grid.Of([LinearModel.Of([Sample([2], 1e20m), Sample([1, 1], 1e-10m, 1e-10m)])])
+            Grid.Of([SideModel.Of([Sample([2], 1e20m), Sample([1, 1], 1e-10m, 1e-10m)])])
         );
-        Fails(ErrorId.NumberTooLarge, () => Grid.Of([LinearModel.Of([Sample([2], 1e20m), Sample([2], 1e-10m)])]));
+        Fails(ErrorId.NumberTooLarge, () => Grid.Of([SideModel.Of([Sample([2], 1e20m), Sample([2], 1e-10m)])]));
     }
 }

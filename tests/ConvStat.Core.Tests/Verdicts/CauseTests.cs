@@ -48,8 +48,8 @@ public class CauseTests
             "Different",
             ConvolutionTest
                 .Equality(
-                    LinearModel.Of([new DiscreteSample("X", null, [(0m, 90L), (9e27m, 10L)])]),
-                    LinearModel.Of([new DiscreteSample("Y", null, [(0m, 10L), (9e27m, 90L)])]),
+                    SideModel.Of([new DiscreteSample("X", null, [(0m, 90L), (9e27m, 10L)])]),
+                    SideModel.Of([new DiscreteSample("Y", null, [(0m, 10L), (9e27m, 90L)])]),
                     OfTimes
                 )
                 .Conclusion
@@ -115,7 +115,7 @@ public class CauseTests
                 return Warned(
                     ConvolutionTest.Equality(
                         Stages(random, 5000, 20, Daily),
-                        LinearModel.Of([Timed("Total", totals)]),
+                        SideModel.Of([Timed("Total", totals)]),
                         OfTimes
                     )
                 );
@@ -130,7 +130,7 @@ public class CauseTests
             random =>
                 Warned(
                     ConvolutionTest.Equality(
-                        LinearModel.Of([
+                        SideModel.Of([
                             .. Medians.Select(median =>
                                 Timed(
                                     "S",
@@ -142,7 +142,7 @@ public class CauseTests
                                 )
                             ),
                         ]),
-                        LinearModel.Of([
+                        SideModel.Of([
                             Week("Total", 9000, day => Medians.Sum(median => random.Latency(20 * median * Daily(day)))),
                         ]),
                         OfTimes
@@ -159,7 +159,7 @@ public class CauseTests
         var result = Warned(
             ConvolutionTest.Equality(
                 Stages(random, 500, 20),
-                LinearModel.Of([Week("Total", 500, _ => Medians.Sum(median => random.Latency(20 * median)), days: 4)]),
+                SideModel.Of([Week("Total", 500, _ => Medians.Sum(median => random.Latency(20 * median)), days: 4)]),
                 OfTimes
             )
         );
@@ -171,7 +171,7 @@ public class CauseTests
         Always(
             random =>
                 ConvolutionTest.Equality(
-                    LinearModel.Of([
+                    SideModel.Of([
                         Timed(
                             "Dns",
                             Enumerable.Range(0, 300).Select(i => (i * 7.0 / 300, random.Latency(30))),
@@ -179,7 +179,7 @@ public class CauseTests
                         ),
                         Week("Connect", 3000, _ => random.Latency(30)),
                     ]),
-                    LinearModel.Of([
+                    SideModel.Of([
                         Week("Total", 3000, _ => random.Latency(30) + (random.Next(10) == 0 ? random.Latency(30) : 0)),
                     ]),
                     OfTimes
@@ -210,7 +210,7 @@ public class CauseTests
         Always(
             random =>
                 ConvolutionTest.Equality(
-                    LinearModel.Of([
+                    SideModel.Of([
                         .. Medians.Select(
                             (median, i) => Week($"S{i}", 3000, _ => random.Latency(i == 2 ? 8 : median), start: 7)
                         ),
@@ -243,8 +243,8 @@ public class CauseTests
 
     private static double Daily(double day) => 1 + 0.5 * Math.Sin(2 * Math.PI * day);
 
-    private static LinearModel Untimed(Random random, double tripled, int size = 50_000) =>
-        LinearModel.Of([
+    private static SideModel Untimed(Random random, double tripled, int size = 50_000) =>
+        SideModel.Of([
             new DiscreteSample(
                 "X",
                 null,
@@ -261,8 +261,8 @@ public class CauseTests
         return result;
     }
 
-    private static LinearModel Stages(Random random, int rows, double scale = 1, Func<double, double> load = null) =>
-        LinearModel.Of([
+    private static SideModel Stages(Random random, int rows, double scale = 1, Func<double, double> load = null) =>
+        SideModel.Of([
             .. Medians.Select(
                 (median, i) => Week($"S{i}", rows, day => random.Latency(scale * median) * (load?.Invoke(day) ?? 1))
             ),
@@ -278,7 +278,7 @@ public class CauseTests
     ) =>
         ConvolutionTest.Equality(
             Stages(random, rows, scale, load),
-            LinearModel.Of([
+            SideModel.Of([
                 Week("Total", rows, day =>
                     (load?.Invoke(day) ?? 1) * Medians.Sum(median => random.Latency(scale * median))
                     + (extra?.Invoke() ?? 0)

@@ -38,7 +38,7 @@ public class TruthTests
     {
         var both = Values("Both", Draw(400, 3).Zip(Draw(400, 4), (a, b) => a + b + 1));
         var result = ConvolutionTest.Equality(
-            LinearModel.Of([.. Values("A", Draw(400, 3)).Samples, .. Values("B", Draw(400, 4)).Samples]),
+            SideModel.Of([.. Values("A", Draw(400, 3)).Samples, .. Values("B", Draw(400, 4)).Samples]),
             both,
             Default
         );
@@ -50,7 +50,7 @@ public class TruthTests
     [Fact]
     public void Correlated_stages_do_not_vouch_for_the_tail()
     {
-        LinearModel stages = LinearModel.Of([
+        SideModel stages = SideModel.Of([
             .. "ABC".Select(name => Values(name.ToString(), Draw(20_000, 100, 0.8)).Samples[0]),
         ]);
         var total = Values(
@@ -76,7 +76,7 @@ public class TruthTests
         );
         var total = Values("Total", queries.Zip(Draw(20_000, 30), (a, b) => a + b));
         var result = ConvolutionTest.Equality(
-            LinearModel.Of([slow, .. Values("Render", Draw(5000, 30)).Samples]),
+            SideModel.Of([slow, .. Values("Render", Draw(5000, 30)).Samples]),
             total,
             OfTimes
         );
@@ -92,14 +92,14 @@ public class TruthTests
     {
         var first = Values("A", Enumerable.Range(0, 3).Select(i => i * firstStep));
         var (second, total) = (Values("B", Rounded(30)), Values("Total", Rounded(40)));
-        Assert.Equal(most, RoundingError.Of(new(LinearModel.Of([.. first.Samples, .. second.Samples]), total)).Most);
+        Assert.Equal(most, RoundingError.Of(new(SideModel.Of([.. first.Samples, .. second.Samples]), total)).Most);
 
         IEnumerable<int> Rounded(double median) =>
             Draw(500, median).Select(ms => (ms + otherStep / 2) / otherStep * otherStep);
     }
 
-    private static LinearModel Values(string name, IEnumerable<int> values) =>
-        LinearModel.Of([new DiscreteSample(name, null, values.Select(value => ((decimal)value, 1L)))]);
+    private static SideModel Values(string name, IEnumerable<int> values) =>
+        SideModel.Of([new DiscreteSample(name, null, values.Select(value => ((decimal)value, 1L)))]);
 
     private IEnumerable<int> Draw(int size, double median, double spread = 0.45) =>
         Enumerable.Range(0, size).Select(_ => (int)random.Latency(median, spread));
