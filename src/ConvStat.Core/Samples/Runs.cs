@@ -11,6 +11,9 @@ internal sealed class Runs
     /// <summary>Fewer runs than this say too little about how much a variable varies.</summary>
     public const int LeastSpan = 4;
 
+    /// <summary>Three replicates are the usual experiment, and their means can still be tested.</summary>
+    private const int LeastClusters = 3;
+
     /// <summary>Blocks in time order are joined into at most this many runs of about equal weight.</summary>
     private const int MostInOrder = 32;
 
@@ -28,6 +31,9 @@ internal sealed class Runs
     public BlockKind Kind => samples[0].Kind;
 
     public int Count => runs.Count;
+
+    /// <summary>The number of runs that each variable must lie in.</summary>
+    public int Needed => Kind == BlockKind.Cluster ? LeastClusters : LeastSpan;
 
     /// <summary>The variable that lies in the fewest runs, and their number.</summary>
     public (int Variable, int Count) NarrowestSpan => narrowestSpan ??= FindNarrowestSpan();

@@ -13,6 +13,10 @@ internal sealed class BatchTester(SimulationPlan plan, JobControl control, bool 
         test,
         plan.Compare(test, control)
     ));
+    private readonly SimulatedMeanTest[] meanTests =
+    [
+        .. plan.Planned.Select(test => SimulatedMeanTest.For(test, plan)).OfType<SimulatedMeanTest>(),
+    ];
     private readonly int[] rejected = new int[plan.Tests.Length];
     private readonly int[] settled = new int[plan.Tests.Length];
 
@@ -42,6 +46,8 @@ internal sealed class BatchTester(SimulationPlan plan, JobControl control, bool 
                     TestOne(plain, batch, replicate);
             }
         }
+        foreach (var means in meanTests)
+            rejected[means.Place] |= means.Rejections(batch, wanted & ~rejected[means.Place]);
         return rejected;
     }
 

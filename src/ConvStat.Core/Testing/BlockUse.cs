@@ -36,7 +36,7 @@ internal static class BlockUse
         {
             var runs = Runs.Of(variables.ConvertAll(variable => variable.Blocks!));
             return (
-                mayBeShort && runs.NarrowestSpan.Count < Runs.LeastSpan ? null : new(Checked(runs, variables)),
+                mayBeShort && runs.NarrowestSpan.Count < runs.Needed ? null : new(Checked(runs, variables)),
                 warnings
             );
         }
@@ -82,7 +82,7 @@ internal static class BlockUse
     private static Runs Checked(Runs runs, List<Variable> variables)
     {
         var (narrowest, span) = runs.NarrowestSpan;
-        if (span >= Runs.LeastSpan)
+        if (span >= runs.Needed)
             return runs;
         var (unit, remedy) = runs.Kind switch
         {
@@ -95,7 +95,7 @@ internal static class BlockUse
         };
         throw new ConvStatException(
             ErrorId.TooFewBlocks,
-            $"'{variables[narrowest].Name}' lies in only {TextFormat.Of(span)} of the {unit}, and it takes {TextFormat.Of(Runs.LeastSpan)} to see how much they differ. {remedy}"
+            $"'{variables[narrowest].Name}' lies in only {TextFormat.Of(span)} of the {unit}, and it takes {TextFormat.Of(runs.Needed)} to see how much they differ. {remedy}"
         );
     }
 }
