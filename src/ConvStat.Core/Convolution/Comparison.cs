@@ -1,5 +1,6 @@
 using ConvStat.Hypotheses;
 using ConvStat.Numerics;
+using ConvStat.Samples;
 using ConvStat.Sides;
 
 namespace ConvStat.Convolution;
@@ -37,6 +38,9 @@ internal sealed class Comparison
 
     /// <summary>Further estimates from this comparison, whose variances the jackknife finds in the same pass.</summary>
     public IDerivedEstimates? Derived { get; set; }
+
+    /// <summary>Where the right side is a family that was fitted to the left, its estimates.</summary>
+    public FamilyEstimates? Fitted { get; init; }
 
     public TestStages Stages => new(this);
 
@@ -122,6 +126,16 @@ internal sealed class Comparison
         Covariance.Clear(Cells.Count);
         Sides.AddTo(Covariance, Left, part: Stages.Covariance(Left));
         Sides.AddTo(Covariance, Right, part: Stages.Covariance(Right));
+    }
+
+    /// <summary>Takes what a fitted family's estimates have absorbed out of the difference and its covariance.</summary>
+    public void RemoveFitted()
+    {
+        if (Fitted is null)
+            return;
+        var directions = new FittedDirections(this);
+        directions.RemoveFrom(difference.AsSpan(0, Cells.Count));
+        directions.RemoveFrom(Covariance);
     }
 
     private void Pool()

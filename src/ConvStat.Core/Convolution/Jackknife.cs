@@ -77,6 +77,8 @@ internal sealed class Jackknife
             Variances.AddSquares(Left(0), Right(0), whole.Cells, -(count - 1.0) / count / count);
             CellRows = noise.Rows(differences);
         }
+        var fitted = whole.Fitted is null ? null : new FittedDirections(whole);
+        Array.ForEach(CellRows, row => fitted?.RemoveFrom(row));
         Pool.Return(totals);
 
         Span<double> Left(int sum) => totals.AsSpan(2 * sum * points, points);

@@ -15,6 +15,9 @@ internal sealed class Decision
     private const double SurgeShare = 0.2,
         EpisodeShare = 0.2;
 
+    /// <summary>With this share the test of dispersion has nearly the power of its usual two-sided form.</summary>
+    private const double DispersionShare = 0.4;
+
     private readonly List<(ICriterion Criterion, double Share)> criteria = [];
     private readonly double alpha;
 
@@ -46,6 +49,8 @@ internal sealed class Decision
             && EpisodeCriterion.For(sides, runs) is { } episode
         )
             criteria.Add((episode, EpisodeShare));
+        else if (!isOnlyWhole && DispersionCriterion.For(sides) is { } dispersion)
+            criteria.Add((dispersion, DispersionShare));
 
         // An hour's or a day's distribution differs from a week's on the healthiest host.
         bool isShort = Periods is not null && (Periods.IsShort || runs is null) && Level!.Best(directions[0]).CanJudge;
@@ -53,6 +58,10 @@ internal sealed class Decision
             criteria.Insert(0, (whole, 1 - criteria.Sum(each => each.Share)));
         else
             criteria = criteria.ConvertAll(each => (each.Criterion, each.Share / (LevelShare + SurgeShare)));
+
+        // The mean takes alpha that the whole period's criterion cannot use on so few data. Against a baseline the level does that.
+        if (!isOnlyWhole && Periods is null && MeanCriterion.For(sides) is var (mean, unused))
+            criteria.Add((mean, unused * criteria[0].Share));
 
         (PValue, DecidedBy) = Combine(directions);
         if (isShort && options.OnlyPercentiles)

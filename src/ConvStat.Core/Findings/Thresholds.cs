@@ -21,6 +21,9 @@ internal static class Thresholds
     /// <summary>A shift by a fraction of a step is ragged, so rounding is named at a smaller share.</summary>
     public const double MostForRounding = 0.6;
 
+    /// <summary>Extra zeros explain a good part of any wide spread of small counts, so they are named only at a larger share.</summary>
+    public const double MostForZeros = 0.8;
+
     /// <summary>An interval, or the usual effect of rounding, is widened by this before a cause is ruled out.</summary>
     public const double Margin = 1.5;
 

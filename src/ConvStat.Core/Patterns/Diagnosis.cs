@@ -64,7 +64,8 @@ internal sealed class Diagnosis(SideEstimates sides, List<Fact> evidence, bool a
     }
 
     private Finding Untimed() =>
-        ShapePatterns.ImpossibleValues(sides)
+        FamilyPatterns.Describe(sides, evidence)
+        ?? ShapePatterns.ImpossibleValues(sides)
         ?? SidePatterns.TooWide(sides)
         ?? ShapePatterns.RareValues(sides, levels)
         ?? ShapePatterns.OneValue(sides)

@@ -3,6 +3,7 @@ using ConvStat.Findings;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
+using ConvStat.Samples;
 
 namespace ConvStat.Results;
 
@@ -72,6 +73,9 @@ internal sealed record TestResultData(
 
     /// <summary>What the checks of an allowance showed. Null without any.</summary>
     public CheckOutcome? Checks { get; init; }
+
+    /// <summary>Null unless the expected distribution is a family that was fitted.</summary>
+    public FamilyEstimates? Estimates { get; init; }
 
     public string? Unit { get; init; }
 
@@ -163,7 +167,10 @@ internal sealed record TestResultData(
         Test switch
         {
             TestKind.SubIndependence => ("the sum of independent terms", "the observed sum"),
-            TestKind.Fit => (LeftSide, "the expected distribution"),
+            TestKind.Fit => (
+                LeftSide,
+                Estimates is null ? "the expected distribution" : $"the fitted {Estimates.Family} distribution"
+            ),
             _ => (LeftSide, RightSide),
         };
 }

@@ -34,11 +34,24 @@ internal static class Families
             throw DiscreteDistribution.Invalid($"The mean is {TextFormat.Of(mean)}. Give a number, 0 or more.");
         CheckLength(mean);
         double[] weights = FromMode((int)(mean + 12 * Math.Sqrt(mean)) + 50, (int)mean, k => mean / (k + 1));
-        double negligible = NegligibleTail * weights.Sum();
-        int last = weights.Length - 1;
-        for (; last > 0 && weights[last] < negligible; last--)
-            weights[last - 1] += weights[last];
-        return new(Range(0, CheckLength(last + 1)), [.. weights.Take(last + 1)], openEnded: true);
+        return WithoutNegligibleTail(weights);
+    }
+
+    /// <summary>A Poisson whose mean varies. Its variance is <c>mean + mean^2 / size</c>, as with R's <c>mu</c> and <c>size</c>.</summary>
+    public static DiscreteDistribution NegativeBinomial(double mean, double size)
+    {
+        if (!(mean >= 0 && size > 0) || double.IsInfinity(size))
+            throw DiscreteDistribution.Invalid(
+                $"The mean is {TextFormat.Of(mean)} and the size {TextFormat.Of(size)}. Give a mean of 0 or more, and then a size above 0."
+            );
+
+        // Far out the weights fall as those of a geometric distribution do, by a factor of e in 1 + mean / size values.
+        double length = CheckLength(mean + 12 * Math.Sqrt(mean + mean * mean / size) + 50) + 35 * mean / size;
+        return WithoutNegligibleTail(
+            FromMode(CheckLength(length), (int)Math.Max(0, mean * (size - 1) / size), k =>
+                (k + size) / (k + 1) * mean / (mean + size)
+            )
+        );
     }
 
     /// <summary>The number of failures before the first success.</summary>
@@ -65,6 +78,15 @@ internal static class Families
             );
         int length = CheckLength((double)(greatest - least) + 1);
         return new(Range(least, length), [.. Enumerable.Repeat(1.0, length)]);
+    }
+
+    private static DiscreteDistribution WithoutNegligibleTail(double[] weights)
+    {
+        double negligible = NegligibleTail * weights.Sum();
+        int last = weights.Length - 1;
+        for (; last > 0 && weights[last] < negligible; last--)
+            weights[last - 1] += weights[last];
+        return new(Range(0, CheckLength(last + 1)), [.. weights.Take(last + 1)], openEnded: true);
     }
 
     /// <summary>With very many trials, the values that are further than twelve deviations from the mean hold nothing.</summary>

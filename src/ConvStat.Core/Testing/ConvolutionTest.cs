@@ -3,6 +3,7 @@ using ConvStat.Criteria;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Patterns;
+using ConvStat.Samples;
 using ConvStat.Verdicts;
 
 namespace ConvStat.Testing;
@@ -10,16 +11,35 @@ namespace ConvStat.Testing;
 /// <summary>The tests of Fit and Equality, from two sides to a result.</summary>
 internal static class ConvolutionTest
 {
+    /// <summary>Tests a side against the member of a family that fits it best.</summary>
+    public static ConvolutionTestResult Fit(SideModel sum, CountFamily family, long? trials, TestOptions options)
+    {
+        var fitted = FamilyFit.Of(sum, family, trials, options.Control);
+        var result = Fit(sum, fitted.Distribution(), openEnded: false, options, fitted).Data;
+        if (result.Statistic.DegreesOfFreedom == 0 && result.Statistic.PValue > options.Alpha)
+            throw new ConvStatException(
+                ErrorId.EmptyVariable,
+                $"'{sum.Text}' has too few different values for {options.Method} to test {fitted}, once its parameters are estimated. Collect more observations. {(options.Method == MethodCatalog.Regularized ? "" : MethodWarnings.UseDefault)}".TrimEnd()
+            );
+        const string NoExtraSpread =
+            "The data vary no more than a Poisson does, so the negative binomial that fits best is the Poisson, and that was tested.";
+        return new(
+            fitted.Kind == family ? result : result with { Warnings = new([NoExtraSpread, .. result.Warnings]) }
+        );
+    }
+
     /// <param name="openEnded">The last expected value means "or more", as it always does in an infinite family.</param>
+    /// <param name="fitted">The estimates that the expected distribution was made from, if it was.</param>
     public static ConvolutionTestResult Fit(
         SideModel sum,
         DiscreteDistribution expected,
         bool openEnded,
-        TestOptions options
+        TestOptions options,
+        FamilyEstimates? fitted = null
     )
     {
         options = options with { Within = options.Within?.In(sum.Unit) };
-        var right = SideModel.Of([Variable.Of("Expected", expected)]);
+        var right = SideModel.Of([Variable.Of(fitted?.ToString() ?? "Expected", expected)]);
         decimal? openEnd = openEnded || expected.OpenEnded ? expected.Values[^1] : null;
 
         // The end of an infinite family is only where its table stops, and an allowance may reach past it.
@@ -36,6 +56,7 @@ internal static class ConvolutionTest
         var comparison = new Comparison(grid, grid.Place(left), grid.Place(right), options.Control, options.BinWidth)
         {
             Noise = noise,
+            Fitted = fitted,
         };
         if (!openEnded || expected.OpenEnded)
             return ResultBuilder.Build(TestKind.Fit, new(comparison, new(sum, right), options), warnings);

@@ -1,4 +1,5 @@
 using ConvStat.Results;
+using ConvStat.Samples;
 using ConvStat.Verdicts;
 
 namespace ConvStat;
@@ -48,6 +49,9 @@ public sealed class ConvolutionTestResult
 
     /// <summary>Whether the values are known to be times, so that higher means slower.</summary>
     public bool AreTimes => data.AreTimes;
+
+    /// <summary>The parameters that were estimated for -Family. Null for any other test.</summary>
+    public FamilyEstimates? Estimates => data.Estimates;
 
     /// <summary>The result in words.</summary>
     public string Verdict => data.StoredVerdict ?? Wording.Describe(data);

@@ -53,6 +53,7 @@ internal static class ResultBuilder
                             options.Alpha / tests
                         )
                         : null,
+                Estimates = comparison.Fitted,
                 Unit = roles.Unit,
                 AreTimes = areTimes,
                 IsFromCheck = options.CheckSize is not null,

@@ -30,6 +30,14 @@ internal sealed class SumEstimate
 
     public IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>Each value that the sum can take, with its probability alone.</summary>
+    public List<(decimal Value, double Mass)> Masses() =>
+        [
+            .. comparison
+                .LeftPoints.Select((mass, point) => (comparison.Grid.ValueAt(point), mass))
+                .Where(each => each.mass > 0),
+        ];
+
     /// <summary>Each value that the sum can take.</summary>
     public List<ConvolutionPoint> Points()
     {

@@ -33,7 +33,7 @@ internal static class CauseWords
             (Cause.SubtractedControl, _) =>
                 "Subtracting a control adds its spread to the side, and does not remove it. Add the control to the other side instead.",
             (Cause.WiderThanFamily, _) =>
-                "The spread is too wide for this family. Conditions that differ between observations usually do this, and a negative binomial allows for it.",
+                "The spread is too wide for this family. Conditions that differ between observations usually do this. For counts without an upper limit, try -Family NegativeBinomial.",
             (Cause.NarrowerThanFamily, _) => "The spread is too narrow for this family.",
             (Cause.ExcessZeros, _) =>
                 "There are too many zeros for this family, as when some observations could not have had any event.",

@@ -7,6 +7,7 @@ using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
 using ConvStat.Rank;
 using ConvStat.Results;
+using ConvStat.Samples;
 using ConvStat.Simulation;
 using static ConvStat.PowerShell.Binding.StoredObject;
 
@@ -125,6 +126,7 @@ internal static class StoredResults
                 // Version 1.2 and earlier took the values of any log for times.
                 AreTimes = s.Optional<bool>("AreTimes") ?? (s.Has("Timeline") || kind == FindingKind.MoreThanSum),
                 StoredConclusion = s.Optional<Conclusion>("Conclusion"),
+                Estimates = s.Has("Estimates") ? Estimates(new(PSValues.Field(s.Source, "Estimates"))) : null,
                 Episode = s.Has("Episode") ? Episode(new(PSValues.Field(s.Source, "Episode"))) : null,
                 Within = s.Text("Within") is { } within ? AllowanceText.Read([within]) : null,
                 Correlated = s.Optional<bool>("Correlated") ?? false,
@@ -215,6 +217,14 @@ internal static class StoredResults
             s.Get<double>("Percent"),
             (Value(s, "Left"), s.Value("LeftLower"), s.Value("LeftUpper")),
             (Value(s, "Right"), s.Value("RightLower"), s.Value("RightUpper"))
+        );
+
+    private static FamilyEstimates Estimates(StoredObject s) =>
+        new(
+            s.Get<CountFamily>("Family"),
+            s.Get<double>("Mean"),
+            s.Optional<long>("Trials"),
+            s.Optional<double>("Size")
         );
 
     private static Episode Episode(StoredObject s) =>

@@ -35,6 +35,9 @@ public sealed class NewDiscreteDistributionCommand : ConvStatCmdlet
     [Parameter(ParameterSetName = nameof(Poisson), Mandatory = true)]
     public double Poisson { get; set; }
 
+    [Parameter(ParameterSetName = nameof(NegativeBinomial), Mandatory = true), ValidateCount(2, 2)]
+    public double[] NegativeBinomial { get; set; } = [];
+
     [Parameter(ParameterSetName = nameof(Geometric), Mandatory = true)]
     public double Geometric { get; set; }
 
@@ -50,6 +53,7 @@ public sealed class NewDiscreteDistributionCommand : ConvStatCmdlet
                 nameof(Bernoulli) => Families.Bernoulli(Bernoulli),
                 nameof(Binomial) => Families.Binomial(Binomial[0], Binomial[1]),
                 nameof(Poisson) => Families.Poisson(Poisson),
+                nameof(NegativeBinomial) => Families.NegativeBinomial(NegativeBinomial[0], NegativeBinomial[1]),
                 nameof(Geometric) => Families.Geometric(Geometric),
                 nameof(Uniform) => Families.Uniform(Uniform[0], Uniform[1]),
                 nameof(Value) => reader.Table(Value, Probability),

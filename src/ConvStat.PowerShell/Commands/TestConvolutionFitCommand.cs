@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using ConvStat.PowerShell.Binding;
+using ConvStat.Samples;
 using ConvStat.Testing;
 
 namespace ConvStat.PowerShell.Commands;
@@ -9,12 +10,19 @@ namespace ConvStat.PowerShell.Commands;
 public sealed class TestConvolutionFitCommand : ComparisonCmdlet
 {
     private DiscreteDistribution? expected;
+    private CountFamily? family;
 
     [Parameter(Position = 0), ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string[]? Sum { get; set; }
 
-    [Parameter(Position = 1, Mandatory = true)]
+    [Parameter(Position = 1)]
     public object? Expected { get; set; }
+
+    [Parameter, ValidateSet("Poisson", "Binomial", "Geometric", "NegativeBinomial")]
+    public string? Family { get; set; }
+
+    [Parameter]
+    public long Trials { get; set; }
 
     [Parameter]
     public SwitchParameter Rescale { get; set; }
@@ -24,7 +32,9 @@ public sealed class TestConvolutionFitCommand : ComparisonCmdlet
 
     private protected override void Begin()
     {
-        expected = new DistributionReader(nameof(Expected), Rescale).One(Expected);
+        family = Family is null ? null : Arguments.Choices<CountFamily>([Family])[0];
+        CheckFamily();
+        expected = family is null ? new DistributionReader(nameof(Expected), Rescale).One(Expected) : null;
         if (Correlated && OpenEnded)
             throw ErrorRecords.InvalidParameter(
                 "-Correlated compares means, and an open end has none. Give the whole expected distribution, or leave -Correlated out."
@@ -36,6 +46,25 @@ public sealed class TestConvolutionFitCommand : ComparisonCmdlet
     private protected override void End() => WriteResults(() => TestGroups(Input.ReadSides(), group =>
             {
                 var sum = group.Bind()[0];
-                return options => ConvolutionTest.Fit(sum, expected!, OpenEnded, options);
+                return options =>
+                    family is { } fitted
+                        ? ConvolutionTest.Fit(sum, fitted, IsGiven(nameof(Trials)) ? Trials : null, options)
+                        : ConvolutionTest.Fit(sum, expected!, OpenEnded, options);
             }));
+
+    private void CheckFamily()
+    {
+        if (IsGiven(nameof(Expected)) == family.HasValue)
+            throw ErrorRecords.InvalidParameter(
+                "Give either -Expected with a known distribution, as in -Expected 0.25, 0.5, 0.25, or -Family to fit one, as in -Family Poisson."
+            );
+        if (family is not null && (Rescale || OpenEnded))
+            throw ErrorRecords.InvalidParameter(
+                "-Rescale and -OpenEnded describe -Expected. With -Family, leave them out."
+            );
+        if (family == CountFamily.Binomial ? Trials < 2 : IsGiven(nameof(Trials)))
+            throw ErrorRecords.InvalidParameter(
+                "-Family Binomial needs -Trials, of 2 or more, and no other family takes it. Give it as in -Family Binomial -Trials 12. With one trial, any data would fit."
+            );
+    }
 }

@@ -61,7 +61,7 @@ public class TreeTests
                     {
                         var plain = ConvolutionTest.Equality(Bound("A + B", samples), total, new(method));
                         var tree = ConvolutionTest.Equality(
-                            Bound("min(repeat(1, A) + slowest(1, B), 100)", samples),
+                            Bound(method.HasRank ? "min(A + B, 100)" : "repeat(1, A) + slowest(1, B)", samples),
                             total,
                             new(method)
                         );

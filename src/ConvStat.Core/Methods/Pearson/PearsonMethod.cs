@@ -1,5 +1,6 @@
 using ConvStat.Convolution;
 using ConvStat.Hypotheses;
+using ConvStat.Numerics;
 using ConvStat.Sides;
 
 namespace ConvStat.Methods.Pearson;
@@ -30,8 +31,16 @@ internal sealed class PearsonMethod : TestMethod
         comparison.Cells.Pool(left.Points, 0, ref leftCells);
         comparison.Cells.Pool(right.Points, 0, ref rightCells);
         var cells = CellTable.OfProportions(comparison, leftCells, rightCells, sizes);
+        // The estimates come from all observations, and so fit the paired ones less closely than their own estimates would.
+        if (comparison is { Fitted: not null, Left.Side.IsOneVariable: false })
+        {
+            Vectors.AddScaled(leftCells, rightCells, -1);
+            new FittedDirections(comparison).RemoveFrom(leftCells);
+            Vectors.AddScaled(leftCells, rightCells, 1);
+        }
+
         return new(
-            PearsonStatistic.Test(leftCells, rightCells, sizes),
+            PearsonStatistic.Test(leftCells, rightCells, sizes, comparison.Fitted?.Parameters ?? 0),
             cells,
             [.. MethodWarnings.ForThinCell(this, CellTable.HasThinCell(cells, sizes))]
         )

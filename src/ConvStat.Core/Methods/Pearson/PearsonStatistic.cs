@@ -21,16 +21,22 @@ internal static class PearsonStatistic
         return (first, last);
     }
 
-    /// <summary>Pools the ends of the comparison's cells, if it is a Fit to an infinite family.</summary>
+    /// <summary>Pools the ends of the comparison's cells, if it is a Fit to an infinite or a fitted family.</summary>
     public static void PoolEnds(Comparison comparison, bool unordered)
     {
-        if (!comparison.Grid.IsInfinite || unordered)
+        if (comparison.Fitted is null && (!comparison.Grid.IsInfinite || unordered))
             return;
         var (first, last) = Ends(comparison.RightCells, comparison.Sizes.Left);
         comparison.JoinEnds(first, last);
     }
 
-    public static TestStatistic Test(ReadOnlySpan<double> left, ReadOnlySpan<double> right, SizePair sizes)
+    /// <param name="estimated">The number of parameters of the right side that were estimated from the left.</param>
+    public static TestStatistic Test(
+        ReadOnlySpan<double> left,
+        ReadOnlySpan<double> right,
+        SizePair sizes,
+        int estimated = 0
+    )
     {
         double sum = 0;
         int used = 0;
@@ -43,6 +49,8 @@ internal static class PearsonStatistic
                 difference = left[c] - right[c];
             sum += expected > 0 ? difference * difference / expected : double.PositiveInfinity;
         }
-        return used < 2 ? TestStatistic.NothingToTest : TestStatistic.ChiSquared(sum / sizes.Variance, used - 1);
+        return used - estimated < 2
+            ? TestStatistic.NothingToTest
+            : TestStatistic.ChiSquared(sum / sizes.Variance, used - 1 - estimated);
     }
 }

@@ -142,8 +142,12 @@ internal sealed class NullCovariance(Comparison comparison, SideDistribution obs
     {
         // The sum of g[c] (e_c - pi)(e_c - pi)' is a multinomial covariance about g plus one outer product.
         var missed = Vectors.Take(ref scratch, z.Length);
+
+        // A sum spreads each observation over many cells. A max or a min does not, so its samples leave more cells too thin.
+        double enough =
+            observed.Side.Tree?.All().Any(each => each.Node is Combined { How: not Combination.Sum }) == true ? 1 : 2;
         for (int c = 0; c < z.Length; c++)
-            missed[c] = Math.Max(nullCells[c] - 2 * z[c], 0);
+            missed[c] = Math.Max(nullCells[c] - enough * z[c], 0);
         double total = Vectors.Sum(missed);
         if (total < 1e-300)
             return;

@@ -45,6 +45,7 @@ internal sealed class RegularizedStatistic(Comparison comparison, bool ordered)
                 NullCovariance.OtherSideWeight(rightSide, leftSide)
             );
 
+        comparison.RemoveFitted();
         Form.Prepare(covariance, nullCells, sizes.Variance);
         var outcome = Form.Test(
             covariance,
