@@ -5,6 +5,9 @@ string? series = args.SkipWhile(arg => arg != "--series").ElementAtOrDefault(1);
 (string Name, Action[] Studies)[] parts =
 [
     ("Rates", [EverydayStudy.Run, HardDesignStudy.Run]),
+    ("Small", [SmallSampleStudy.Run]),
+    ("Families", [FamilyStudy.Run]),
+    ("Trees", [TreeStudy.Run]),
     ("Bounds", [BoundStudy.Run]),
     ("Blocks", series is null ? [BlockStudy.Run] : [BlockStudy.Run, () => SeriesStudy.Run(series)]),
     ("Episodes", [() => EpisodeStudy.Run(series)]),
