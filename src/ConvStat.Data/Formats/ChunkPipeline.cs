@@ -14,6 +14,9 @@ internal interface IChunkedText
 
     /// <summary>What reads the chunk that was just cut. It runs on any thread, but the first has ended before the next is cut.</summary>
     Action<TextChunk, RowParser> Reader();
+
+    /// <summary>Whether each line is an entry of a log, which a collector may have split or folded.</summary>
+    bool IsLog { get; }
 }
 
 /// <summary>
@@ -32,6 +35,7 @@ internal sealed class ChunkPipeline
     private readonly DatasetBuilder builder;
     private readonly IChunkedText format;
     private readonly Action<RowBatch> count;
+    private readonly LineRestorer? restorer;
     private readonly object cutting = new();
     private readonly object counting = new();
     private bool isOver;
@@ -39,14 +43,26 @@ internal sealed class ChunkPipeline
     private volatile int chunksCounted;
     private volatile ExceptionDispatchInfo? failure;
 
-    private ChunkPipeline(ChunkReader reader, IChunkedText format, DatasetBuilder builder, Action<RowBatch> count) =>
-        (this.reader, this.format, this.builder, this.count) = (reader, format, builder, count);
+    private ChunkPipeline(
+        ChunkReader reader,
+        IChunkedText format,
+        DatasetBuilder builder,
+        Action<RowBatch> count,
+        LineRestorer? restorer
+    ) =>
+        (this.reader, this.format, this.builder, this.count, this.restorer) = (
+            reader,
+            format,
+            builder,
+            count,
+            restorer
+        );
 
     /// <param name="count">Takes each batch of rows, one at a time. A fault in a chunk is thrown after the rows before it are counted.</param>
     public static void Run(InputFile file, IChunkedText format, DatasetBuilder builder, Action<RowBatch> count)
     {
         using var reader = new ChunkReader(file.Text);
-        var pipeline = new ChunkPipeline(reader, format, builder, count);
+        var pipeline = new ChunkPipeline(reader, format, builder, count, format.IsLog ? new(file.Text.Preview) : null);
         pipeline.Count(pipeline.ReadNext(builder.FirstParser)!);
         bool isDone = reader.IsAtEnd || file.Format.IsPeek;
         int helpers = isDone ? 0 : Math.Min(file.Format.Threads, MostThreads) - 1;
@@ -90,6 +106,7 @@ internal sealed class ChunkPipeline
     private ReadChunk? ReadNext(RowParser parser)
     {
         TextChunk? chunk = null;
+        RestoredChunk? restored = null;
         Action<TextChunk, RowParser>? read = null;
         int turn;
         parser.Batch.Clear();
@@ -98,20 +115,25 @@ internal sealed class ChunkPipeline
             if (isOver || failure is not null)
                 return null;
             turn = chunksCut++;
-            var fault = Caught(() => (chunk, read) = (reader.Next(format.Cut), format.Reader()));
+            var fault = Caught(() =>
+            {
+                (chunk, read) = (reader.Next(format.Cut), format.Reader());
+                restored = restorer?.Restore(chunk, reader.IsAtEnd);
+            });
             isOver = fault is not null || reader.IsAtEnd;
             if (fault is not null)
                 return new(turn, parser, fault, IsLong: false);
 
             // Nothing more is cut beside a very long record, to bound the memory.
-            if (chunk!.Length > ChunkReader.LongestRecord / 16)
+            if ((restored?.Chunk ?? chunk!).Length > ChunkReader.LongestRecord / 16)
                 return Read(isLong: true);
         }
         return Read(isLong: false);
 
         ReadChunk Read(bool isLong)
         {
-            var fault = Caught(() => read!(chunk!, parser));
+            var fault = Caught(() => read!(restored?.Chunk ?? chunk!, parser));
+            restored?.Complete(parser.Batch);
             ChunkReader.Release(chunk!);
             return new(turn, parser, fault, isLong);
         }

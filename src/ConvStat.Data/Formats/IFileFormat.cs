@@ -57,8 +57,10 @@ internal sealed class InputFile(FileSource source, RowOptions rows, FormatOption
     /// <summary>The first lines that are not blank.</summary>
     public string[] FirstLines =>
         field ??= [
-            .. Text
-                .Preview.Split(['\n'], 2 * HeaderFinder.Rows + 1)
+            .. new LineRestorer(Text.Preview)
+                .Restore(new(Text.Preview.ToCharArray(), Text.Preview.Length, 1, false, false), isLast: false)
+                .Chunk.Text.ToString()
+                .Split(['\n'], 2 * HeaderFinder.Rows + 1)
                 .Take(2 * HeaderFinder.Rows)
                 .Select(line => line.Trim())
                 .Where(line => line.Length > 0),
@@ -70,6 +72,9 @@ internal sealed class InputFile(FileSource source, RowOptions rows, FormatOption
     public List<string> Decisions { get; } = [];
 
     public static string Line(long number) => $"line {TextFormat.Of(number)}";
+
+    /// <summary>The same file, to be read again with other names.</summary>
+    public InputFile With(RowOptions other) => new(source, other, format, earlier) { text = text };
 
     /// <param name="place">Says where a row stands; by its line if null.</param>
     public DatasetBuilder NewBuilder(Func<long, string>? place = null, RowOptions? options = null) =>

@@ -61,6 +61,12 @@ internal sealed class ChunkReader(TextFile file) : IDisposable
         }
     }
 
+    public static ConvStatException TooLong(long line) =>
+        new(
+            ErrorId.LineTooLong,
+            $"Line {TextFormat.Of(line)} begins a record of more than 16 MB, which is the limit. Check that the file has one record a line, and that its quotes and brackets close."
+        );
+
     /// <summary>Gives a chunk's buffer back, once nothing reads it.</summary>
     public static void Release(TextChunk chunk)
     {
@@ -95,10 +101,7 @@ internal sealed class ChunkReader(TextFile file) : IDisposable
                 return chunk;
             }
             if (length > LongestRecord)
-                throw new ConvStatException(
-                    ErrorId.LineTooLong,
-                    $"Line {TextFormat.Of(line)} begins a record of more than 16 MB, which is the limit. Check that the file has one record a line, and that its quotes and brackets close."
-                );
+                throw TooLong(line);
             room = Math.Min(4 * room, LongestRecord + 2);
             Array.Resize(ref buffer, room + 1);
         }

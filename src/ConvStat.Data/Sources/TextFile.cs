@@ -10,15 +10,13 @@ internal sealed class TextFile
 
     private readonly FileSource source;
     private readonly Encoding encoding;
-    private readonly WesternFallback fallback = new();
+    private readonly CodePageFallback fallback = new(Encodings.Western);
     private readonly string encodingName;
 
     public TextFile(FileSource source, Encoding? given)
     {
         this.source = source;
-        encoding = given
-            ?? Encodings.UnmarkedUtf16(source.Start)
-            ?? Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, fallback);
+        encoding = given ?? Encodings.UnmarkedUtf16(source.Start) ?? fallback.Utf8;
         using var reader = Open();
         char[] buffer = ArrayPool<char>.Shared.Rent(PreviewLength);
         var text = buffer.AsSpan(0, reader.ReadBlock(buffer, 0, PreviewLength));

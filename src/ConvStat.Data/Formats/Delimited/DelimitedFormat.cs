@@ -47,6 +47,8 @@ internal sealed class DelimitedFormat : IFileFormat
 
         public List<string> Warnings { get; } = [];
 
+        public bool IsLog => false;
+
         public int Cut(ReadOnlySpan<char> text, long firstLine, bool isLast) =>
             (scan = QuoteScan.Of(text, delimiter)).WholeLength;
 
