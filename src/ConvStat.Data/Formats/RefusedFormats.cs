@@ -22,7 +22,7 @@ internal sealed class RefusedFormats : IFileFormat
                 @"\A\s*(<\?xml|<!DOCTYPE|<!--|<[A-Za-z][\w:.-]*(\s+[\w:.-]+\s*=|>\s*[\r\n<]))",
                 RegexOptions.IgnoreCase
             ),
-            "This is XML or HTML, not a table. Export it as CSV, or pick its elements with Select-Xml and pipe them to ConvertTo-DiscreteSample."
+            "This is XML or HTML, not a table. Export it as CSV, or pick its elements with Select-Xml and pipe them on, as in: Select-Xml '//testcase' junit.xml | ConvertTo-DiscreteSample -Property time."
         ),
     ];
 

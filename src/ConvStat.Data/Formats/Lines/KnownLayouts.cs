@@ -5,6 +5,9 @@ internal sealed record LogKind(string Name, LineLayout[] Layouts, params object?
 {
     /// <summary>A vendor's name that only letter case tells from another column's, and what it is called here.</summary>
     public (string Vendor, string Own)? Renamed { get; init; }
+
+    /// <summary>The columns in which a plus sign marks a value that was logged before it was complete, and the setting that causes that.</summary>
+    public (string[] Columns, string Cause) LowerBounds { get; init; } = ([], "");
 }
 
 /// <summary>The line logs that are known, in their vendors' words. <see cref="LineLayout"/> explains the templates.</summary>
@@ -13,6 +16,7 @@ internal static class KnownLayouts
     private const string Common =
         "{remote_addr} {ident} {*remote_user} [{@time_local}] \"{*request}\" {#status} {#body_bytes_sent}";
 
+    private const string Combined = Common + " \"{*http_referer}\" \"{*http_user_agent}\"";
     private const string HAProxy = "{client_ip}:{#client_port} [{@accept_date}] {frontend} {backend}/{server} ";
     private const string HAProxyEnd =
         " {termination_state} {#actconn}/{#feconn}/{#beconn}/{#srv_conn}/{#retries} {#srv_queue}/{#backend_queue}";
@@ -26,7 +30,17 @@ internal static class KnownLayouts
 
     public static LogKind[] WithHeads { get; } =
     [
-        new("access log", [new(Common + " \"{*http_referer}\" \"{*http_user_agent}\""), new(Common)]),
+        new(
+            "access log",
+            [
+                // Traefik adds a number, two quoted fields and a duration.
+                new(Combined)
+                {
+                    Variant = (" \"\" ", "ms", new(Combined, "request_count router server_url duration")),
+                },
+                new(Common),
+            ]
+        ),
         new(
             "HAProxy log",
             [
@@ -42,6 +56,7 @@ internal static class KnownLayouts
         )
         {
             Renamed = ("TR", "Tq"),
+            LowerBounds = (["Ta", "Tt", "bytes_read"], "option logasap"),
         },
         new(
             "AWS Application Load Balancer log",
@@ -88,6 +103,9 @@ internal static class KnownLayouts
                         + EnvoyEnd,
                     IstioTail
                 ),
+                // Istio up to 1.7, and 1.8.
+                new(Envoy + "\"{*mixer_status}\" \"{*upstream_transport_failure_reason}\" " + EnvoyEnd, IstioTail),
+                new(Envoy + "\"{*upstream_transport_failure_reason}\" " + EnvoyEnd, IstioTail),
             ]
         ),
     ];

@@ -32,6 +32,9 @@ internal sealed class LineLayout
 
     public string[] Tail { get; }
 
+    /// <summary>A more exact layout for a line whose tail has this shape and ends in these signs.</summary>
+    public (string Shape, string End, LineLayout Layout)? Variant { get; init; }
+
     /// <summary>Adds the template's fields to the row, if its line fits from some place on.</summary>
     /// <returns>Where the template ends, or -1.</returns>
     [MethodImpl(Jit.Hot)]

@@ -19,8 +19,14 @@ internal sealed class LineLogFormat(LogKind[] kinds) : IFileFormat
             .. words == 0 ? [] : (string[])[$"prefix: {TextFormat.Counted(words, "word")}"],
             "header: none",
         ]);
-        var data = new LineLogReader(file, file.Rows with { Missing = file.Rows.Missing.With(kind.Missing) }, () =>
-            new LineMatcher(kind, words, hasTime)
+        var data = new LineLogReader(
+            file,
+            file.Rows with
+            {
+                Missing = file.Rows.Missing.With(kind.Missing),
+            },
+            () => new LineMatcher(kind, words, hasTime),
+            kind
         ).Read();
         if (kind.Renamed is var (vendor, own) && file.Rows.Mentioned.Contains(vendor, StringComparer.Ordinal))
             data.Warnings.Add(

@@ -17,6 +17,12 @@ internal sealed class Columns(string[] names)
     public string[] Names => names;
 
     public Layout? Layout { get; set; }
+
+    /// <summary>The fields that the user also calls by their place, as in <c>field13</c>. They stand in the row again.</summary>
+    public int[] Repeated { get; set; } = [];
+
+    /// <summary>The fields that are read and may be only a lower bound.</summary>
+    public int[] Bounds { get; set; } = [];
 }
 
 /// <summary>Matches the lines of a known log, behind any prefix.</summary>
@@ -25,6 +31,7 @@ internal sealed class Columns(string[] names)
 internal sealed class LineMatcher(LogKind kind, int usualWords, bool hasTime) : ILineMatcher
 {
     private readonly TailSplitter tail = new();
+    private Columns? variant;
     private readonly LabelCache<Columns>[] columns = Array.ConvertAll(kind.Layouts, layout => new LabelCache<Columns>(
         shape => Name(layout, shape, hasTime)
     ));
@@ -87,7 +94,12 @@ internal sealed class LineMatcher(LogKind kind, int usualWords, bool hasTime) : 
             if (hasTime && LinePrefix.FindTime(row.Line[..at]) is var (start, stop))
                 row.Add(start, stop);
             Prefix = (words, at);
-            return columns[i].Get(tail.Shape);
+            return
+                layout.Variant is var (shape, ending, exact)
+                && tail.Shape.SequenceEqual(shape.AsSpan())
+                && row.Line.EndsWith(ending.AsSpan())
+                ? variant ??= Name(exact, shape, hasTime)
+                : columns[i].Get(tail.Shape);
         }
         return null;
     }

@@ -15,7 +15,8 @@ internal static class LinePrefix
     public static int NextWord(ReadOnlySpan<char> line, int at)
     {
         at = LineRow.Next(line, at, ' ', '\t');
-        while (at < line.Length && line[at] is ' ' or '\t')
+        // RFC 5424 puts a byte-order mark before the message.
+        while (at < line.Length && line[at] is ' ' or '\t' or '\uFEFF')
             at++;
         return at;
     }
@@ -36,9 +37,22 @@ internal static class LinePrefix
             int end = prefix[(at + 11)..].IndexOfAny(' ', ']', '\t') is >= 0 and int ahead
                 ? at + 11 + ahead
                 : prefix.Length;
-            end += prefix[end..] is [' ', '+' or '-', >= '0' and <= '9', _, _, >= '0' and <= '9', ..] ? 6 : 0;
+            end += LengthOfZone(prefix[end..]);
             return (at, prefix[end - 1] is ':' or ',' ? end - 1 : end);
         }
         return default;
+    }
+
+    /// <summary>The length of an offset or a zone's name that stands apart from its time, with the space before it.</summary>
+    private static int LengthOfZone(ReadOnlySpan<char> rest)
+    {
+        if (rest is not [' ', '+' or '-' or (>= 'A' and <= 'Z'), _, ..])
+            return 0;
+        var word = rest[1..];
+        word = (word.IndexOfAny(' ', ']', '\t') is >= 0 and int end ? word[..end] : word).TrimEnd(":,".AsSpan());
+        bool isZone = word is ['+' or '-', >= '0' and <= '1', >= '0' and <= '9', ..]
+            ? word.Length is 3 or 5 || word is [_, _, _, ':', _, _]
+            : word is [_, _, .., 'T' or 'C' or 'K'] && DateWords.IsZoneName(word.ToString());
+        return isZone ? word.Length + 1 : 0;
     }
 }

@@ -52,20 +52,37 @@ internal sealed class LineRow : Row
         return at;
     }
 
+    /// <summary>
+    /// Traefik does not escape a backslash, so a value that ends in one seems to go on. That shows where the line ends, or
+    /// another field opens, before any quote has closed it.
+    /// </summary>
     /// <returns>The place of the first quote from some place on that is not escaped and ends a field, or -1.</returns>
     [MethodImpl(Jit.Hot)]
     public static int ClosingQuote(ReadOnlySpan<char> line, int at)
     {
+        int escaped = -1;
         while ((at = Next(line, at, '"', '\\')) < line.Length)
         {
-            if (
-                line[at] == '"'
-                && (at + 1 == line.Length || line[at + 1] is ' ' or '\t' || line[(at + 1)..] is [',', ' ', ..])
-            )
+            if (line[at] == '\\')
+            {
+                escaped = line[(at + 1)..] is ['"'] or ['"', ' ', ..] ? at + 1 : escaped;
+                at += 2;
+            }
+            else if (at + 1 == line.Length || line[at + 1] is ' ' or '\t' || line[(at + 1)..] is [',', ' ', ..])
+            {
                 return at;
-            at += line[at] == '"' ? 1 : 2;
+            }
+            else if (escaped >= 0 && line[at - 1] == ' ')
+            {
+                break;
+            }
+            else
+            {
+                at++;
+            }
         }
-        return -1;
+
+        return escaped;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -77,6 +94,9 @@ internal sealed class LineRow : Row
     }
 
     public void Clear() => width = 0;
+
+    /// <summary>Adds a field once more, for a second name of it.</summary>
+    public void Repeat(int column) => Add(fields[column].Start, fields[column].End);
 
     /// <summary>Adds a field, by its places in the line.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -34,13 +34,20 @@ internal sealed class PatternFormat : IFileFormat
         }
     }
 
-    /// <summary>A pattern for the number after the wanted name in a file's first line, or else its last number, where that line looks like one of a log.</summary>
+    /// <summary>
+    /// A pattern for a file's usual line, where that looks like one of a log. It reads the number after the wanted name, or else
+    /// one with a unit of time, or else the last.
+    /// </summary>
     public static string? Advice(InputFile file)
     {
-        string line = file.FirstLines.FirstOrDefault() ?? "";
+        string line = file.FirstLines.Where(each => each.Length <= 2000 && each.Any(char.IsDigit))
+            .GroupBy(each => Regex.Replace(Regex.Replace(each, @"\S*[0-9]\S*", "0"), @"\s+", " "))
+            .OrderByDescending(same => same.Count())
+            .FirstOrDefault()
+            ?.First()
+            ?? "";
         if (
-            line.Length > 2000
-            || line.Count(c => c == ' ') < 2
+            line.Count(c => c == ' ') < 2
             || file.Format.Header is not null
             || (!Regex.IsMatch(line, @" [0-9][0-9.:-]* ") && DelimiterFinder.FindsTable(file))
             || Regex.Match(line, @"(?<before>[A-Za-z_]+[^A-Za-z0-9_]{1,3})?(?<![0-9.])[0-9]+(\.[0-9]+)?[^0-9]*\z")
@@ -49,11 +56,24 @@ internal sealed class PatternFormat : IFileFormat
             return null;
         string name = file.Rows.Wanted?.FirstOrDefault(wanted => Regex.IsMatch(wanted, @"\A[A-Za-z]\w*\z")) ?? "Value";
         var labelled = Regex.Match(line, $@"\b(?<before>{name}[^A-Za-z0-9_]{{1,3}})[0-9]", RegexOptions.IgnoreCase);
-        string pattern = (labelled.Success ? labelled : last).Groups["before"] is { Success: true } before
-            ? $"{Regex.Escape(before.Value).Replace("\\ ", " ")}(?<{name}>[0-9.]+)"
-            : $"(?<{name}>[0-9.]+)[^0-9]*$";
-        string which = labelled.Success ? "the number after that word" : "the last number of its first line";
-        return $"If this is a log of an unknown layout, describe its lines with a named group for each column: -Pattern {TextFormat.Argument(pattern)} reads {which}. If it is a table without a header, give -Header.";
+        var timed = Regex.Match(line, @"[0-9](?<after> *(ns|us|\u00B5s|ms|s)(/\w+)?)(\s|\z)");
+        var (pattern, which) =
+            !labelled.Success && timed.Success
+                ? (
+                    $@"(?<{name}>[0-9.]+){timed.Groups["after"].Value}\b",
+                    $"the number before '{timed.Groups["after"].Value.Trim()}'"
+                )
+            : (labelled.Success ? labelled : last).Groups["before"] is { Success: true } before
+                ? (
+                    $"{Regex.Escape(before.Value).Replace("\\ ", " ")}(?<{name}>[0-9.]+)",
+                    labelled.Success ? "the number after that word" : "the last number of its usual line"
+                )
+            : ($"(?<{name}>[0-9.]+)[^0-9]*$", "the last number of its usual line");
+        string filter =
+            2 * file.FirstLines.Count(Parse(pattern).IsMatch) < file.FirstLines.Length
+                ? " Most lines lack it, so keep only those that have it first, as with Select-String."
+                : "";
+        return $"If this is a log of an unknown layout, describe its lines with a named group for each column: -Pattern {TextFormat.Argument(pattern)} reads {which}.{filter} If it is a table without a header, give -Header.";
     }
 
     public bool Recognizes(InputFile file) => file.Format.Pattern is not null;

@@ -24,7 +24,7 @@ internal sealed class TailSplitter
 
     public int Keys { get; private set; }
 
-    /// <summary>The length of the key that stands at some place, or 0.</summary>
+    /// <summary>The length of the key that stands at some place, or 0. A bound, as in ping's <c>time&lt;1ms</c>, has one too.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int KeyAt(ReadOnlySpan<char> line, int start)
     {
@@ -37,7 +37,7 @@ internal sealed class TailSplitter
             )
         )
             at++;
-        return at < line.Length && line[at] == '=' ? at - start : 0;
+        return at < line.Length && (line[at] == '=' || line[at..] is ['<', >= '0' and <= '9', ..]) ? at - start : 0;
     }
 
     /// <param name="unkeyed">How many fields have names of their own, and so no keys.</param>
@@ -46,7 +46,7 @@ internal sealed class TailSplitter
     {
         var line = row.Line;
         (length, Keys, quotesClose, bracketsClose) = (0, 0, true, true);
-        for (int field = 0; field < TableHeader.MostColumns; field++)
+        for (int field = 0; field <= TableHeader.MostColumns; field++)
         {
             while (at < line.Length && line[at] is ' ' or '\t')
                 at++;
@@ -67,7 +67,7 @@ internal sealed class TailSplitter
             length += key;
             if (length + 1 >= shape.Length)
                 Array.Resize(ref shape, 2 * shape.Length);
-            (at, Keys) = key > 0 ? (at + key + 1, Keys + 1) : (at, Keys);
+            (at, Keys) = key > 0 ? (at + key + (line[at + key] == '=' ? 1 : 0), Keys + 1) : (at, Keys);
             shape[length++] = key == 0 && line[at] == '"' ? Quoted : Bare;
             at = AddValue(row, line, at);
         }
