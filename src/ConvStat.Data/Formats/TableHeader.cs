@@ -20,11 +20,7 @@ internal sealed class TableHeader
     /// <param name="place">Where it stands, such as "line 1".</param>
     public TableHeader(string[] headings, RowOptions options, string place)
     {
-        if (headings.Length > MostColumns)
-            throw new ConvStatException(
-                ErrorId.TooManyVariables,
-                $"There are more than {TextFormat.Count(MostColumns)} columns in {place}. Put each observation in a row of its own."
-            );
+        CheckWidth(headings.Length, place);
         Place = place;
         Layout = new(headings, options);
         holdsText = !Layout.HoldsSamples && options.LooksInsideAny(Layout.Headings);
@@ -57,6 +53,15 @@ internal sealed class TableHeader
 
     /// <summary>Whether a line that does not fit is left out as foreign.</summary>
     public bool IsOfServer { get; init; }
+
+    public static void CheckWidth(int columns, string place)
+    {
+        if (columns > MostColumns)
+            throw new ConvStatException(
+                ErrorId.TooManyVariables,
+                $"There are more than {TextFormat.Count(MostColumns)} columns in {place}. Put each observation in a row of its own."
+            );
+    }
 
     public static ConvStatException Absent(string place) =>
         FileSource.Malformed(

@@ -16,9 +16,6 @@ internal sealed class TotalsRow
             "Totals",
             "Sum",
             "Grand total",
-            "Total:",
-            "Totals:",
-            "Sum:",
             "Aggregated",
             "Aggregate",
             "Overall",
@@ -42,6 +39,8 @@ internal sealed class TotalsRow
                 "Std",
                 "Standard deviation",
                 "Variance",
+                "SD",
+                "Std. Dev",
                 "Mittelwert",
                 "Durchschnitt"
             )
@@ -66,8 +65,8 @@ internal sealed class TotalsRow
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static RowMarks MarksOf(ReadOnlySpan<char> first) =>
-        first.Length >= 3 && (first[0] | 0x20) is 't' or 's' or 'g' or 'a' or 'o' or 'm' or 'c' or 'v' or 'd'
-            ? Find(first.TrimEnd())
+        first.Length >= 2 && (first[0] | 0x20) is 't' or 's' or 'g' or 'a' or 'o' or 'm' or 'c' or 'v' or 'd'
+            ? Find(first.TrimEnd(" \t:.=".AsSpan()))
             : RowMarks.None;
 
     /// <param name="fields">The row's count is added if it has one, and otherwise all its values.</param>

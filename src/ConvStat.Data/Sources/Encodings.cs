@@ -12,6 +12,9 @@ internal static class Encodings
 
     public static Encoding Western => Encoding.GetEncoding(1252);
 
+    /// <summary>The code page of the names in a zip archive, where they are not UTF-8.</summary>
+    public static Encoding Dos => Encoding.GetEncoding(437);
+
     /// <param name="argument">An encoding, a code page, or a name as built-in cmdlets or .NET spell it.</param>
     public static Encoding Named(object argument)
     {

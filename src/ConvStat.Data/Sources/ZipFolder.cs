@@ -12,14 +12,18 @@ internal static class ZipFolder
         try
         {
             var source = new FileSource(path, JobControl.None);
-            if (source is not { IsCompressed: false, Start: [(byte)'P', (byte)'K', 3, 4, ..] })
+            if (source.IsCompressed || !IsZip(source))
                 return null;
-            var archive = new ZipArchive(stream = source.Open(), ZipArchiveMode.Read);
+            var archive = new ZipArchive(
+                stream = source.Open(),
+                ZipArchiveMode.Read,
+                leaveOpen: false,
+                new CodePageFallback(Encodings.Dos).Utf8
+            );
             if (
                 Files(archive).Any()
                 && !archive.Entries.Any(entry =>
-                    entry.FullName is "[Content_Types].xml" or "mimetype"
-                    || entry.FullName.StartsWith("xl/", StringComparison.Ordinal)
+                    entry.FullName is "[Content_Types].xml" or "mimetype" or "xl/workbook.xml" or "xl/workbook.bin"
                 )
             )
                 return archive;
@@ -40,9 +44,17 @@ internal static class ZipFolder
         return null;
     }
 
-    /// <summary>Without folders, and what macOS adds.</summary>
+    /// <summary>An archive begins with a file, with the mark of one that was meant to span several disks, or with its end if it is empty.</summary>
+    public static bool IsZip(FileSource source) =>
+        source.Start
+            is [(byte)'P', (byte)'K', 3, 4, ..]
+                or [(byte)'P', (byte)'K', 5, 6, ..]
+                or [(byte)'P', (byte)'K', _, _, (byte)'P', (byte)'K', 3, 4, ..];
+
+    /// <summary>Without folders, and what macOS and Windows add to them.</summary>
     public static IEnumerable<ZipArchiveEntry> Files(ZipArchive archive) =>
         archive.Entries.Where(entry =>
-            entry.Name is not ("" or ".DS_Store") && !entry.FullName.StartsWith("__MACOSX/", StringComparison.Ordinal)
+            entry.Name is not ("" or ".DS_Store" or "Thumbs.db" or "desktop.ini" or ['.', '_', ..])
+            && !entry.FullName.StartsWith("__MACOSX/", StringComparison.Ordinal)
         );
 }

@@ -17,6 +17,8 @@ internal sealed class SpacedTextFormat : IFileFormat
             return names > 1
                 && file.Format.Delimiter is null or ' '
                 && (file.Format.Delimiter == ' ' || DelimiterFinder.Find(file) is null);
+        if (file.Format.Delimiter is null or ' ' && UnderlinedColumns.Find(file.Text.Preview) is not null)
+            return true;
         if (
             file.Format.Delimiter is not (null or ' ')
             || file.Text.Preview.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
@@ -46,17 +48,32 @@ internal sealed class SpacedTextFormat : IFileFormat
     public Dataset Read(InputFile file)
     {
         file.Decisions.AddRange(["format: text in columns", "delimiter: spaces"]);
-        var (line, headings) = file.Format.Header is null ? FindHeader(file)!.Value : default;
-        long number = line is null
-            ? 0
-            : Array.FindIndex(file.Text.Preview.Split('\n'), each => each.Trim() == line) + 1;
+        var underlined = file.Format.Header is null ? UnderlinedColumns.Find(file.Text.Preview) : null;
+        var (line, headings) =
+            underlined is not null ? Underlined(underlined)
+            : file.Format.Header is null ? FindHeader(file)!.Value
+            : default;
+        long number = underlined?.HeaderLine
+            ?? (line is null ? 0 : Array.FindIndex(file.Text.Preview.Split('\n'), each => each.Trim() == line) + 1);
         var header = line is null
             ? TableHeader.Given(file, SplitRow.Preview(file.Text.Preview))
             : new(headings, file.Rows, InputFile.Line(number)) { AllowsShortRows = false };
         var builder = file.NewBuilder();
         var table = new TableReader(file, builder);
-        ChunkPipeline.Run(file, new Chunks(header, number), builder, batch => table.Add(batch, header));
+        ChunkPipeline.Run(
+            file,
+            new Chunks(header, underlined is null ? number : number + 1, underlined),
+            builder,
+            batch => table.Add(batch, header)
+        );
         return table.Finish();
+    }
+
+    private static (string Line, string[] Headings) Underlined(UnderlinedColumns columns)
+    {
+        var row = new SplitRow(columns.Header.AsMemory(), 1);
+        _ = row.NextLine() && row.TrySplitIn(columns.Gaps);
+        return (columns.Header, [.. Enumerable.Range(0, row.Width).Select(column => row.Label(column).ToString())]);
     }
 
     /// <summary>The last row of words above the first with numbers, if it has as many fields as most rows below it.</summary>
@@ -95,12 +112,14 @@ internal sealed class SpacedTextFormat : IFileFormat
                 );
     }
 
-    private sealed class Chunks(TableHeader header, long headerLine) : IChunkedText
+    private sealed class Chunks(TableHeader header, long headerLine, UnderlinedColumns? underlined) : IChunkedText
     {
         private static readonly Regex Closing = new(@"\n\r?\n(?=[A-Za-z ]+:\r?\n-+\r?\n)");
 
         // A blank line and an underlined heading, such as Log Parser's "Statistics:", end the table.
         private long endLine = long.MaxValue;
+
+        public bool IsLog => false;
 
         public int Cut(ReadOnlySpan<char> text, long firstLine, bool isLast)
         {
@@ -126,10 +145,14 @@ internal sealed class SpacedTextFormat : IFileFormat
         {
             for (var row = new SplitRow(chunk.Buffer.AsMemory(0, chunk.Length), chunk.FirstLine); row.NextLine(); )
             {
-                row.SplitAtSpaces();
-                if (row.Number >= end && row.Width > 0)
+                if (underlined is null || !row.TrySplitIn(underlined.Gaps))
+                    row.SplitAtSpaces();
+                if (row.Number >= end && row.Reach() > 0)
                     parser.Batch.Foreign.Add(row.Number, row.Line);
-                else if (row.Number > headerLine && row.Line is ['#', ..])
+                else if (
+                    row.Number > headerLine
+                    && (row.Line is ['#', ..] || (row.Line is ['(', ..] && UnderlinedColumns.IsRowCount(row.Line)))
+                )
                     parser.Batch.Skipped++;
                 else if (row.Number > headerLine)
                     header.Read(row, row.Number, parser);

@@ -98,6 +98,30 @@ internal sealed class SplitRow(ReadOnlyMemory<char> text, long firstLine) : Row
         }
     }
 
+    /// <summary>Cuts the line in each gap, at the last space up to the usual place.</summary>
+    /// <returns>False for a line that runs through a gap, as a note does.</returns>
+    [MethodImpl(Jit.Hot)]
+    public bool TrySplitIn((int Start, int Cut)[] gaps)
+    {
+        var line = Line;
+        width = 0;
+        for (int i = 0, from = 0; i <= gaps.Length; i++)
+        {
+            int to = i == gaps.Length ? line.Length : Math.Min(gaps[i].Cut, line.Length);
+            while (to < line.Length && line[to] != ' ')
+            {
+                if (--to < gaps[i].Start)
+                    return false;
+            }
+
+            var field = line[from..to].TrimStart();
+            AddField(start + to - field.Length, field.TrimEnd().Length);
+            from = to;
+        }
+
+        return true;
+    }
+
     /// <summary>Takes the quotes off each field that has one at both ends.</summary>
     public void DropQuotes()
     {

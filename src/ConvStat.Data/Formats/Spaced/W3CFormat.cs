@@ -53,6 +53,8 @@ internal sealed class W3CFormat : IFileFormat
 
         public Fields? First { get; private set; }
 
+        public bool IsLog => false;
+
         public int Cut(ReadOnlySpan<char> text, long firstLine, bool isLast)
         {
             int whole = ChunkPipeline.WholeLines(text);

@@ -16,7 +16,7 @@ internal sealed class WorkbookFormat : IFileFormat
 
     /// <summary>A zip archive, or the older container that xls and password-protected workbooks use.</summary>
     public bool Recognizes(InputFile file) =>
-        file.Source.Start is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+        ZipFolder.IsZip(file.Source) || file.Source.Start is [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     public Dataset Read(InputFile file)
     {
@@ -162,7 +162,9 @@ internal sealed class WorkbookFormat : IFileFormat
     /// <summary>The archive of an xlsx file, once its size is known to be within the limit.</summary>
     private static ZipArchive? Unpack(Stream stream)
     {
-        var archive = stream.ReadByte() == 'P' ? new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true) : null;
+        var archive = stream.ReadByte() == 'P' ? OpenZip(stream) : null;
+        if (archive is not null && !ZipFolder.Files(archive).Any())
+            throw new ConvStatException(ErrorId.NoData, "The zip archive holds no files. Check what was packed.");
         if (archive?.Entries.Sum(entry => (double)entry.Length) > MostUnpacked)
             throw TooLarge();
         if (archive is not null && SheetErrors.IsStrict(archive))
@@ -171,6 +173,21 @@ internal sealed class WorkbookFormat : IFileFormat
             );
         stream.Position = 0;
         return archive;
+    }
+
+    private static ZipArchive OpenZip(Stream stream)
+    {
+        try
+        {
+            return new(stream, ZipArchiveMode.Read, leaveOpen: true);
+        }
+        catch (InvalidDataException fault)
+        {
+            throw FileSource.Malformed(
+                "This zip archive or workbook is cut short: it lacks the list of files at its end. If it is still being written or copied, try again when that has finished. Join the parts of a split archive first.",
+                fault
+            );
+        }
     }
 
     private static List<Sheet> Survey(IExcelDataReader reader, RowOptions options)
