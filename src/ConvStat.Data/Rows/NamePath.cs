@@ -1,6 +1,15 @@
+using System.Text.RegularExpressions;
 using ConvStat.Data.Values;
 
 namespace ConvStat.Data.Rows;
+
+/// <summary>What a property may be in a list of pairs, such as OTLP's attributes, Jaeger's tags or HAR's headers.</summary>
+internal enum PairRole
+{
+    None,
+    Key,
+    Value,
+}
 
 /// <summary>A place in nested data, such as <c>data.spans</c>, and what the user's names want of it.</summary>
 internal sealed class NamePath
@@ -26,6 +35,32 @@ internal sealed class NamePath
             options.Mentioned.Any(given => options.Means(given, Text))
             || (IsTop && !LooksInside && options is { Wanted: null, ValueProperty: null });
 
+        IsWanted = IsNamed;
+
+        // Any other name inside the parent could be a pair's key. OTLP wraps each value, as in value.stringValue.
+        bool isWrapped = parent.Role == PairRole.Value && key.EndsWith("Value", StringComparison.Ordinal);
+        Role =
+            isWrapped || (!IsTop && Names.Same(key, "value")) ? PairRole.Value
+            : !IsTop && (Names.Same(key, "key") || Names.Same(key, "name")) ? PairRole.Key
+            : PairRole.None;
+        if (
+            Role != PairRole.None
+            && (
+                isWrapped
+                || options.Mentioned.Any(name =>
+                    LiesInside(name, parent.Text)
+                    && !Regex.IsMatch(
+                        name[(parent.Text.Length + 1)..],
+                        @"\A(key|name|value)(\.|\z)",
+                        RegexOptions.IgnoreCase
+                    )
+                )
+            )
+        )
+            (IsNamed, LooksInside) = (true, LooksInside || (Role == PairRole.Value && !isWrapped && !IsWanted));
+        else
+            Role = PairRole.None;
+
         // An array of labels beside the one that holds the values, as a span's tags are, makes no rows of its own.
         var values = LooksInside
             ? options.Columns(options.ValueProperty is null ? options.Wanted ?? [] : [options.ValueProperty]).ToList()
@@ -44,8 +79,13 @@ internal sealed class NamePath
     /// <summary>Whether a name that the user gave lies inside it.</summary>
     public bool LooksInside { get; }
 
-    /// <summary>Whether its value is a column.</summary>
+    /// <summary>Whether its value is needed, as a column or as a part of a pair.</summary>
     public bool IsNamed { get; }
+
+    /// <summary>Whether its value is a column.</summary>
+    public bool IsWanted { get; }
+
+    public PairRole Role { get; }
 
     /// <summary>Whether each item of an array here is a row.</summary>
     public bool GivesRows { get; }

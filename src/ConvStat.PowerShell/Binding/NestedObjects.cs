@@ -39,7 +39,12 @@ internal sealed class NestedObjects
     private void Property(NamePath path, object? source)
     {
         if (path.IsNamed || (path.IsTop && !path.LooksInside))
-            rows.Set(path, source);
+            rows.Set(
+                path,
+                path.Role != PairRole.None && source is PSPropertyInfo part
+                    ? PSValues.Unwrap(PSValues.ValueOf(part))
+                    : source
+            );
         if (path.LooksInside)
             Inside(path, source is PSPropertyInfo property ? PSValues.ValueOf(property) : source);
     }

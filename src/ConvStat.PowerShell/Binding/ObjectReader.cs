@@ -91,6 +91,10 @@ internal sealed class ObjectReader(DatasetBuilder builder, JobControl control)
                         .Select(column => (column.ColumnName, (object?)record[column]))
                 );
         }
+        else if (XmlRows.NodeOf(value) is { } node)
+        {
+            AddEntries(XmlRows.Entries(node));
+        }
         else if (PSValues.Items(value) is { } items)
         {
             bool plain = false;

@@ -68,10 +68,15 @@ internal sealed class ColumnCompleter : IArgumentCompleter
             .Select(PSValues.Label)
             .Concat((earlier ?? []).Select(ast => ((StringConstantExpressionAst)ast).Value));
         using var shell = System.Management.Automation.PowerShell.Create(RunspaceMode.CurrentRunspace);
-        foreach (string path in paths.Where(path => path.Length > 0))
+        // A name with brackets is a file before it is a pattern, as it is for the import itself.
+        foreach (
+            var (path, parameter) in paths
+                .Where(path => path.Length > 0)
+                .SelectMany(_ => (string[])["LiteralPath", "Path"], (path, parameter) => (path, parameter))
+        )
         {
             shell.Commands.Clear();
-            shell.AddCommand("Get-Item").AddParameter("Path", path).AddParameter("ErrorAction", "Ignore");
+            shell.AddCommand("Get-Item").AddParameter(parameter, path).AddParameter("ErrorAction", "Ignore");
             foreach (var item in shell.Invoke())
             {
                 if (

@@ -55,6 +55,19 @@ internal sealed class JsonFormat : IFileFormat
                 && names.Value.All.Exists(name => name.Contains('.'))
             )
         {
+            // A pair's key alone, such as service.name, stands for the one long name that ends in it.
+            string[] groups =
+            [
+                .. file.Rows.GroupBy.Select(given =>
+                    given.Contains('.')
+                    && names.Value.All.FindAll(name => name.EndsWith("." + given, StringComparison.OrdinalIgnoreCase))
+                        is [var only]
+                        ? only
+                        : given
+                ),
+            ];
+            if (!groups.SequenceEqual(file.Rows.GroupBy))
+                return Read(file.With(file.Rows with { GroupBy = groups }));
             string cause = Regex.Replace(fault.Message, @" The known ones are: .*?\.(?= [A-Z]|\z)", "");
             throw new ConvStatException(
                 fault.Id,
@@ -89,7 +102,11 @@ internal sealed class JsonFormat : IFileFormat
                 table.Add
             );
         }
-        catch (ConvStatException fault) when (fault.Id == ErrorId.LineTooLong && first is ['{' or '[', ..])
+        catch (ConvStatException fault)
+            when (fault.Id == ErrorId.LineTooLong
+                && first is ['{' or '[', ..]
+                && !new LineRestorer(file.Text.Preview).JoinsLines
+            )
         {
             return JsonDocuments.Read(file);
         }

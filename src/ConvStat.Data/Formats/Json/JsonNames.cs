@@ -23,6 +23,7 @@ internal sealed class JsonNames
         var json = new Utf8JsonReader(Encoding.UTF8.GetBytes(text), isFinalBlock: false, new(JsonValues.Lenient));
         var open = new Stack<(string Path, bool IsArray, bool InRows)>();
         string path = prefix;
+        (string List, string Name) pair = ("", "");
         try
         {
             while (json.Read() && found.Count < Most)
@@ -56,9 +57,9 @@ internal sealed class JsonNames
                     && json.ValueSpan.Length < 10_000
                 )
                     Add(JsonValues.Decode(json.ValueSpan, json.ValueIsEscaped), path);
-                else if (seen.Add(path))
+                else if (WithPair(path, ref pair, ref json) is var name && seen.Add(name))
                     Note(
-                        path,
+                        name,
                         json.TokenType == JsonTokenType.Number
                             || (
                                 json.ValueSpan.Length > 0
@@ -72,6 +73,16 @@ internal sealed class JsonNames
         {
             // What came before still counts.
         }
+    }
+
+    /// <summary>The value of a pair goes by the pair's key, which has come before it.</summary>
+    private static string WithPair(string path, ref (string List, string Name) pair, ref Utf8JsonReader json)
+    {
+        if (json.TokenType == JsonTokenType.String && path.EndsWith(".key", StringComparison.OrdinalIgnoreCase))
+            pair = (path[..^"key".Length], JsonValues.Decode(json.ValueSpan, json.ValueIsEscaped));
+        return pair.List.Length > 0 && path.StartsWith(pair.List + "value", StringComparison.OrdinalIgnoreCase)
+            ? pair.List + pair.Name
+            : path;
     }
 
     private void Note(string name, bool isNumber, bool inRows)

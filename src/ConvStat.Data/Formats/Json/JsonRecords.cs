@@ -17,6 +17,8 @@ internal sealed class JsonRecords(bool byLines, bool holdsObjects, RowOptions op
     private int depth;
     private int arrays;
 
+    public bool IsLog => byLines;
+
     public int Cut(ReadOnlySpan<char> text, long firstLine, bool isLast) =>
         byLines ? ChunkPipeline.WholeLines(text) : FindRecords(text, firstLine, isLast);
 

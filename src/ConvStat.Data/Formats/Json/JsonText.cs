@@ -84,7 +84,7 @@ internal static class JsonText
     public static int StartOfRecord(ReadOnlySpan<char> line) =>
         line is [.., '}']
         && line.IndexOf('{') is >= 0 and int start
-        && (start == 0 || line[start - 1] is ' ' or '\t' or ':')
+        && (start == 0 || line[start - 1] is ' ' or '\t' or ':' or '\uFEFF')
         && line[(start + 1)..].TrimStart() is ['"', ..]
         && line[..start].TrimEnd() is not [.., '"', ':']
             ? start

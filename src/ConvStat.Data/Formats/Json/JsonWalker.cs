@@ -46,6 +46,7 @@ internal sealed class JsonWalker(RowAssembler rows)
         {
             if (matchers[i].Match(line)?.Names is not { } names)
                 continue;
+            TableHeader.CheckWidth(names.Length, $"the text of '{path.Text}'");
             for (int column = 0; column < names.Length; column++)
             {
                 if (path.Child(names[column].AsSpan()) is { IsNamed: true } child)
