@@ -58,7 +58,7 @@ public class ValueTests
     [InlineData("Mar 14 15:09:26")]
     [InlineData("2026-02-30 10:00:00")]
     [InlineData("2026-03-14 25:00:00")]
-    [InlineData("2026-03-14 15:09:26 CET")]
+    [InlineData("2026-03-14 15:09:26 +05:3")]
     [InlineData("1.77E+12")]
     [InlineData("yesterday")]
     [InlineData("true")]

@@ -35,10 +35,20 @@ internal sealed class RowAssembler(RowOptions options, Action<Layout, object?[]>
     public void Abandon() => frames.Clear();
 
     /// <summary>Notes that the current object has an array of rows, and so is no row itself, even if that is empty.</summary>
-    public void NoteArray(NamePath path) => frames[^1].HasArray |= path.GivesRows;
+    public void NoteArray(NamePath path)
+    {
+        if (path.GivesRows)
+            frames[^1].Arrays.Add(path);
+    }
 
     public void Set(NamePath path, object? value)
     {
+        if (path.Role == PairRole.Key)
+            frames[^1].Key = value as string;
+        else if (path.Role == PairRole.Value)
+            frames[^1].Value = value;
+        if (!path.IsWanted && path.Role != PairRole.None)
+            return;
         var fields = frames[^1].Fields;
         int at = fields.Count - 1;
         while (at >= 0 && fields[at].Path.Column != path.Column)
@@ -52,6 +62,16 @@ internal sealed class RowAssembler(RowOptions options, Action<Layout, object?[]>
     public void End()
     {
         var frame = frames[^1];
+        if (frames.Count > 1 && frame is { Key: { } key, Value: not null, Fields.Count: 0, HasArray: false })
+        {
+            // A pair is no row. It is a property of the list's owner, under the pair's key.
+            frames.RemoveAt(frames.Count - 1);
+            frames[^1].Arrays.Remove(frame.Path);
+            if (frame.Path.Child(key.AsSpan()) is { IsWanted: true } picked)
+                Set(picked, frame.Value);
+            return;
+        }
+
         if (frames.Count > 1 && !frame.Path.GivesRows)
         {
             frames.RemoveAt(frames.Count - 1);
@@ -133,13 +153,22 @@ internal sealed class RowAssembler(RowOptions options, Action<Layout, object?[]>
 
     private sealed record Frame(NamePath Path, long Number)
     {
+        private List<NamePath>? arrays;
+
         public List<Entry> Fields { get; } = [];
 
         public List<Entry>? Ahead { get; set; }
 
         public List<List<Entry>> Waiting => field ??= [];
 
-        public bool HasArray { get; set; }
+        public List<NamePath> Arrays => arrays ??= [];
+
+        public bool HasArray => arrays?.Count > 0;
+
+        /// <summary>The parts of a pair, if the object is one.</summary>
+        public string? Key { get; set; }
+
+        public object? Value { get; set; }
 
         public long Rows { get; set; }
     }

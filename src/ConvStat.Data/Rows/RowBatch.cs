@@ -52,6 +52,9 @@ internal struct ParsedRow
     /// <summary>Its line, or its place among piped rows.</summary>
     public long Number;
 
+    /// <summary>How many equal rows it stands for, as a line that syslog has folded does.</summary>
+    public long Times;
+
     /// <summary>Its time, or in <see cref="TimeReading.Written"/> the hash of its cluster.</summary>
     public TimeReading Key;
 
@@ -91,7 +94,7 @@ internal sealed class RowBatch
         if (Count == rows.Length || fieldCount + width > fields.Length)
             Grow(width);
         ref var row = ref rows[Count];
-        (row.FirstField, row.FieldCount) = (fieldCount, width);
+        (row.FirstField, row.FieldCount, row.Times) = (fieldCount, width, 1);
         return ref row;
     }
 

@@ -21,6 +21,9 @@ internal sealed record RowOptions
 
     public string? TimeProperty { get; init; }
 
+    /// <summary>The zone of the times that do not say theirs for certain. Null for UTC.</summary>
+    public TimeZoneInfo? TimeZone { get; init; }
+
     public Period? Period { get; init; }
 
     public bool InOrder { get; init; }

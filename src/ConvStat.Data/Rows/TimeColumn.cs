@@ -46,7 +46,7 @@ internal sealed record TimeColumn(
             recent.Read(text, out parsed.Key);
         else
             parsed.Key = DateAndClock is null ? TimeIn(row, Index) : Joined(row);
-        if (parsed.Key.Kind != TimeKind.Certain || parsed.Key.HasShortYear)
+        if (parsed.Key.IsInDoubt)
             NoteDoubt(row, ref parsed);
     }
 
@@ -54,7 +54,7 @@ internal sealed record TimeColumn(
     {
         if (parsed.Key.Kind is TimeKind.EitherOrder or TimeKind.MonthFirst && PutsMonthFirst)
             parsed.Key = parsed.Key with { Kind = TimeKind.Certain };
-        if (parsed.Key.Kind != TimeKind.Certain || parsed.Key.HasShortYear)
+        if (parsed.Key.IsInDoubt)
             parsed.Detail = DateAndClock is var (date, clock)
                 ? $"{row.Label(date).ToString()} {row.Label(clock).ToString()}"
                 : row.Label(Index).ToString();
@@ -76,10 +76,17 @@ internal sealed record TimeColumn(
         var time =
             row.TryGetText(clock, out var text) ? TimeText.ReadClock(text)
             : row.GetValue(clock) is TimeSpan { TotalDays: >= 0 and < 1 } span
-                ? new(TimeKind.Certain, (long)span.TotalMilliseconds)
+                ? new(TimeKind.Certain, (long)span.TotalMilliseconds) { Zone = ZoneMark.None }
             : TimeReading.Invalid;
         return day.IsTime && day.Written % 86_400_000 == 0 && time.IsTime
-            ? (day with { Written = day.Written + time.Written, OffsetMinutes = time.OffsetMinutes }).Checked()
+            ? (
+                day with
+                {
+                    Written = day.Written + time.Written,
+                    OffsetMinutes = time.OffsetMinutes,
+                    Zone = time.Zone,
+                }
+            ).Checked()
             : TimeIn(row, Index);
     }
 }

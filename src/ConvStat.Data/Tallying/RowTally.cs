@@ -25,7 +25,7 @@ internal sealed class RowTally
     {
         (this.options, this.place, this.dayFirst, kind) = (options, place, dayFirst, options.BlockKind);
         (numbers, catalog, groups) = (new(options), new(options, place), new(options.Period, options.Window, earlier));
-        (Counts, Computed) = (new(options, place), new(options, place));
+        (Counts, Computed, Zones) = (new(options, place), new(options, place), new(options, place));
         NextPlace = earlier?.NextPlace ?? 0;
     }
 
@@ -40,6 +40,8 @@ internal sealed class RowTally
     public CountReader Counts { get; }
 
     public ComputedValues Computed { get; }
+
+    public LocalTimes Zones { get; }
 
     public long Rows { get; private set; }
 
@@ -56,11 +58,14 @@ internal sealed class RowTally
         bool isCounted = row.Layout.Options.CountProperty is not null;
         if (isCounted && !Counts.TryRead(row, fields, out count))
             return;
+        count = checked(count * row.Times);
         fields = isCounted ? fields[1..] : fields;
         fields = row.Layout.Sums.Length == 0 ? fields : Computed.Apply(row, fields);
         Rows++;
         var variable = options.NameProperty is null ? null : catalog.Of(row, fields[0]);
         var time = row.Key.Kind == TimeKind.EitherOrder && dayFirst ? row.Key.Swapped() : row.Key;
+        if (time.Zone != ZoneMark.Known && (time.Zone != ZoneMark.None || options.TimeZone is not null))
+            time = Zones.Placed(time, row);
         if (
             kind == BlockKind.Time
             && !time.IsTime

@@ -19,8 +19,7 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
     public void AddTo(Dataset data, bool semicolons)
     {
         data.NextPlace = tally.NextPlace;
-        if (tally.Counts.Warning is { } uncounted)
-            data.Warnings.Add(uncounted);
+        data.Warnings.AddRange(new[] { tally.Counts.Warning, tally.Zones.Warning }.OfType<string>());
         if (tally.Rows == 0)
             return;
         tally.Counts.Check(tally.Variables);

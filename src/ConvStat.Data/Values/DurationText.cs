@@ -21,6 +21,10 @@ internal static class DurationText
     public static Reading Read(ReadOnlySpan<char> text)
     {
         text = NumberText.Trim(text);
+
+        // A time below the clock's resolution rounds down to 0. Windows' ping has 1 ms, or 10 ms in old versions.
+        if (text is ['<', '1', .. var unit] && (unit is ['0', .. var rest] ? rest : unit).Trim() is "ms")
+            return Of(TimeSpan.Zero);
         if (text is ['P', ..] or ['-', 'P', ..] && text.Length <= 60)
             return OfIso(text.ToString());
         return text.Length is < 2 or > 60 || !(char.IsDigit(text[0]) || text[0] is '-' or '.') ? new(ValueKind.Text)

@@ -19,7 +19,7 @@ internal sealed class RecentTime(CultureInfo? culture)
     public void Read(ReadOnlySpan<char> text, out TimeReading time)
     {
         if (text.Length == length && IsSameMinute(text) && Milliseconds(text, zoneStart) is >= 0 and int since)
-            time = new(TimeKind.Certain, minute.Written + since, minute.OffsetMinutes);
+            time = minute with { Written = minute.Written + since };
         else
             time = ReadInFull(text);
     }

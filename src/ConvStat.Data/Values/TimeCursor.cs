@@ -92,7 +92,7 @@ internal ref struct TimeCursor(ReadOnlySpan<char> text)
             return true;
         int hours = Number(2, out _);
         Skip(':');
-        int minutes = Math.Max(0, Number(2, out _));
+        int minutes = Math.Max(0, Number(2, out int digits));
         offset = (behind ? -1 : 1) * (60 * hours + minutes);
 
         // Go follows the offset with the zone's short name.
@@ -101,7 +101,7 @@ internal ref struct TimeCursor(ReadOnlySpan<char> text)
             while (char.IsUpper(Next))
                 text = text[1..];
         }
-        return hours is >= 0 and <= 14 && minutes < 60;
+        return hours is >= 0 and <= 14 && minutes < 60 && digits != 1;
     }
 
     private bool SkipWord(ReadOnlySpan<char> word)

@@ -18,6 +18,18 @@ internal enum TimeKind : byte
     EitherOrder,
 }
 
+/// <summary>What a time says about its zone.</summary>
+internal enum ZoneMark : byte
+{
+    /// <summary>It has an offset, a name that means one offset, or is a moment such as Unix time.</summary>
+    Known,
+    None,
+
+    /// <summary>It has a name such as CST, which several zones use. Its offset is that of the commonest.</summary>
+    Shared,
+    Unknown,
+}
+
 /// <summary>A time as it was written, in milliseconds since 1970, and how far that clock was ahead of UTC.</summary>
 [StructLayout(LayoutKind.Auto)]
 internal readonly record struct TimeReading(TimeKind Kind, long Written = 0, short OffsetMinutes = 0)
@@ -30,13 +42,21 @@ internal readonly record struct TimeReading(TimeKind Kind, long Written = 0, sho
     /// <summary>Whether its year had two digits, and so could have been the first number.</summary>
     public bool HasShortYear { get; init; }
 
+    public ZoneMark Zone { get; init; }
+
+    /// <summary>Whether a message may have to quote its text.</summary>
+    public bool IsInDoubt => Kind != TimeKind.Certain || HasShortYear || Zone > ZoneMark.None;
+
     public bool IsTime => Kind >= TimeKind.Certain;
 
     public long Utc => Written - OffsetMinutes * 60_000L;
 
     /// <summary>A time without a zone counts as UTC, so that every machine reads it alike.</summary>
     public static TimeReading Of(DateTime time) =>
-        Of(time, time.Kind == DateTimeKind.Local ? TimeZoneInfo.Local.GetUtcOffset(time) : default);
+        Of(time, time.Kind == DateTimeKind.Local ? TimeZoneInfo.Local.GetUtcOffset(time) : default) with
+        {
+            Zone = time.Kind == DateTimeKind.Unspecified ? ZoneMark.None : ZoneMark.Known,
+        };
 
     public static TimeReading Of(DateTime written, TimeSpan offset) =>
         new TimeReading(TimeKind.Certain, UnixTime.Of(written), (short)offset.TotalMinutes).Checked();
@@ -68,6 +88,24 @@ internal readonly record struct TimeReading(TimeKind Kind, long Written = 0, sho
                 Written = UnixTime.Of(new DateTime(time.Year, time.Day, time.Month) + time.TimeOfDay),
             }
             : this;
+
+    /// <summary>A time whose zone is not known, on the clocks of a zone. In the hour that those repeat, its own name may settle which is meant.</summary>
+    public TimeReading In(TimeZoneInfo zone)
+    {
+        if (!IsTime || Zone == ZoneMark.Known)
+            return this;
+        var (clock, own) = (
+            DateTime.SpecifyKind(UnixTime.ToDateTime(Written), DateTimeKind.Unspecified),
+            TimeSpan.FromMinutes(OffsetMinutes)
+        );
+        var offset =
+            Zone == ZoneMark.Shared
+            && zone.IsAmbiguousTime(clock)
+            && Array.IndexOf(zone.GetAmbiguousTimeOffsets(clock), own) >= 0
+                ? own
+                : zone.GetUtcOffset(clock);
+        return (this with { OffsetMinutes = (short)offset.TotalMinutes, Zone = ZoneMark.Known }).Checked();
+    }
 
     public TimeReading Checked() => UnixTime.IsInRange(Utc) && UnixTime.IsInRange(Written) ? this : Invalid;
 }

@@ -186,12 +186,20 @@ internal static class TimeText
             return TimeReading.Invalid;
         if (rest.Skip('.') || rest.Skip(','))
             clock += rest.Milliseconds();
-        int offset = 0;
-        if (!rest.Skip('Z') && !rest.IsAtEnd && !(rest.TryHalfDay(ref clock) && rest.TryZone(out offset)))
-            return TimeReading.Invalid;
-        return rest.IsAtEnd
-            ? new TimeReading(kind, UnixTime.Of(new DateTime(year, month, day)) + clock, (short)offset).Checked()
-            : TimeReading.Invalid;
+        var (offset, hasZone) = (0, rest.Skip('Z'));
+        if (!hasZone && !rest.IsAtEnd)
+        {
+            bool isClock = rest.TryHalfDay(ref clock);
+            hasZone = !rest.IsAtEnd;
+            if (!isClock || !rest.TryZone(out offset))
+                return TimeReading.Invalid;
+        }
+
+        var time = new TimeReading(kind, UnixTime.Of(new DateTime(year, month, day)) + clock, (short)offset)
+        {
+            Zone = hasZone ? ZoneMark.Known : ZoneMark.None,
+        };
+        return rest.IsAtEnd ? time.Checked() : TimeReading.Invalid;
     }
 
     /// <returns>-1 where a part is out of range. A leap second stays in its minute, and 24:00 is the next day's start.</returns>

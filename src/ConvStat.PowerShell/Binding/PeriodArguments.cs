@@ -31,9 +31,9 @@ internal static class PeriodArguments
             };
     }
 
-    /// <summary>A date, or a length of time back from now. A date without a zone counts as UTC, as it does in a log.</summary>
+    /// <summary>A date, or a length of time back from now. A date without a zone is read as one in the log is.</summary>
     /// <returns>Null for anything else. A small number is no date, since it was probably meant as days.</returns>
-    public static long? Moment(object? argument, CultureInfo? culture)
+    public static long? Moment(object? argument, CultureInfo? culture, TimeZoneInfo? zone)
     {
         if (Length(argument) is { } length)
             return UnixTime.Of(DateTime.UtcNow) - length;
@@ -41,8 +41,47 @@ internal static class PeriodArguments
         bool isDayFirst =
             culture?.DateTimeFormat.ShortDatePattern is { } pattern && pattern.IndexOf('d') < pattern.IndexOf('M');
         return !time.IsTime || ObjectValues.Read(argument) is { IsNumber: true, Value: < 1e7m } ? null
-            : time.Kind != TimeKind.EitherOrder ? time.Utc
+            : time.Kind != TimeKind.EitherOrder ? Placed(time)
             : culture is null ? null
-            : (isDayFirst ? time.Swapped() : time).Utc;
+            : Placed(isDayFirst ? time.Swapped() : time);
+
+        long? Placed(TimeReading moment) =>
+            zone is not null ? moment.In(zone).Utc
+            : moment.Zone == ZoneMark.Unknown ? null
+            : moment.Utc;
+    }
+
+    /// <summary>Reads -TimeZone: a zone as Get-TimeZone gives it, its ID, or an offset such as +08:00.</summary>
+    public static TimeZoneInfo? Zone(object? argument)
+    {
+        if (PSValues.Unwrap(argument) is null or TimeZoneInfo)
+            return (TimeZoneInfo?)PSValues.Unwrap(argument);
+        string name = PSValues.Label(argument);
+        if (
+            Regex.IsMatch(name, @"\A(UTC)?[-+][0-9]{1,2}(:[0-9]{2})?\z")
+            && TimeText.ReadClock($"12:00 {name}".AsSpan()) is { IsTime: true } time
+        )
+            return TimeZoneInfo.CreateCustomTimeZone(
+                name,
+                TimeSpan.FromMinutes(Math.Max(-840, Math.Min(840, (int)time.OffsetMinutes))),
+                name,
+                name
+            );
+        try
+        {
+            return TimeZoneInfo.FindSystemTimeZoneById(name);
+        }
+        catch (Exception fault)
+            when (fault
+                    is TimeZoneNotFoundException
+                        or InvalidTimeZoneException
+                        or System.Security.SecurityException
+                        or ArgumentException
+            )
+        {
+            throw ErrorRecords.InvalidParameter(
+                $"-TimeZone is {TextFormat.Quote(name)}, which this machine does not know. Give an ID from Get-TimeZone -ListAvailable, such as Asia/Manila, or an offset such as '+08:00'."
+            );
+        }
     }
 }

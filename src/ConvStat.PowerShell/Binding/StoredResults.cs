@@ -7,7 +7,6 @@ using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
 using ConvStat.Rank;
 using ConvStat.Results;
-using ConvStat.Samples;
 using ConvStat.Simulation;
 using static ConvStat.PowerShell.Binding.StoredObject;
 

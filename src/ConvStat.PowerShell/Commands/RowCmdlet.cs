@@ -21,8 +21,11 @@ public abstract class RowCmdlet : ConvStatCmdlet
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string[]? GroupBy { get; set; }
 
-    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    [Parameter, ValidateNotNullOrEmpty, Alias("T", "Ti", "Tim", "Time"), ArgumentCompleter(typeof(ColumnCompleter))]
     public string? TimeProperty { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty]
+    public object? TimeZone { get; set; }
 
     [Parameter, ValidateSet("Hour", "Day", "Week", "Month")]
     public virtual string? Period { get; set; }

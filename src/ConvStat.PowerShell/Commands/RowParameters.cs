@@ -27,9 +27,9 @@ internal static class RowParameters
             throw ErrorRecords.InvalidParameter(
                 "-TimeProperty, -InOrder and -ClusterBy each say which rows may be alike. Give only one of them."
             );
-        if (given.Period is not null && given.TimeProperty is null)
+        if ((given.Period ?? given.TimeZone) is not null && given.TimeProperty is null)
             throw ErrorRecords.InvalidParameter(
-                "-Period needs -TimeProperty, which names the column that dates each row."
+                $"-{(given.Period is null ? nameof(given.TimeZone) : nameof(given.Period))} needs -TimeProperty, which names the column that dates each row."
             );
 
         var options = new RowOptions
@@ -39,6 +39,7 @@ internal static class RowParameters
             CountProperty = Clean(given.CountProperty),
             GroupBy = [.. (given.GroupBy ?? []).Select(Names.Clean)],
             TimeProperty = Clean(given.TimeProperty),
+            TimeZone = PeriodArguments.Zone(given.TimeZone),
             Period = given.Period is null ? null : Arguments.Choices<Period>([given.Period])[0],
             InOrder = given.InOrder,
             ClusterBy = Clean(given.ClusterBy),
@@ -98,14 +99,16 @@ internal static class RowParameters
                 "-Since and -Until need -TimeProperty, which names the column that dates each row."
             );
         object?[] ends = DurationLiterals.Restore([given.Since, given.Until], given.MyInvocation);
+        var zone = PeriodArguments.Zone(given.TimeZone);
         var window = new TimeWindow(
             Until: ends[1] is null
                 ? long.MaxValue
-                : PeriodArguments.Moment(ends[1], given.Culture) ?? throw Invalid(nameof(given.Until), ends[1], "")
+                : PeriodArguments.Moment(ends[1], given.Culture, zone)
+                    ?? throw Invalid(nameof(given.Until), ends[1], "")
         );
         if (ends[0] is null)
             return window;
-        if (PeriodArguments.Moment(ends[0], given.Culture) is { } since)
+        if (PeriodArguments.Moment(ends[0], given.Culture, zone) is { } since)
             return since < window.Until
                 ? window with
                 {
@@ -144,6 +147,7 @@ internal static class RowParameters
             nameof(given.CountProperty),
             nameof(given.GroupBy),
             nameof(given.TimeProperty),
+            nameof(given.TimeZone),
             nameof(given.Period),
             nameof(given.ClusterBy),
             nameof(given.Where),

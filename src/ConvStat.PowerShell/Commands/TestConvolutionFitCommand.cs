@@ -1,6 +1,5 @@
 using System.Management.Automation;
 using ConvStat.PowerShell.Binding;
-using ConvStat.Samples;
 using ConvStat.Testing;
 
 namespace ConvStat.PowerShell.Commands;
