@@ -205,7 +205,7 @@ Describe 'A computed column' {
 
     It 'names the part that is absent' { Assert-Error MissingProperty { Import-DiscreteSample $log 'Rest = Total - Tls' } "*'Tls'*" }
 
-    It 'says what to write in place of <_>' -ForEach 'Total/1000', '(Total - Dns)*2' {
+    It 'says what to write in place of <_>' -ForEach 'Total/1000', 'abs(Total)' {
         Assert-Error MissingProperty { Import-DiscreteSample $log "X = $_" } '*multiples of columns, as in 0.001*'
     }
 
