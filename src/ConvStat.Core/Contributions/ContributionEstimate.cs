@@ -126,7 +126,9 @@ internal sealed class ContributionEstimate
             [
                 .. percents.Select(percent =>
                     Linearize(sums, tree.Side.Addends, percent / 100, threshold =>
-                        tree.Slopes(0, (int)Math.Ceiling(threshold) + 1 - tree.Side.Offset)
+                        Array.ConvertAll(tree.Slopes(0, (int)Math.Ceiling(threshold) + 1 - tree.Side.Offset), slopes =>
+                            slopes.ToArray()
+                        )
                     )
                 ),
             ];

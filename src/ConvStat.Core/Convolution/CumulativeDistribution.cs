@@ -17,13 +17,15 @@ internal sealed class CumulativeDistribution
 
     /// <param name="points">The side's distribution over the grid.</param>
     /// <param name="blockVariances">The jackknife's variances, which count where they are the larger.</param>
+    /// <param name="wanted">The shares that <see cref="Percentile"/> will be asked for, if nothing else is read.</param>
     [MethodImpl(Jit.Hot)]
     public CumulativeDistribution(
         Comparison comparison,
         SideDistribution side,
         double[] points,
         double[]? blockVariances,
-        StudentT student
+        StudentT student,
+        double[]? wanted = null
     )
     {
         (grid, this.points, smallestSize, this.student) = (comparison.Grid, points, side.Side.SmallestSize, student);
@@ -31,7 +33,7 @@ internal sealed class CumulativeDistribution
         PlainVariances = new double[grid.Length];
         var stage = comparison.Stages.Bounds(side);
         if (side is NodeTree nodes && Math.Min(side.Total.Length, grid.Last - side.Side.Offset) is > 0 and int inside)
-            Array.Copy(TreeVariances.OfCumulative(nodes, stage), 0, PlainVariances, side.Side.Offset, inside);
+            Array.Copy(TreeVariances.OfCumulative(nodes, wanted, stage), 0, PlainVariances, side.Side.Offset, inside);
         for (int i = 0; side is SumTree { Side.IsKnown: false } sum && i < sum.Side.Addends.Length; i++)
         {
             stage.Check((double)i / sum.Side.Addends.Length);

@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
-using ConvStat.Hypotheses;
 using ConvStat.Numerics;
 using ConvStat.Sides;
 

@@ -9,6 +9,7 @@ internal sealed class SideCovariance(CellPartition cells, JobControl control)
 {
     private readonly Conditionals conditionals = new(cells);
     private double[] pooled = [];
+    private double[][] centred = [];
 
     /// <summary>Adds a multiple of the covariance to a matrix. A known side has none.</summary>
     /// <param name="part">Takes the progress, if this is a known share of the work.</param>
@@ -91,7 +92,12 @@ internal sealed class SideCovariance(CellPartition cells, JobControl control)
     private double[][] CentredSlopes(NodeTree tree)
     {
         var (side, count) = (tree.Side, cells.Count);
-        double[][] all = Array.ConvertAll(side.Addends, addend => new double[addend.Positions.Length * count]);
+        Array.Resize(ref centred, Math.Max(centred.Length, side.Addends.Length));
+        for (int i = 0; i < side.Addends.Length; i++)
+        {
+            centred[i] ??= [];
+            Vectors.Take(ref centred[i], side.Addends[i].Positions.Length * count);
+        }
         for (int c = 0; c < count; c++)
         {
             control.Check();
@@ -99,15 +105,19 @@ internal sealed class SideCovariance(CellPartition cells, JobControl control)
                 c == 0 ? 0 : cells.Starts[c] - side.Offset,
                 c == count - 1 ? int.MaxValue : cells.Starts[c + 1] - side.Offset
             );
-            for (int i = 0; i < all.Length; i++)
+            for (int i = 0; i < slopes.Length; i++)
             {
-                double mean = Vectors.Dot(side.Addends[i].Probabilities, slopes[i]);
-                for (int j = 0; j < slopes[i].Length; j++)
-                    all[i][j * count + c] = slopes[i][j] - mean;
+                var (own, target, mean) = (
+                    slopes[i],
+                    centred[i],
+                    Vectors.Dot(side.Addends[i].Probabilities, slopes[i])
+                );
+                for (int j = 0; j < own.Length; j++)
+                    target[j * count + c] = own[j] - mean;
             }
         }
 
-        return all;
+        return centred;
     }
 
     /// <summary>Where the outer products go: one of the three.</summary>

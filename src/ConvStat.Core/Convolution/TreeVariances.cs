@@ -22,20 +22,26 @@ internal static class TreeVariances
 
     /// <summary>The variance of the probability of each point of the tree's distribution.</summary>
     public static double[] OfPoints(NodeTree tree, JobControl control) =>
-        Of(tree, tree.Total.ToArray(), point => point, control);
+        Of(tree, tree.Total.ToArray(), point => point, null, control);
 
     /// <summary>The variance of the share at or below each of those points.</summary>
-    public static double[] OfCumulative(NodeTree tree, JobControl control) =>
-        Of(tree, Vectors.RunningSums(tree.Total), _ => 0, control);
+    /// <param name="wanted">The only shares that the caller reads them at. They are then exact there, and at the value before.</param>
+    public static double[] OfCumulative(NodeTree tree, double[]? wanted, JobControl control) =>
+        Of(tree, Vectors.RunningSums(tree.Total), _ => 0, wanted, control);
 
     /// <param name="from">Gives the first point of the share that ends at a point.</param>
-    private static double[] Of(NodeTree tree, double[] shares, Func<int, int> from, JobControl control)
+    [MethodImpl(Jit.Hot)]
+    private static double[] Of(
+        NodeTree tree,
+        double[] shares,
+        Func<int, int> from,
+        double[]? wanted,
+        JobControl control
+    )
     {
         double[] masses = tree.Total.ToArray(),
             variances = new double[masses.Length];
-        int[] exact = [.. Enumerable.Range(0, masses.Length).Where(point => masses[point] > 0)];
-        if ((double)exact.Length * tree.Points > MostExactWork)
-            exact = [.. Anchors.Select(share => Vectors.Quantile(masses, share)).Distinct().OrderBy(point => point)];
+        int[] exact = ExactPoints(masses, tree.Points, wanted);
         var ratios = new double[exact.Length];
         for (int i = 0; i < exact.Length; i++)
         {
@@ -59,6 +65,27 @@ internal static class TreeVariances
         return variances;
 
         double Plain(int point) => Math.Max(1e-300, shares[point] * Math.Max(1e-12, 1 - shares[point]));
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static int[] ExactPoints(double[] masses, long costOfOne, double[]? wanted)
+    {
+        var possible = new List<int>();
+        for (int point = 0; point < masses.Length; point++)
+            if (masses[point] > 0)
+                possible.Add(point);
+        if (wanted is null && (double)possible.Count * costOfOne <= MostExactWork)
+            return [.. possible];
+        var points = new SortedSet<int>();
+        foreach (double share in wanted ?? Anchors)
+        {
+            int point = Vectors.Quantile(masses, share);
+            points.Add(point);
+            if (wanted is not null)
+                points.Add(possible[Math.Max(0, possible.BinarySearch(point) - 1)]);
+        }
+
+        return [.. points];
     }
 
     [MethodImpl(Jit.Hot)]

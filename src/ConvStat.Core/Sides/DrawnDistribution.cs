@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Numerics;
-using MathNet.Numerics;
 
 namespace ConvStat.Sides;
 
@@ -97,7 +96,7 @@ internal sealed class RepeatDistribution(
 
     public override void PassDown(int from, int end, double[][] slopes)
     {
-        Body.PassDown(SharesInRange(OthersCumulative, from, end, Body.Masses.Length), slopes);
+        Body.PassDown(SharesInRange(OthersCumulative, from, end, Body), slopes);
         PassToCount(
             (masses, first) => Vectors.Sum(masses.AsSpan()[Place(from - first, masses)..Place(end - first, masses)]),
             slopes

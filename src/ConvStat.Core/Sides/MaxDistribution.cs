@@ -26,7 +26,7 @@ internal sealed class MaxDistribution(NodeDistribution first, NodeDistribution s
         (double[] Masses, double[] Cumulative, long Least) other
     )
     {
-        var (means, values, masses) = (new double[part.Masses.Length], function.Values, other.Masses);
+        var (means, values, masses) = (part.Function, function.Values, other.Masses);
         long toOther = part.Least - other.Least,
             toFunction = other.Least - function.Least;
         double above = 0;

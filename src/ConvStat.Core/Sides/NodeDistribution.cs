@@ -12,6 +12,9 @@ internal abstract class NodeDistribution(long least, int length)
 
     public double[] Masses { get; } = new double[length];
 
+    /// <summary>Room for a function at each of its points. A test passes hundreds of those down, and reuses this for each.</summary>
+    public double[] Function => field ??= new double[length];
+
     public abstract void Update();
 
     /// <summary>Writes the derivatives of a function's mean for each variable below this node.</summary>
@@ -21,17 +24,18 @@ internal abstract class NodeDistribution(long least, int length)
     /// <summary>The same for a function that is 1 on a range of points and 0 elsewhere. Some nodes do that without an FFT.</summary>
     public virtual void PassDown(int from, int end, double[][] slopes)
     {
-        var function = new double[length];
-        function.AsSpan(from, end - from).Fill(1);
-        PassDown(function, slopes);
+        Function.AsSpan().Clear();
+        Function.AsSpan(from, end - from).Fill(1);
+        PassDown(Function, slopes);
     }
 
-    /// <summary>For each u below a length, the probability that u + X lies in a range.</summary>
+    /// <summary>For each point u of a part, the probability that u + X lies in a range.</summary>
     /// <param name="cumulative">The running sums of X's masses.</param>
     [MethodImpl(Jit.Hot)]
-    protected static double[] SharesInRange(double[] cumulative, int from, int end, int length)
+    protected static double[] SharesInRange(double[] cumulative, int from, int end, NodeDistribution part)
     {
-        var shares = new double[length];
+        var (shares, length) = (part.Function, part.Masses.Length);
+        shares.AsSpan().Clear();
         for (
             int u = Math.Max(0, from - cumulative.Length), last = cumulative.Length - 1;
             u < Math.Min(length, end);
@@ -46,6 +50,8 @@ internal abstract class NodeDistribution(long least, int length)
 /// <summary>A variable, or without an index a number.</summary>
 internal sealed class LeafDistribution(long least, Addend addend, int? index) : NodeDistribution(least, addend.Length)
 {
+    private readonly double[] own = new double[addend.Positions.Length];
+
     [MethodImpl(Jit.Hot)]
     public override void Update()
     {
@@ -58,9 +64,10 @@ internal sealed class LeafDistribution(long least, Addend addend, int? index) : 
     {
         if (index is not { } variable)
             return;
-        var (positions, own) = (addend.Positions, slopes[variable] = new double[addend.Positions.Length]);
-        for (int j = 0; j < own.Length; j++)
+        int[] positions = addend.Positions;
+        for (int j = 0; j < positions.Length; j++)
             own[j] = function[positions[j]];
+        slopes[variable] = own;
     }
 }
 
@@ -76,8 +83,8 @@ internal sealed class Negative(NodeDistribution part) : NodeDistribution(-part.G
 
     public override void PassDown(double[] function, double[][] slopes)
     {
-        double[] reversed = [.. function];
-        reversed.AsSpan().Reverse();
-        part.PassDown(reversed, slopes);
+        function.CopyTo(part.Function, 0);
+        part.Function.AsSpan().Reverse();
+        part.PassDown(part.Function, slopes);
     }
 }

@@ -27,6 +27,7 @@ internal sealed class NodeTree : SideDistribution
 
     /// <summary>The derivatives of a function's mean: for each variable, by the probability of each of its values.</summary>
     /// <param name="function">Not negative, and at each point of <see cref="Total"/>.</param>
+    /// <returns>Buffers that the next call overwrites.</returns>
     public double[][] Slopes(double[] function)
     {
         var slopes = new double[Side.Addends.Length][];

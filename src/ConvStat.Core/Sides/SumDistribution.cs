@@ -38,12 +38,7 @@ internal sealed class SumDistribution(NodeDistribution[] parts, Convolver convol
         for (int i = 0; i < parts.Length; i++)
             parts[i]
                 .PassDown(
-                    SharesInRange(
-                        others[i].Cumulative,
-                        from - others[i].First,
-                        end - others[i].First,
-                        parts[i].Masses.Length
-                    ),
+                    SharesInRange(others[i].Cumulative, from - others[i].First, end - others[i].First, parts[i]),
                     slopes
                 );
     }

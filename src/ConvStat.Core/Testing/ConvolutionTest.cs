@@ -3,7 +3,6 @@ using ConvStat.Criteria;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Patterns;
-using ConvStat.Samples;
 using ConvStat.Verdicts;
 
 namespace ConvStat.Testing;

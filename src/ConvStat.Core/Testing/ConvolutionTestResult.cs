@@ -1,5 +1,4 @@
 using ConvStat.Results;
-using ConvStat.Samples;
 using ConvStat.Verdicts;
 
 namespace ConvStat;

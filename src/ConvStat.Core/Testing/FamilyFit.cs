@@ -1,6 +1,5 @@
 using ConvStat.Hypotheses;
 using ConvStat.Numerics;
-using ConvStat.Samples;
 using ConvStat.Sides;
 
 namespace ConvStat.Testing;

@@ -62,14 +62,15 @@ internal sealed class SumEstimate
         return points;
     }
 
-    public List<ConvolutionPercentile> Percentiles(IEnumerable<double> percents)
+    public List<ConvolutionPercentile> Percentiles(IReadOnlyList<double> percents)
     {
         var cumulative = new CumulativeDistribution(
             comparison,
             comparison.Left,
             comparison.LeftPoints,
             jackknife?.Variances.LeftCumulative,
-            jackknife?.Noise.Student ?? StudentT.Normal
+            jackknife?.Noise.Student ?? StudentT.Normal,
+            [.. percents.Select(percent => percent / 100)]
         );
         return
         [
