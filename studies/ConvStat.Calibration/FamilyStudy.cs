@@ -1,6 +1,5 @@
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
-using ConvStat.Samples;
 using ConvStat.Testing;
 using MathNet.Numerics.Distributions;
 using static ConvStat.Calibration.Draws;

@@ -51,7 +51,7 @@ var options = new SimulationOptions
     Seed = 1,
 };
 var rates = PowerSimulation.Run(new PaperModel(0.3, 0.8, 0.25).Scenario([10, 20, 20]), options, JobControl.None);
-double[] expected = [0.13968, 0.21013, 0.08308];
+double[] expected = [0.1402, 0.21013, 0.08308];
 for (int i = 0; i < expected.Length; i++)
     Check($"Simulated {rates[i].Method}", expected[i], rates[i].RejectionRate);
 

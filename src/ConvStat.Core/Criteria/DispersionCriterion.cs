@@ -3,7 +3,6 @@ using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
 using ConvStat.Numerics;
-using ConvStat.Samples;
 
 namespace ConvStat.Criteria;
 

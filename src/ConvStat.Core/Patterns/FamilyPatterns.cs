@@ -1,6 +1,5 @@
 using ConvStat.Criteria;
 using ConvStat.Findings;
-using ConvStat.Samples;
 
 namespace ConvStat.Patterns;
 
@@ -26,9 +25,12 @@ internal static class FamilyPatterns
             : Finding.Of(
                 FindingKind.Spread,
                 new SpreadShift(Math.Sqrt(own), Math.Sqrt(other), MeansAgree: false),
-                new LikelyCause(own > other ? Cause.WiderThanFamily : Cause.NarrowerThanFamily)
+                new LikelyCause(CauseOf(own, other))
             );
     }
+
+    public static Cause CauseOf(double variance, double fittedVariance) =>
+        variance > fittedVariance ? Cause.WiderThanFamily : Cause.NarrowerThanFamily;
 
     /// <summary>A wide spread brings more zeros too. So they are named only where they alone explain most of that spread.</summary>
     private static Peak? ExcessZeros(SideEstimates sides, FamilyEstimates fitted, double extraVariance)

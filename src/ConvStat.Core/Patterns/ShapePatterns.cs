@@ -98,7 +98,8 @@ internal static class ShapePatterns
         if (roles.HasStages && Math.Abs(sides.MeanExcess) > Thresholds.Margin * sides.MeanReach + levels.Rounding.Usual)
             return levels.WithCause(sides.MeanShift, sides.MeanExcess).And(spread);
         var cause =
-            !roles.HasStages ? Cause.MixedConditions
+            sides.Comparison.Fitted is not null ? FamilyPatterns.CauseOf(own, other)
+            : !roles.HasStages ? Cause.MixedConditions
             : own < other ? Cause.TermsCompensate
             : sides.Options.Correlated ? Cause.BeyondSharedLoad
             : Cause.TermsRiseTogether;

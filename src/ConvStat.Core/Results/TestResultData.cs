@@ -3,7 +3,6 @@ using ConvStat.Findings;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
-using ConvStat.Samples;
 
 namespace ConvStat.Results;
 

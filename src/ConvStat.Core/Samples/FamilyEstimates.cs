@@ -1,6 +1,7 @@
+using ConvStat.Samples;
 using MathNet.Numerics;
 
-namespace ConvStat.Samples;
+namespace ConvStat;
 
 /// <summary>The families that can be fitted to counts. Results are stored with these names.</summary>
 internal enum CountFamily

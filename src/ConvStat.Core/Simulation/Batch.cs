@@ -1,5 +1,4 @@
 using ConvStat.Convolution;
-using ConvStat.Hypotheses;
 using ConvStat.Sides;
 
 namespace ConvStat.Simulation;

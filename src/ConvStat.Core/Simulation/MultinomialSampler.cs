@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using ConvStat.Hypotheses;
 using ConvStat.Numerics;
 using ConvStat.Sides;
 using static ConvStat.Numerics.Simd;

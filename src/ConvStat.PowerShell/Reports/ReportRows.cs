@@ -19,7 +19,7 @@ internal sealed class ReportRows
     public ReportRows(List<ConvolutionTestResult> results)
     {
         bool oneMethod = results.TrueForAll(result => result.Method == results[0].Method);
-        var questions = results.GroupBy(result => (result.Hypothesis, result.Method)).ToList();
+        var questions = results.GroupBy(result => (QuestionOf(result), result.Method)).ToList();
         AreGroups =
             results.TrueForAll(result => result.Group is not null)
             && questions.TrueForAll(same => same.Select(result => result.Group).Distinct().Count() == same.Count());
@@ -58,6 +58,10 @@ internal sealed class ReportRows
 
     /// <summary>A result's question, with its subject first.</summary>
     public Func<ConvolutionTestResult, string> Title { get; }
+
+    /// <summary>The hypothesis, without the estimates that each group has for itself.</summary>
+    public static string QuestionOf(ConvolutionTestResult result) =>
+        result.Estimates is { } fitted ? $"{result.Data.LeftSide} ~ {fitted.Family}" : result.Hypothesis;
 
     private static string Heading(ConvolutionTestResult result) =>
         result.Group is null ? result.Hypothesis : $"{result.Group}: {result.Hypothesis}";

@@ -107,7 +107,7 @@ internal static class TestSection
             : result.DecidedBy is null ? ""
             : $", decided by the criterion {result.DecidedBy}";
         html.Add(
-            $"</div><p class=\"note\">{result.Test} test, {result.Method} method, alpha {result.Alpha}{decided}. Observations: {sizes}.{unused}{blocks}{gap}</p>"
+            $"</div><p class=\"note\">{result.Test} test, {result.Method} method, alpha {result.Alpha}{decided}. {(result.Estimates is null ? "" : $"Fitted: {result.Estimates}. ")}Observations: {sizes}.{unused}{blocks}{gap}</p>"
         );
     }
 

@@ -60,7 +60,8 @@ internal sealed class TestSummary(
                             : rows.Columns.Select(column =>
                                 (object)Cell(
                                     row.Results.Find(result =>
-                                        result.Hypothesis == column.Hypothesis && result.Method == column.Method
+                                        ReportRows.QuestionOf(result) == ReportRows.QuestionOf(column)
+                                        && result.Method == column.Method
                                     )
                                 )
                             ),

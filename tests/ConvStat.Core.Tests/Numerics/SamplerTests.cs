@@ -1,4 +1,3 @@
-using ConvStat.Hypotheses;
 using ConvStat.Numerics;
 using ConvStat.Sides;
 using ConvStat.Simulation;

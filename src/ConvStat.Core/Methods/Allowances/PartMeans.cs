@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using ConvStat.Convolution;
-using ConvStat.Hypotheses;
 using ConvStat.Numerics;
 using ConvStat.Sides;
 

@@ -1,5 +1,4 @@
 using ConvStat.Convolution;
-using ConvStat.Hypotheses;
 using ConvStat.Numerics;
 using ConvStat.Sides;
 

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Convolution;
-using ConvStat.Hypotheses;
 using ConvStat.Numerics;
 using ConvStat.Sides;
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using ConvStat.Hypotheses;
 using ConvStat.Numerics;
 using ConvStat.Sides;
 using static ConvStat.Numerics.Simd;
