@@ -16,8 +16,9 @@ For Calibrate: a folder of time series, as CSV files with a time and a value in 
 For Install: the folder of modules to install into, if not the current user's.
 
 .PARAMETER Only
-The parts to run, if not all. Benchmark has Simulation, Everyday, Logs, Import, Scale, Limits and Kernels.
-Calibrate has Rates, Bounds, Blocks, Episodes, Fleets and Allowances. Reference has cases, verdicts, allowances and everyday.
+The parts to run, if not all. Benchmark has Simulation, Release, Fleet, Questions, Trees, Logs, Lines, Import, Scale, Limits
+and Kernels. Calibrate has Rates, Small, Families, Trees, Bounds, Blocks, Episodes, Drill, Fleets and Allowances.
+Reference has cases, verdicts, allowances, everyday and models.
 #>
 [CmdletBinding()]
 param(

@@ -56,3 +56,14 @@ function Measure-Pair([scriptblock] $First, [scriptblock] $Second, [int] $Runs =
     $times = 1..$Runs | ForEach-Object { @{ First = Measure-Best $First -Runs 1; Second = Measure-Best $Second -Runs 1 } }
     ($times.First | Measure-Object -Minimum).Minimum, ($times.Second | Measure-Object -Minimum).Minimum
 }
+
+# The folder of an earlier release, built from this clone's history. Nothing, where the clone lacks its commit.
+function Get-Release([string] $Commit) {
+    $folder = Join-Path $scratch "release-$Commit"
+    if (Test-Path -LiteralPath $folder/bin) { return $folder }
+    git -C $PSScriptRoot/.. archive --output "$folder.zip" $Commit
+    if ($LASTEXITCODE) { Write-Host "Commit $Commit is not in this clone, so this part is skipped."; return }
+    Expand-Archive -LiteralPath "$folder.zip" $folder -Force
+    $null = Invoke-PowerShell '-File', "$folder/build.ps1", 'Compile'
+    $folder
+}

@@ -6,13 +6,8 @@ function Measure-Step([string] $Step, [int] $Hosts = 10000, [int] $Week = 1, [st
     [double[]] (Invoke-PowerShell '-File', "$PSScriptRoot/Get-FleetTime.ps1", "$Root/ConvStat.psd1", $log, $Step, $Target)
 }
 
-$commit, $earlier, $folder = '5c16bd9', (Join-Path $scratch version-1.1), (Join-Path $scratch checks)
-if (-not (Test-Path -LiteralPath $earlier/bin)) {
-    git -C $PSScriptRoot/.. archive --output "$earlier.zip" $commit
-    if ($LASTEXITCODE) { Write-Host "Commit $commit is not in this clone, so the fleet is skipped."; return }
-    Expand-Archive -LiteralPath "$earlier.zip" $earlier -Force
-    $null = Invoke-PowerShell '-File', "$earlier/build.ps1", 'Compile'
-}
+$earlier, $folder = (Get-Release 5c16bd9), (Join-Path $scratch checks)
+if (-not $earlier) { return }
 Remove-Item -LiteralPath $folder -Recurse -Force -ErrorAction Ignore
 $null = New-Item $folder -ItemType Directory
 

@@ -121,16 +121,16 @@ task Calibrate {
 task Reference {
     $python = Find-Python 'numpy, scipy, sympy'
     assert $python 'Install Python 3 with NumPy, SciPy and SymPy. On Debian: apt-get install python3-scipy python3-sympy'
-    foreach ($name in $Only ? $Only : 'cases', 'verdicts', 'allowances', 'everyday') {
+    foreach ($name in $Only ? $Only : 'cases', 'verdicts', 'allowances', 'everyday', 'models') {
         $seed = $name -eq 'everyday' ? @() : 1
         exec { & $python "tests/reference/make_$name.py" $seed "tests/data/$name.json.new" }
         Move-Item "tests/data/$name.json.new" "tests/data/$name.json" -Force
     }
 }
 
-# Synopsis: Measures speed and memory beside version 1.1, NumPy, DuckDB, pandas, mawk and built-in cmdlets.
+# Synopsis: Measures speed and memory beside earlier versions, NumPy, DuckDB, pandas, mawk and built-in cmdlets.
 task Benchmark Build, {
-    foreach ($part in $Only ? $Only : 'Simulation', 'Fleet', 'Questions', 'Logs', 'Lines', 'Import', 'Scale', 'Limits', 'Kernels') {
+    foreach ($part in $Only ? $Only : 'Simulation', 'Release', 'Fleet', 'Questions', 'Trees', 'Logs', 'Lines', 'Import', 'Scale', 'Limits', 'Kernels') {
         if ($part -eq 'Kernels') { exec { dotnet run --project benchmarks/ConvStat.Benchmarks --configuration Release } }
         else { Invoke-Script benchmarks/Measure-$part.ps1 }
     }
