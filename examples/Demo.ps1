@@ -16,7 +16,7 @@ foreach ($week in 'week-1', 'week-2') {
         Import-DiscreteSample -Property Dns, Connect, Total -GroupBy Host -TimeProperty Time |
         Invoke-ConvolutionCheck $folder -Stage Dns, Connect -Unit ms -Title 'Latency by host'
 }
-$check.Results | Where-Object Rejected | Format-List Group, Verdict | Out-String -Width 80
+$check.Groups | Out-String -Width 80
 
 'Which stage is to blame?'
 $check.Contributions | Where-Object Percent -EQ 95 | Format-Table
