@@ -6,7 +6,7 @@
     GUID                   = '6f1d0c52-8a47-4b9e-b3d5-2c7e91a40f68'
     Author                 = 'The ConvStat contributors'
     Copyright              = '(c) 2026 The ConvStat contributors. MIT License.'
-    Description            = 'Tests whether separately measured counts add up to another, from samples of unequal sizes. Includes exact covariance ranks, power studies and HTML reports.'
+    Description            = 'Tests whether separately measured quantities add up to another, from samples of unequal sizes. For experiments, counts and latency logs, with a scheduled check for slowdowns, fitted families, exact ranks, power studies and reports.'
     PowerShellVersion      = '5.1'
     DotNetFrameworkVersion = '4.7.2'
     CompatiblePSEditions   = 'Core', 'Desktop'
@@ -33,9 +33,14 @@
     VariablesToExport      = @()
     PrivateData            = @{
         PSData = @{
-            Tags       = 'Statistics', 'HypothesisTest', 'Convolution', 'ChiSquare', 'PowerAnalysis',
-                         'PSEdition_Core', 'PSEdition_Desktop', 'Windows', 'Linux', 'MacOS'
-            LicenseUri = 'https://opensource.org/license/mit'
+            Tags         = 'Statistics', 'HypothesisTest', 'Convolution', 'ChiSquare', 'GoodnessOfFit', 'PowerAnalysis',
+                           'Latency', 'Logs', 'Monitoring', 'PSEdition_Core', 'PSEdition_Desktop', 'Windows', 'Linux', 'MacOS'
+            LicenseUri   = 'https://opensource.org/license/mit'
+            ReleaseNotes = @'
+Version 1.3 finds far more slowdowns against a baseline, and large effects in small samples. Sides can have parallel
+stages, timeouts and retries, and Test-ConvolutionFit fits families such as the Poisson. The scheduled check gives each
+group a status. P-values change against a baseline and for samples under 30: CHANGELOG.md in the repository says how.
+'@
         }
     }
 }

@@ -45,7 +45,7 @@ Describe '<_.Name>' -ForEach $pages {
 Describe 'The docs' {
     It 'have an about topic' { Get-Help about_ConvStat | Should -BeLike '*When the test does not apply*' }
 
-    It 'are built the same way where PlatyPS is installed, and it validates them' -Tag Tooling {
+    It 'are built the same way beside a stand-in for PlatyPS, whose complaints are shown' -Tag Tooling {
         $module = New-Item $TestDrive/modules/Microsoft.PowerShell.PlatyPS -ItemType Directory
         Set-Content $module/Microsoft.PowerShell.PlatyPS.psm1 'function Test-MarkdownCommandHelp($LiteralPath) { $LiteralPath -notlike "*Find-*" }'
         $shown = Invoke-PowerShell '-Command', "`$env:PSModulePath += '$([IO.Path]::PathSeparator)$TestDrive/modules'; & '$root/build/Build-Help.ps1' '$root/docs' '$TestDrive/help'"
@@ -61,7 +61,7 @@ Describe 'The docs' {
 
     It 'map the paper to code and tests that exist' {
         $source = (Get-ChildItem $root/src, $root/tests -Filter *.cs -Recurse | Get-Content -Raw) -join ''
-        $names = [regex]::Matches(((Get-Content $root/docs/method.md) -match '^\| (Lemma|Proposition|Theorem|Corollary) ') -join '', '`(?:\w+\.)?(\w+)`')
+        $names = [regex]::Matches(((Get-Content $root/docs/method/paper.md) -match '^\| (Lemma|Proposition|Theorem|Corollary) ') -join '', '`(?:\w+\.)?(\w+)`')
         $names.Count | Should -BeGreaterThan 20
         foreach ($name in $names) { $source -match "(class|record|void) $($name.Groups[1])\b" | Should -BeTrue -Because $name }
     }
