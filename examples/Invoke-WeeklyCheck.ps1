@@ -18,7 +18,8 @@ The largest gap between shares that does not matter, such as 0.05, in place of t
 .PARAMETER Accept
 The hosts whose data become their new baseline.
 #>
-# PowerShell exits with 1, which here means "different", where it cannot bind an argument. So every argument binds, and is checked below.
+# PowerShell exits with 1, which here means "different", where it cannot bind an argument. So every argument binds, and
+# is checked below.
 [CmdletBinding()]
 param(
     [object] $LogPath,
@@ -34,7 +35,9 @@ param(
 
 try {
     $ErrorActionPreference = 'Stop'
-    if ($Rest -or -not $LogPath -or -not $OutputFolder) { throw "Give -LogPath and -OutputFolder$(if ($Rest) { ", and not $Rest" })." }
+    if ($Rest -or -not $LogPath -or -not $OutputFolder) {
+        throw "Give -LogPath and -OutputFolder$(if ($Rest) { ", and not $Rest" })."
+    }
     if (-not (Get-Module ConvStat)) { Import-Module ConvStat }
     $Stage = $Stage -split ','
     $options = @{ Stage = $Stage; Total = $Total; Title = 'Latency by host' }

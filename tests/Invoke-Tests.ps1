@@ -8,7 +8,10 @@ $ErrorActionPreference = 'Continue'
 $ProgressPreference = 'SilentlyContinue'
 
 $result = Invoke-Pester -Configuration @{
-    Run    = @{ Path = @((Get-ChildItem -LiteralPath $PSScriptRoot/$Folder -Filter "$Name.Tests.ps1").FullName); PassThru = $true }
+    Run    = @{
+        Path = @((Get-ChildItem -LiteralPath $PSScriptRoot/$Folder -Filter "$Name.Tests.ps1").FullName)
+        PassThru = $true
+    }
     Filter = @{ ExcludeTag = $ExcludeTag }
 }
 "PowerShell $($PSVersionTable.PSVersion)"

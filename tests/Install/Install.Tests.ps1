@@ -17,7 +17,8 @@ BeforeAll {
 
     Copy-Item $root/examples/logs $TestDrive -Recurse
     $job = {
-        $results = Import-DiscreteSample ../logs/*.csv -NameProperty Stage -ValueProperty Retries -GroupBy Host | Test-ConvolutionEquality Dns, Connect Total
+        $results = Import-DiscreteSample ../logs/*.csv -NameProperty Stage -ValueProperty Retries -GroupBy Host |
+            Test-ConvolutionEquality Dns, Connect Total
         ($results | Where-Object Rejected).Group
         ($results | Export-ConvolutionReport report.html -PassThru).Name
         (Get-Help Test-ConvolutionEquality).examples.example.Count
@@ -31,18 +32,25 @@ Describe 'Installing' -Skip:$IsWindows {
         "$TestDrive/unpacked/LICENSE" | Should -Exist
         Get-Content $TestDrive/unpacked/ConvStat.nuspec -Raw | Should -BeLike '*PSModule*PSCmdlet_Test-ConvolutionFit*'
         $notices = Get-Content $TestDrive/unpacked/THIRD-PARTY-NOTICES.md -Raw
-        Get-ChildItem $TestDrive/unpacked/bin/*/deps/*.dll | ForEach-Object { $notices | Should -BeLike "*$($_.BaseName)*" }
+        Get-ChildItem $TestDrive/unpacked/bin/*/deps/*.dll |
+            ForEach-Object { $notices | Should -BeLike "*$($_.BaseName)*" }
     }
 
     It 'runs the main job from the package, through a folder repository' {
-        $save = "`$null = New-Item repository, modules -ItemType Directory; Register-PSResourceRepository Local -Uri ./repository -Trusted;" +
-            "Publish-PSResource -NupkgPath '$package' -Repository Local; Save-PSResource ConvStat -Repository Local -Path ./modules"
+        $save =
+            "`$null = New-Item repository, modules -ItemType Directory; " +
+            "Register-PSResourceRepository Local -Uri ./repository -Trusted;" +
+            "Publish-PSResource -NupkgPath '$package' -Repository Local; " +
+            "Save-PSResource ConvStat -Repository Local -Path ./modules"
         Invoke-Stranger package $save
         Invoke-Stranger package $job "$TestDrive/package/modules" | Should -Be 'web-03', 'report.html', '4', 'True'
     }
 
     It 'runs the main job from a clone, installed for the current user' {
-        $null = Invoke-Stranger clone "git clone --quiet '$([uri]::new($root, 'Absolute').AbsoluteUri)' source; ./source/build.ps1 Install; Remove-Item source -Recurse -Force"
+        $null =
+            Invoke-Stranger clone `
+            ("git clone --quiet '$([uri]::new($root, 'Absolute').AbsoluteUri)' source; ./source/build.ps1 " +
+             "Install; Remove-Item source -Recurse -Force")
         Invoke-Stranger clone $job | Should -Be 'web-03', 'report.html', '4', 'True'
     }
 }

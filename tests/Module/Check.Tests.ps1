@@ -1,13 +1,21 @@
 BeforeAll {
     . $PSScriptRoot/Common.ps1
-    $lastWeek, $thisWeek = 1, 2 | ForEach-Object { , (Import-DiscreteSample $root/examples/latency/week-$_/* Dns, Connect, Total -GroupBy Host -TimeProperty Time) }
+    $lastWeek, $thisWeek = 1, 2 | ForEach-Object {
+        , (Import-DiscreteSample $root/examples/latency/week-$_/* Dns, Connect, Total -GroupBy Host -TimeProperty Time)
+    }
 
     # One host's week of 700 rows, in which both stages take a multiple of their usual time.
     function New-Week([int] $Week, [string] $Name = 'a', [double] $Times = 1, [double] $Hours = 168, [int] $Hung = 0) {
         $random = [random]::new($Week)
         $rows = foreach ($i in 0..699) {
             $dns, $connect = (5 + $random.Next(10)), (20 + $random.Next(40) + ($i -eq 300 ? $Hung : 0))
-            @{ Time = [datetime]::new(2026, 1, 5).AddDays(7 * $Week).AddHours($Hours * $i / 700); Host = $Name; Dns = [int] ($Times * $dns); Connect = [int] ($Times * $connect); Total = [int] ($Times * ($dns + $connect)) }
+            @{
+                Time = [datetime]::new(2026, 1, 5).AddDays(7 * $Week).AddHours($Hours * $i / 700)
+                Host = $Name
+                Dns = [int] ($Times * $dns)
+                Connect = [int] ($Times * $connect)
+                Total = [int] ($Times * ($dns + $connect))
+            }
         }
         $rows | ConvertTo-DiscreteSample -GroupBy Host -TimeProperty Time
     }
@@ -26,18 +34,22 @@ Describe 'Invoke-ConvolutionCheck' {
         Invoke-Check $lastWeek | Format-Check | Should -Be '0 4 hosts checked: 4 with a new baseline'
         $check = Invoke-Check $thisWeek @{ Unit = 'ms' }
         $check | Format-Check | Should -Be '1 4 hosts checked: 2 slower, 1 missing time'
-        ($check.Contributions | Sort-Object MeanContribution)[-1] | ForEach-Object { "$($_.Group) $($_.Stage)" } | Should -Be 'web-02 Connect'
+        ($check.Contributions | Sort-Object MeanContribution)[-1] | ForEach-Object { "$($_.Group) $($_.Stage)" } |
+            Should -Be 'web-02 Connect'
         $row = $check.Groups[0]
-        "$($row.Group) $($row.Status) $($row.Stage) $($row.Unit) $($row.Since.Day)" | Should -Be 'web-02 Slower Connect ms 11'
+        "$($row.Group) $($row.Status) $($row.Stage) $($row.Unit) $($row.Since.Day)" |
+            Should -Be 'web-02 Slower Connect ms 11'
         $row.ChangePercent | Should -BeGreaterThan 60
         Get-Content $check.Report -Raw |
-            Should -BeLike '*Something got worse*web-02*new*ms slower*Connect accounts*Baseline: 2026-03-02*-Accept web-02*bar up*'
+            Should -BeLike `
+            '*Something got worse*web-02*new*ms slower*Connect accounts*Baseline: 2026-03-02*-Accept web-02*bar up*'
         (Invoke-Check $thisWeek).ExitCode | Should -Be 1
         (Import-DiscreteSample $folder/baseline.jsonl.gz).BlockCounts | Should -Be $lastWeek.BlockCounts
     }
 
     It 'reports a fault until it is accepted, and its repair is no fault' {
-        $codes = foreach ($week in @{ Times = 1 }, @{ Times = 2 }, @{ Times = 2 }, @{ Times = 1 }, @{ Times = 2; Accept = 'A*' }, @{ Times = 2 }, @{ Times = 1 }) {
+        $codes = foreach ($week in @{ Times = 1 }, @{ Times = 2 }, @{ Times = 2 }, @{ Times = 1 },
+            @{ Times = 2; Accept = 'A*' }, @{ Times = 2 }, @{ Times = 1 }) {
             $check = Invoke-Check (New-Week (++$number) a $week.Times) ($week.Accept ? @{ Accept = $week.Accept } : @{})
             $check.ExitCode
         }
@@ -47,10 +59,15 @@ Describe 'Invoke-ConvolutionCheck' {
     }
 
     It 'tests a host in spite of a request that hung for an hour, or a slowdown past the largest grid' {
-        $checks = @{ Hung = 3600000 }, @{}, @{ Times = 2; Hung = 7200000 }, @{ Times = 100000 } | ForEach-Object { Invoke-Check (New-Week (++$number) @_) }
+        $checks = @{ Hung = 3600000 }, @{}, @{ Times = 2; Hung = 7200000 }, @{ Times = 100000 } |
+            ForEach-Object { Invoke-Check (New-Week (++$number) @_) }
         $checks.ExitCode | Should -Be 0, 0, 1, 1
-        $checks[2].Results[0].Warnings | Should -Contain 'Some values are too large to test as they are, so those above 500000 count as that in percentiles and their charts. The mean difference has them in full.'
-        $checks[2].Contributions.Where({ $_.Stage -eq 'Connect' -and $_.Percent -eq 50 }).Contribution | Should -BeIn (37..43)
+        $checks[2].Results[0].Warnings |
+            Should -Contain `
+            ('Some values are too large to test as they are, so those above 500000 count as that in percentiles and ' +
+             'their charts. The mean difference has them in full.')
+        $checks[2].Contributions.Where({ $_.Stage -eq 'Connect' -and $_.Percent -eq 50 }).Contribution |
+            Should -BeIn (37..43)
     }
 
     It 'keeps no baseline that is too wide to test' {
@@ -58,7 +75,8 @@ Describe 'Invoke-ConvolutionCheck' {
     }
 
     It 'names the hosts that a warning is about' {
-        $null = (New-Week 1 a) + (New-Week 1 b -Hung 3600000) | Invoke-ConvolutionCheck $folder -Stage Dns, Connect -WarningVariable warned 6> $null
+        $null = (New-Week 1 a) + (New-Week 1 b -Hung 3600000) |
+            Invoke-ConvolutionCheck $folder -Stage Dns, Connect -WarningVariable warned 6> $null
         @($warned -like '*too large*') | Should -BeLike 'b: Some values*'
     }
 
@@ -82,11 +100,15 @@ Describe 'Invoke-ConvolutionCheck' {
 
     It 'reports a vanished host until the command of its report is run' {
         $null = Invoke-Check ((New-Week 1 a) + (New-Week 1 'it''s [b]<i>'))
-        2, 3 | ForEach-Object { Invoke-Check (New-Week $_ a) | Format-Check | Should -BeLike '2 2 hosts checked: *1 not tested' }
+        2, 3 | ForEach-Object {
+            Invoke-Check (New-Week $_ a) | Format-Check | Should -BeLike '2 2 hosts checked: *1 not tested'
+        }
         $page = Get-Content $folder/report.html -Raw
         $page | Should -Not -Match '<i>'
         $samples = New-Week 4 a
-        & ([scriptblock]::Create([Net.WebUtility]::HtmlDecode([regex]::Match($page, '<code>(.*?)</code>').Groups[1].Value))) 6> $null | Format-Check | Should -BeLike '0 1 host checked: *1 forgotten'
+        & ([scriptblock]::Create(
+            [Net.WebUtility]::HtmlDecode([regex]::Match($page, '<code>(.*?)</code>').Groups[1].Value))) 6> $null |
+                Format-Check | Should -BeLike '0 1 host checked: *1 forgotten'
         (Invoke-Check (New-Week 5 a)).ExitCode | Should -Be 0
     }
 
@@ -97,14 +119,16 @@ Describe 'Invoke-ConvolutionCheck' {
     }
 
     It 'names a baseline that is <Name>, leaves it, and still tests the stages' -ForEach @(
-        @{ Name = 'cut short'; Damage = { $args[0][0..999] } }, @{ Name = 'empty'; Damage = { @() } }, @{ Name = 'altered'; Damage = { $args[0][900] = 255 - $args[0][900]; $args[0] } }
+        @{ Name = 'cut short'; Damage = { $args[0][0..999] } }, @{ Name = 'empty'; Damage = { @() } },
+            @{ Name = 'altered'; Damage = { $args[0][900] = 255 - $args[0][900]; $args[0] } }
     ) {
         $null = Invoke-Check $lastWeek
         $path = "$folder/baseline.jsonl.gz"
         [IO.File]::WriteAllBytes($path, [byte[]] @(& $Damage ([IO.File]::ReadAllBytes($path))))
         $hash = (Get-FileHash $path).Hash
         $check = Invoke-Check $thisWeek
-        "$($check | Format-Check) | $($check.NotTested)" | Should -BeLike '1 *1 missing time*baseline.jsonl.gz | *baseline.jsonl.gz: The file is damaged*'
+        "$($check | Format-Check) | $($check.NotTested)" |
+            Should -BeLike '1 *1 missing time*baseline.jsonl.gz | *baseline.jsonl.gz: The file is damaged*'
         (Invoke-Check $lastWeek).ExitCode | Should -Be 2
         (Get-FileHash $path).Hash | Should -Be $hash
     }
@@ -138,18 +162,24 @@ Describe 'Invoke-ConvolutionCheck' {
         $null = Invoke-Check (New-Week 1)
         Set-Content $folder/.0.convstat.tmp half
         $held = [IO.File]::Open("$folder/.lock", 'Open', 'Write', 'None')
-        $shell = [powershell]::Create().AddScript('Import-Module $args[0]; $args[1] | Invoke-ConvolutionCheck $args[2]').AddParameters(@("$root/ConvStat.psd1", (New-Week 2), $folder))
+        $shell =
+            [powershell]::Create().AddScript(
+            'Import-Module $args[0]; $args[1] | Invoke-ConvolutionCheck $args[2]').AddParameters(@(
+                "$root/ConvStat.psd1", (New-Week 2), $folder))
         $waiting = $shell.BeginInvoke()
         $waiting.AsyncWaitHandle.WaitOne(1500) | Should -BeFalse
         $held.Dispose()
         $shell.EndInvoke($waiting).ExitCode | Should -Be 0
-        (Get-ChildItem $folder -Force).Name | Should -Be .lock, baseline.jsonl.gz, history.jsonl, report.html, status.json
+        (Get-ChildItem $folder -Force).Name |
+            Should -Be .lock, baseline.jsonl.gz, history.jsonl, report.html, status.json
     }
 
     It 'gives 2 and an error where the report cannot be written' {
         $null = New-Item $folder/report.html -ItemType Directory
-        $check = New-Week 1 | Invoke-ConvolutionCheck $folder -ErrorVariable errors -ErrorAction SilentlyContinue 6> $null
-        "$($check.ExitCode) $($null -eq $check.Report) $($errors.FullyQualifiedErrorId)" | Should -BeLike '2 True FileUnwritable,*'
+        $check = New-Week 1 |
+            Invoke-ConvolutionCheck $folder -ErrorVariable errors -ErrorAction SilentlyContinue 6> $null
+        "$($check.ExitCode) $($null -eq $check.Report) $($errors.FullyQualifiedErrorId)" |
+            Should -BeLike '2 True FileUnwritable,*'
     }
 }
 

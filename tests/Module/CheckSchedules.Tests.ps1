@@ -29,8 +29,18 @@ Describe 'A check that has a week for its baseline' {
     It 'calls a host <Status> where <Name>' -ForEach @(
         @{ Name = 'nothing changed'; Status = 'Ok'; Change = { $args[0] }; Words = 'could have gone unseen' }
         @{ Name = 'every request fails at once'; Status = 'Suspect'; Change = { 1 }; Words = 'too good to be true' }
-        @{ Name = 'timeouts are logged as -1'; Status = 'Suspect'; Change = { $args[0] % 3 ? $args[0] : -1 }; Words = 'missing' }
-        @{ Name = 'it doubles on Thursday'; Status = 'Slower'; Change = { $args[0] * ($args[1] -ge 10 ? 2 : 1) }; Words = 'UTC on' }
+        @{
+            Name = 'timeouts are logged as -1'
+            Status = 'Suspect'
+            Change = { $args[0] % 3 ? $args[0] : -1 }
+            Words = 'missing'
+        }
+        @{
+            Name = 'it doubles on Thursday'
+            Status = 'Slower'
+            Change = { $args[0] * ($args[1] -ge 10 ? 2 : 1) }
+            Words = 'UTC on'
+        }
         @{ Name = 'the unit changed'; Status = 'Suspect'; Change = { $args[0] / 1000 }; Words = 'unit' }
     ) {
         $row = (Invoke-Check (New-Rows 7 -Change $Change)).Groups[0]
@@ -45,7 +55,8 @@ Describe 'A check that has a week for its baseline' {
 
     It 'judges only what is new in a whole history, exactly so with -Since' {
         $history = $firstWeek + (New-Rows 7 -Change { 3 * $args[0] })
-        (Invoke-Check $history -Read @{ Since = $folder }).Groups | ForEach-Object { "$($_.Status) $($_.Observations)" } |
+        (Invoke-Check $history -Read @{ Since = $folder }).Groups |
+            ForEach-Object { "$($_.Status) $($_.Observations)" } |
             Should -Be 'Slower 700'
         (Invoke-Check ($history + (New-Rows 14))).ExitCode | Should -Be 0
     }
@@ -66,7 +77,8 @@ Describe 'A check that has a week for its baseline' {
 
     It 'says what it accepts, and keeps the baseline to go back to' {
         $slow = { 5 * $args[0] }
-        (Invoke-Check (New-Rows 7 -Change $slow) @{ Accept = '*' }).Groups.Finding | Should -BeLike '* times slower than the baseline that*'
+        (Invoke-Check (New-Rows 7 -Change $slow) @{ Accept = '*' }).Groups.Finding |
+            Should -BeLike '* times slower than the baseline that*'
         (Invoke-Check (New-Rows 14 -Change $slow)).ExitCode | Should -Be 0
         Copy-Item $folder/previous/* $folder/baseline.jsonl.gz
         (Invoke-Check (New-Rows 21 -Change $slow)).ExitCode | Should -Be 1
@@ -80,12 +92,19 @@ Describe 'A check that has a week for its baseline' {
 
     It 'leaves out the groups of -Exclude, and looks the other way with -Direction' {
         $rows = (New-Rows 7 -Change { [int] ($args[0] / 3) }) + (New-Rows 7 -Name b)
-        (Invoke-Check $rows @{ Exclude = 'b*'; Direction = 'Lower' }).Groups | ForEach-Object { "$($_.Group) $($_.Status)" } |
+        (Invoke-Check $rows @{ Exclude = 'b*'; Direction = 'Lower' }).Groups |
+            ForEach-Object { "$($_.Group) $($_.Status)" } |
             Should -Be 'a Slower'
     }
 
     It 'keeps a group''s name as text in <Ending>' -ForEach @(
-        @{ Ending = 'md'; Read = { (ConvertFrom-Markdown -InputObject $args[0]).Html -replace '<.*?>' | ForEach-Object { [Net.WebUtility]::HtmlDecode($_) } } }
+        @{
+            Ending = 'md'
+            Read = {
+                (ConvertFrom-Markdown -InputObject $args[0]).Html -replace '<.*?>' |
+                    ForEach-Object { [Net.WebUtility]::HtmlDecode($_) }
+            }
+        }
         @{ Ending = 'xml'; Read = { ([xml] $args[0]).SelectNodes('//testcase').name -join ' ' } }
     ) {
         $name = '<b>x</b> | *y* [z](u) & "q"'
@@ -121,7 +140,8 @@ Describe 'A documented job' {
     BeforeAll { $logs = "$root/examples/latency" }
 
     It 'exits with 0, 1 or 2 for clear, slower, and incomplete or badly called' {
-        $calls = "'$logs/week-1/*' out", "'$logs/week-*/*' out", "'$logs/week-2/web-01*', gone.csv other", 'gone.csv out',
+        $calls = "'$logs/week-1/*' out", "'$logs/week-*/*' out", "'$logs/week-2/web-01*', gone.csv other",
+            'gone.csv out',
             "'$logs/week-2/*' out -Tolerance 5%", "'$logs/week-2/*' out -Bogus 1", ''
         $script = "Import-Module '$root/ConvStat.psd1'; Set-Location '$TestDrive'; " +
             ($calls | ForEach-Object { "& '$root/examples/Invoke-WeeklyCheck.ps1' $_ *> `$null; `$LASTEXITCODE; " })
@@ -133,10 +153,16 @@ Describe 'A documented job' {
         @{ Name = 'a bad path'; Code = 2; Old = 'week-1'; New = 'gone' }
         @{ Name = 'a mistyped allowance'; Code = 2; Old = '-Stage'; New = '-Within fast -Stage' }
         @{ Name = 'a mistyped parameter'; Code = 2; Old = '-Stage'; New = '-Stagg' }
-        @{ Name = 'a bad piped row'; Code = 2; Old = 'Invoke-Conv'; New = 'ForEach-Object { $_; @{ Total = "x" } } | Invoke-Conv' }
+        @{
+            Name = 'a bad piped row'
+            Code = 2
+            Old = 'Invoke-Conv'
+            New = 'ForEach-Object { $_; @{ Total = "x" } } | Invoke-Conv'
+        }
         @{ Name = 'a missing module'; Code = 2; Old = 'ConvStat.psd1'; New = 'Gone.psd1' }
     ) {
-        $job = [regex]::Match((Get-Content $root/docs/guides/scheduled-check.md -Raw), '(?s)```ps1\n(try .*?)```').Groups[1].Value
+        $job = [regex]::Match((Get-Content $root/docs/guides/scheduled-check.md -Raw),
+            '(?s)```ps1\n(try .*?)```').Groups[1].Value
         $job = $job.Replace('Import-Module ConvStat', "Import-Module '$root/ConvStat.psd1'").
             Replace('/var/log/app/*.gz', "'$logs/week-1/*'").Replace('/srv/reports', "'$TestDrive/$(New-Guid)'")
         Set-Content $TestDrive/job.ps1 $job.Replace($Old, $New)

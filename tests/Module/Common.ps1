@@ -9,19 +9,23 @@ function Format-Tally {
     process {
         $sample = $_
         $pairs = for ($i = 0; $i -lt $sample.Counts.Count; $i++) { "$($sample.Values[$i]):$($sample.Counts[$i])" }
-        (@("$($sample.Group)/$($sample.Name)".TrimStart('/')) + $pairs + ($sample.Missing ? "missing $($sample.Missing)" : @())) -join ' '
+        (@("$($sample.Group)/$($sample.Name)".TrimStart('/')) + $pairs +
+            ($sample.Missing ? "missing $($sample.Missing)" : @())) -join ' '
     }
 }
 
 function Copy-ByRemoting([object[]] $Objects) {
-    foreach ($item in $Objects) { [Management.Automation.PSSerializer]::Deserialize([Management.Automation.PSSerializer]::Serialize($item, 1)) }
+    foreach ($item in $Objects) {
+        [Management.Automation.PSSerializer]::Deserialize([Management.Automation.PSSerializer]::Serialize($item, 1))
+    }
 }
 
 function New-Counts([string] $Name, [long[]] $Count) { ConvertTo-DiscreteSample -Name $Name -Count $Count }
 
 # NaN sorts below every number and $null becomes 0, so neither may reach Should -BeLessOrEqual.
 function Assert-Close([double] $Expected, [object] $Actual, [double] $Relative = 1e-9) {
-    $Actual -is [ValueType] -and [math]::Abs($Actual - $Expected) / [math]::Abs($Expected) -le $Relative -and -not [double]::IsNaN($Actual) |
+    $Actual -is [ValueType] -and [math]::Abs($Actual - $Expected) / [math]::Abs($Expected) -le $Relative -and
+        -not [double]::IsNaN($Actual) |
         Should -BeTrue -Because "$Actual should be $Expected"
 }
 
@@ -42,6 +46,7 @@ function Copy-Module([string] $Folder, [string] $Version) {
     $target = New-Item (Join-Path $Folder ConvStat) -ItemType Directory
     Copy-Item -LiteralPath $root/bin $target -Recurse
     $manifest = Get-Content -LiteralPath $root/ConvStat.psd1 -Raw
-    Set-Content (Join-Path $target ConvStat.psd1) ($Version ? ($manifest -replace "(?<=ModuleVersion\s+= ')[\d.]+", $Version) : $manifest)
+    Set-Content (Join-Path $target ConvStat.psd1) ($Version ?
+        ($manifest -replace "(?<=ModuleVersion\s+= ')[\d.]+", $Version) : $manifest)
     $target.FullName
 }

@@ -10,10 +10,14 @@ Describe 'A call that worked' {
         } | Group-Object { $_.Command }
         $checked = foreach ($command in $commands) {
             $now = Get-Command $command.Name
-            foreach ($prefix in $command.Group.Spelling | ForEach-Object { $word = $_; 1..$word.Length | ForEach-Object { $word.Substring(0, $_) } } | Sort-Object -Unique) {
+            foreach ($prefix in $command.Group.Spelling | ForEach-Object {
+                $word = $_
+                1..$word.Length | ForEach-Object { $word.Substring(0, $_) }
+            } | Sort-Object -Unique) {
                 # PowerShell takes an exact name, or else the only one of a cmdlet's own parameters that begins so.
                 $exact = $command.Group.Where{ $_.Spelling -eq $prefix }
-                $meant = @(($exact ? $exact : $command.Group.Where{ $_.Spelling -like "$prefix*" }).Parameter | Select-Object -Unique)
+                $meant = @(($exact ? $exact : $command.Group.Where{ $_.Spelling -like "$prefix*" }).Parameter |
+                    Select-Object -Unique)
                 if ($meant.Count -ne 1) { continue }
                 $bound = try { $now.ResolveParameter($prefix).Name } catch { 'nothing' }
                 $bound -eq $meant[0] ? 'same' : "$now -$prefix was -$meant"
@@ -25,7 +29,10 @@ Describe 'A call that worked' {
 
     It 'still says that <Name> needs rows' -ForEach @(
         @{ Name = 'GroupBy'; Call = { Test-ConvolutionFit -Sample 0, 1 -Expected 0.5, 0.5 -GroupBy x } }
-        @{ Name = 'TimeProperty'; Call = { Test-ConvolutionEquality -Sample 0, 1 -ReferenceSample 0, 1 -TimeProperty x } }
+        @{
+            Name = 'TimeProperty'
+            Call = { Test-ConvolutionEquality -Sample 0, 1 -ReferenceSample 0, 1 -TimeProperty x }
+        }
         @{ Name = 'RoundTo'; Call = { Get-Convolution -Distribution 0.5, 0.5 -RoundTo 2 } }
         @{ Name = 'CountProperty'; Call = { ConvertTo-DiscreteSample -Count 1, 2 -CountProperty x } }
     ) { Assert-Error InvalidParameter $Call "-$Name applies to rows*Pipe the rows in*" }
@@ -46,10 +53,12 @@ Describe 'A stored result' {
         $stored = (Import-Clixml $root/tests/data/stored/format-1/results.clixml)[0..3]
         $expected = $stored | ForEach-Object { $_.Rejected ? 'Different' : 'NoDifferenceFound' }
         $stored.Conclusion | Should -Be $expected
-        [regex]::Matches(($stored | Out-String -Width 200), '(?m) (Different|NoDifferenceFound)\s*$').Value.Trim() | Should -Be $expected
+        [regex]::Matches(($stored | Out-String -Width 200), '(?m) (Different|NoDifferenceFound)\s*$').Value.Trim() |
+            Should -Be $expected
     }
 
-    It 'of version 1.2 keeps its words and its missing time in a report, from <_>' -ForEach 'results.clixml', 'results.json' {
+    It 'of version 1.2 keeps its words and its missing time in a report, from <_>' -ForEach 'results.clixml',
+        'results.json' {
         $path = "$root/tests/data/stored/results-1.2/$_"
         $stored = $_ -like '*.json' ? (Get-Content $path -Raw | ConvertFrom-Json) : (Import-Clixml $path)
         $page = Get-Content ($stored | Export-ConvolutionReport $TestDrive/stored.html -Force -PassThru) -Raw
@@ -59,10 +68,12 @@ Describe 'A stored result' {
 
     It 'still says faster, and what decided it' {
         $earlier = 101..200 | ConvertTo-DiscreteSample -Unit ms
-        $live = 1..100 | ConvertTo-DiscreteSample -Unit ms | Test-ConvolutionEquality -Baseline $earlier -Within 10% -Direction Higher
+        $live = 1..100 | ConvertTo-DiscreteSample -Unit ms |
+            Test-ConvolutionEquality -Baseline $earlier -Within 10% -Direction Higher
         $stored = Copy-ByRemoting $live
         "$($stored.Finding) $($stored.DecidedBy)" | Should -Be 'Lower Percentiles'
-        Get-Content ($stored | Export-ConvolutionReport $TestDrive/stored.html -Force -PassThru) -Raw | Should -BeLike '*>faster<*'
+        Get-Content ($stored | Export-ConvolutionReport $TestDrive/stored.html -Force -PassThru) -Raw |
+            Should -BeLike '*>faster<*'
     }
 
     It 'shows no statistic beside the p-value of another criterion' {
@@ -71,7 +82,8 @@ Describe 'A stored result' {
         $result.Statistic | Should -BeGreaterThan 20
     }
 
-    It 'of version 1.1 keeps its conclusion and its words in a report, from <_>' -ForEach 'results.clixml', 'results.json' {
+    It 'of version 1.1 keeps its conclusion and its words in a report, from <_>' -ForEach 'results.clixml',
+        'results.json' {
         $path = "$root/tests/data/stored/format-2/$_"
         $stored = $_ -like '*.json' ? (Get-Content $path -Raw | ConvertFrom-Json) : (Import-Clixml $path)
         $stored[0..3].Conclusion | Should -Be Equivalent, Different, Different, TooFewData

@@ -19,7 +19,8 @@ Describe 'Help for <_.Name>' -ForEach $commands {
 
     It 'has the cmdlet''s parameters, syntax and metadata' {
         (Read-HelpPage $path).Parameters.Name | Should -Be (Get-OwnParameter $command).Name
-        Sync-Metadata (Get-Content $path -Raw) $command | Should -BeExactly (Get-Content $path -Raw) -Because './build.ps1 Docs rewrites it'
+        Sync-Metadata (Get-Content $path -Raw) $command |
+            Should -BeExactly (Get-Content $path -Raw) -Because './build.ps1 Docs rewrites it'
     }
 
     It 'has at least two examples that show their output' {
@@ -30,15 +31,19 @@ Describe 'Help for <_.Name>' -ForEach $commands {
         $help = Get-Help $command.Name -Full
         $help.Synopsis | Should -Be (Read-HelpPage $path).Synopsis
         @($help.examples.example).Count | Should -BeGreaterOrEqual 2
-        ($help.parameters.parameter | Where-Object { $_.description.Text }).name | Should -Be (Get-OwnParameter $command).Name
+        ($help.parameters.parameter | Where-Object { $_.description.Text }).name |
+            Should -Be (Get-OwnParameter $command).Name
     }
 }
 
 Describe '<_.Name>' -ForEach $pages {
     It 'has examples that run and print what it shows, and links that lead somewhere' {
         $text = Get-Content -LiteralPath $_ -Raw
-        (Sync-ExampleOutput $text) -replace '\s' | Should -BeExactly ($text -replace '\s') -Because './build.ps1 Docs rewrites the output'
-        foreach ($link in [regex]::Matches($text, '\]\((?!https:)([^)#]+)')) { Join-Path $_.Directory $link.Groups[1].Value | Should -Exist }
+        (Sync-ExampleOutput $text) -replace '\s' |
+            Should -BeExactly ($text -replace '\s') -Because './build.ps1 Docs rewrites the output'
+        foreach ($link in [regex]::Matches($text, '\]\((?!https:)([^)#]+)')) {
+            Join-Path $_.Directory $link.Groups[1].Value | Should -Exist
+        }
     }
 }
 
@@ -47,28 +52,42 @@ Describe 'The docs' {
 
     It 'are built the same way beside a stand-in for PlatyPS, whose complaints are shown' -Tag Tooling {
         $module = New-Item $TestDrive/modules/Microsoft.PowerShell.PlatyPS -ItemType Directory
-        Set-Content $module/Microsoft.PowerShell.PlatyPS.psm1 'function Test-MarkdownCommandHelp($LiteralPath) { $LiteralPath -notlike "*Find-*" }'
-        $shown = Invoke-PowerShell '-Command', "`$env:PSModulePath += '$([IO.Path]::PathSeparator)$TestDrive/modules'; & '$root/build/Build-Help.ps1' '$root/docs' '$TestDrive/help'"
+        Set-Content $module/Microsoft.PowerShell.PlatyPS.psm1 `
+            'function Test-MarkdownCommandHelp($LiteralPath) { $LiteralPath -notlike "*Find-*" }'
+        $shown = Invoke-PowerShell '-Command',
+            ("`$env:PSModulePath += '$([IO.Path]::PathSeparator)$TestDrive/modules'; & " +
+             "'$root/build/Build-Help.ps1' '$root/docs' '$TestDrive/help'")
         "$shown" | Should -BeLike '*PlatyPS finds*Find-SampleSize.md invalid*'
         (Get-FileHash $TestDrive/help/*.xml).Hash | Should -Be (Get-FileHash $root/en-US/*.xml).Hash
         (Get-Help Test-ConvolutionFit -Parameter Alpha).defaultValue | Should -Be 0.05
     }
 
     It 'list every error ID' {
-        $listed = [regex]::Matches((Get-Content $root/docs/errors.md -Raw), '(?m)^\| `(\w+)`') | ForEach-Object { $_.Groups[1].Value }
-        $listed | Sort-Object | Should -Be ([ConvStat.DiscreteSample].Assembly.GetType('ConvStat.ErrorId').GetEnumNames() | Sort-Object)
+        $listed = [regex]::Matches((Get-Content $root/docs/errors.md -Raw), '(?m)^\| `(\w+)`') |
+            ForEach-Object { $_.Groups[1].Value }
+        $listed | Sort-Object |
+            Should -Be ([ConvStat.DiscreteSample].Assembly.GetType('ConvStat.ErrorId').GetEnumNames() | Sort-Object)
     }
 
     It 'map the paper to code and tests that exist' {
         $source = (Get-ChildItem $root/src, $root/tests -Filter *.cs -Recurse | Get-Content -Raw) -join ''
-        $names = [regex]::Matches(((Get-Content $root/docs/method/paper.md) -match '^\| (Lemma|Proposition|Theorem|Corollary) ') -join '', '`(?:\w+\.)?(\w+)`')
+        $names = [regex]::Matches(((Get-Content $root/docs/method/paper.md) -match
+            '^\| (Lemma|Proposition|Theorem|Corollary) ') -join '', '`(?:\w+\.)?(\w+)`')
         $names.Count | Should -BeGreaterThan 20
-        foreach ($name in $names) { $source -match "(class|record|void) $($name.Groups[1])\b" | Should -BeTrue -Because $name }
+        foreach ($name in $names) {
+            $source -match "(class|record|void) $($name.Groups[1])\b" | Should -BeTrue -Because $name
+        }
     }
 
     It 'complete <Line> with <Word>' -ForEach @(
-        @{ Line = 'Test-ConvolutionFit -Method P'; Word = 'Pearson' }, @{ Line = 'Test-SubIndependence -Adjust B'; Word = 'BenjaminiHochberg' }
-        @{ Line = 'Find-SampleSize -Test E'; Word = 'Equality' }, @{ Line = 'Import-DiscreteSample -Encoding uni'; Word = 'unicode' }, @{ Line = 'New-PowerScenario -Figure 3'; Word = '3' }
+        @{ Line = 'Test-ConvolutionFit -Method P'; Word = 'Pearson' }, @{
+            Line = 'Test-SubIndependence -Adjust B'
+            Word = 'BenjaminiHochberg'
+        }
+        @{ Line = 'Find-SampleSize -Test E'; Word = 'Equality' }, @{
+            Line = 'Import-DiscreteSample -Encoding uni'
+            Word = 'unicode'
+        }, @{ Line = 'New-PowerScenario -Figure 3'; Word = '3' }
     ) {
         (TabExpansion2 $Line $Line.Length).CompletionMatches.CompletionText | Should -Be $Word
     }

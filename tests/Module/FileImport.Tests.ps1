@@ -3,14 +3,16 @@ BeforeAll {
     $clean = "Host,Dns,Wait`nwéb,0,1.5`ndb,1,0.25`ndb,2,`n"
     $expected = 'wéb/Dns 0:1', 'wéb/Wait 1.5:1', 'db/Dns 1:1 2:1', 'db/Wait 0.25:1 missing 1'
 
-    function New-File([string] $Text, [string] $Name = 'data.csv', [Text.Encoding] $Encoding = [Text.UTF8Encoding]::new($false)) {
+    function New-File([string] $Text, [string] $Name = 'data.csv',
+        [Text.Encoding] $Encoding = [Text.UTF8Encoding]::new($false)) {
         [IO.File]::WriteAllText(($path = Join-Path $TestDrive $Name), $Text, $Encoding)
         $path
     }
 
     # A workbook of sheets whose rows are comma-separated text.
     function New-Workbook([Collections.IDictionary] $Sheets) {
-        $main, $office = 'http://schemas.openxmlformats.org/spreadsheetml/2006/main', 'http://schemas.openxmlformats.org/officeDocument/2006/relationships'
+        $main, $office = 'http://schemas.openxmlformats.org/spreadsheetml/2006/main',
+            'http://schemas.openxmlformats.org/officeDocument/2006/relationships'
         $parts, $listed, $linked = @{}, '', ''
         foreach ($name in $Sheets.Keys) {
             $n = $parts.Count + 1
@@ -34,7 +36,9 @@ BeforeAll {
             $parts["xl/worksheets/sheet$n.xml"] = "<worksheet xmlns='$main'><sheetData>$rows</sheetData></worksheet>"
         }
         $parts['xl/workbook.xml'] = "<workbook xmlns='$main' xmlns:r='$office'><sheets>$listed</sheets></workbook>"
-        $parts['xl/_rels/workbook.xml.rels'] = "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>$linked</Relationships>"
+        $parts['xl/_rels/workbook.xml.rels'] =
+            "<Relationships " +
+            "xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>$linked</Relationships>"
         $archive = [IO.Compression.ZipFile]::Open(($path = Join-Path $TestDrive "$(New-Guid).xlsx"), 'Create')
         foreach ($part in $parts.Keys) {
             $writer = [IO.StreamWriter]::new($archive.CreateEntry($part).Open())
@@ -66,15 +70,23 @@ Describe 'Text files' {
         @{ Name = 'decomposed accents'; Change = { $_.Normalize('FormD') } }
         @{ Name = 'a totals row'; Change = { $_ + "Total,3,1.75`n" } }
     ) {
-        Import-DiscreteSample (New-File ($clean | ForEach-Object $Change)) -GroupBy Host -ErrorAction Stop | Format-Tally | Should -Be $expected
+        Import-DiscreteSample (New-File ($clean | ForEach-Object $Change)) -GroupBy Host -ErrorAction Stop |
+            Format-Tally | Should -Be $expected
     }
 
     It 'detects <Name>' -ForEach @(
-        @{ Name = 'UTF-8 with a mark'; Encoding = [Text.Encoding]::UTF8 }, @{ Name = 'UTF-16'; Encoding = [Text.Encoding]::Unicode }
+        @{
+            Name = 'UTF-8 with a mark'
+            Encoding = [Text.Encoding]::UTF8
+        }, @{ Name = 'UTF-16'; Encoding = [Text.Encoding]::Unicode }
         @{ Name = 'big-endian UTF-16 without a mark'; Encoding = [Text.UnicodeEncoding]::new($true, $false) }
-        @{ Name = 'UTF-32'; Encoding = [Text.Encoding]::UTF32 }, @{ Name = 'Windows-1252'; Encoding = [Text.Encoding]::GetEncoding(1252) }
+        @{ Name = 'UTF-32'; Encoding = [Text.Encoding]::UTF32 }, @{
+            Name = 'Windows-1252'
+            Encoding = [Text.Encoding]::GetEncoding(1252)
+        }
     ) {
-        Import-DiscreteSample (New-File $clean -Encoding $Encoding) -GroupBy Host -ErrorAction Stop | Format-Tally | Should -Be $expected
+        Import-DiscreteSample (New-File $clean -Encoding $Encoding) -GroupBy Host -ErrorAction Stop | Format-Tally |
+            Should -Be $expected
     }
 
     It 'asks for the code page of text that is not Western' {
@@ -88,7 +100,8 @@ Describe 'Text files' {
     }
 
     It 'reads columns that are named by numbers' {
-        Import-DiscreteSample (New-File "Title`nHost,2024,2025`na,1,2`n") | Format-Tally | Should -Be '2024 1:1', '2025 2:1'
+        Import-DiscreteSample (New-File "Title`nHost,2024,2025`na,1,2`n") | Format-Tally |
+            Should -Be '2024 1:1', '2025 2:1'
     }
 
     It 'keeps a last stage that is called Total, and warns if it adds up the rest' {
@@ -98,7 +111,11 @@ Describe 'Text files' {
     }
 
     It 'names the file, the line and the cause of <Id> in <Text>' -ForEach @(
-        @{ Id = 'InvalidValue'; Text = "Note,A`n`"two`nlines`",1`n`nx,1`ny,oops`n"; Message = "'A' is 'oops' in line 6" }
+        @{
+            Id = 'InvalidValue'
+            Text = "Note,A`n`"two`nlines`",1`n`nx,1`ny,oops`n"
+            Message = "'A' is 'oops' in line 6"
+        }
         @{ Id = 'AmbiguousNumber'; Text = "A;B`n1;1`n1,000;2`n"; Message = 'line 3*-Culture' }
         @{ Id = 'AmbiguousNumber'; Text = "A;B`n1,5;1`n2;2.000`n"; Message = "'B'*line 3*-Culture" }
         @{ Id = 'MalformedFile'; Text = "A,B`n1,2`n1,2`n1,5,2`n"; Message = '3 fields in line 4' }
@@ -110,21 +127,32 @@ Describe 'Text files' {
         Assert-Error $Id { Import-DiscreteSample (New-File $Text) } "*data.csv: *$Message*"
     }
 
-    It 'refuses a line past the limit' { Assert-Error LineTooLong { Import-DiscreteSample (New-File ("A`n" + '1' * 17MB)) } '*Line 2*' }
+    It 'refuses a line past the limit' {
+        Assert-Error LineTooLong { Import-DiscreteSample (New-File ("A`n" + '1' * 17MB)) } '*Line 2*'
+    }
 
     It 'gives what piped rows give' {
         $files = Get-ChildItem $root/examples/logs
-        $files | Import-DiscreteSample @long -GroupBy Host | ConvertTo-Json | Should -Be (Import-Csv $files | ConvertTo-DiscreteSample @long -GroupBy Host | ConvertTo-Json)
+        $files | Import-DiscreteSample @long -GroupBy Host | ConvertTo-Json |
+            Should -Be (Import-Csv $files | ConvertTo-DiscreteSample @long -GroupBy Host | ConvertTo-Json)
     }
 
     It 'says what it decided under -Verbose' {
-        Import-DiscreteSample (New-File $clean) -Verbose 4>&1 | Select-Object -First 1 | Should -BeLike '*data.csv: format: delimited text; encoding: utf-8;*left out: Host; rows: 3 read*'
+        Import-DiscreteSample (New-File $clean) -Verbose 4>&1 | Select-Object -First 1 |
+            Should -BeLike '*data.csv: format: delimited text; encoding: utf-8;*left out: Host; rows: 3 read*'
     }
 
     It 'reads what ConvertTo-Json writes, as piped rows give it' {
-        $rows = 0..99 | ForEach-Object { [pscustomobject] @{ At = [datetime]::new(2026, 3, 1, 0, 0, 0, [DateTimeKind]::Utc).AddMinutes(7.31 * $_); A = $_ % 7 / 3; B = @{ C = $_ % 2 } } }
+        $rows = 0..99 | ForEach-Object {
+            [pscustomobject] @{
+                At = [datetime]::new(2026, 3, 1, 0, 0, 0, [DateTimeKind]::Utc).AddMinutes(7.31 * $_)
+                A = $_ % 7 / 3
+                B = @{ C = $_ % 2 }
+            }
+        }
         $settings = @{ Property = 'A', 'B.C'; TimeProperty = 'At' }
-        Import-DiscreteSample (New-File ($rows | ConvertTo-Json)) @settings | ConvertTo-Json | Should -Be ($rows | ConvertTo-DiscreteSample @settings | ConvertTo-Json)
+        Import-DiscreteSample (New-File ($rows | ConvertTo-Json)) @settings | ConvertTo-Json |
+            Should -Be ($rows | ConvertTo-DiscreteSample @settings | ConvertTo-Json)
     }
 
     It 'keeps line ends apart that fall on the edge of a buffer' {
@@ -156,7 +184,10 @@ Describe 'JSON Lines' {
 
 Describe 'Workbooks' {
     It 'finds the sheet and the table below a title, and takes #N/A as missing' {
-        $path = New-Workbook ([ordered] @{ Cover = 'About this file'; Data = "Title`n`n" + ($clean -replace ",`n", ",#N/A`n") })
+        $path = New-Workbook ([ordered] @{
+            Cover = 'About this file'
+            Data = "Title`n`n" + ($clean -replace ",`n", ",#N/A`n")
+        })
         Import-DiscreteSample $path -GroupBy Host -ErrorAction Stop | Format-Tally | Should -Be $expected
     }
 
@@ -183,7 +214,9 @@ Describe 'Workbooks' {
         Assert-Error MalformedFile { Import-DiscreteSample $path } '*Strict*xlsx*'
     }
 
-    It 'refuses a damaged workbook' { Assert-Error MalformedFile { Import-DiscreteSample (New-File "PK`u{3}`u{4}broken" bad.xlsx) } }
+    It 'refuses a damaged workbook' {
+        Assert-Error MalformedFile { Import-DiscreteSample (New-File "PK`u{3}`u{4}broken" bad.xlsx) }
+    }
 
     It 'refuses a workbook that unpacks past the limit' {
         $path = New-Workbook @{ Data = "A`n1" }
@@ -198,18 +231,22 @@ Describe 'Workbooks' {
 Describe 'Paths' {
     BeforeAll {
         $null = New-Item $TestDrive/many/sub.csv -ItemType Directory
-        $null = (New-File "A`n1`n" many/a.csv), (New-File "A`n7`n7`nx`n" many/bad.csv), (New-File "A`n2`n" 'many/c[1].csv')
+        $null = (New-File "A`n1`n" many/a.csv), (New-File "A`n7`n7`nx`n" many/bad.csv),
+            (New-File "A`n2`n" 'many/c[1].csv')
     }
 
     It 'adds nothing from a bad file among many' {
-        Import-DiscreteSample TestDrive:/many/*.csv, TestDrive:/many/a.csv -ErrorVariable errors -ErrorAction SilentlyContinue | Format-Tally | Should -Be 'A 1:1 2:1'
+        Import-DiscreteSample TestDrive:/many/*.csv,
+            TestDrive:/many/a.csv -ErrorVariable errors -ErrorAction SilentlyContinue | Format-Tally |
+            Should -Be 'A 1:1 2:1'
         $errors.TargetObject | Should -BeLike '*bad.csv'
     }
 
     It 'refuses a file whose column is text where the others have numbers, in either order' {
         $good, $bad = (New-File "A,B`n1,2`n" good.csv), (New-File "A,B`n7,oops`n" text.csv)
         foreach ($paths in ($good, $bad), ($bad, $good)) {
-            Import-DiscreteSample $paths -ErrorVariable errors -ErrorAction SilentlyContinue | Format-Tally | Should -Be 'A 1:1', 'B 2:1'
+            Import-DiscreteSample $paths -ErrorVariable errors -ErrorAction SilentlyContinue | Format-Tally |
+                Should -Be 'A 1:1', 'B 2:1'
             $errors.TargetObject | Should -Be $bad
         }
     }

@@ -7,13 +7,16 @@ BeforeAll {
 
 Describe 'Fit and Equality' {
     It 'gives the authors'' values, by name and directly' {
-        Assert-Close 5.9492743131928 (Test-ConvolutionFit -Sample $a, $b, $c -Expected 0.04, 0.26, 0.46, 0.24 -Rank 3).Statistic
-        Assert-Close 7.4912396198069 ($a, $b, $c, $d, $e | Test-ConvolutionEquality -Left 'a + B', C -Right D, E -Method Wald).Statistic
+        Assert-Close 5.9492743131928 (Test-ConvolutionFit -Sample $a, $b, $c -Expected 0.04, 0.26, 0.46,
+            0.24 -Rank 3).Statistic
+        Assert-Close 7.4912396198069 ($a, $b, $c, $d, $e |
+            Test-ConvolutionEquality -Left 'a + B', C -Right D, E -Method Wald).Statistic
     }
 
     It 'applies coefficients and a constant on a decimal lattice' {
         $data = @{ A = 0, 0.5, 0.5, 1; B = 1, 2, 2 }
-        $result = $data | Test-ConvolutionFit -Sum '2*A - B + 0.25' -Expected @{ -1.75 = 2; -0.75 = 5; 0.25 = 4; 1.25 = 1 } -Rescale
+        $result = $data |
+            Test-ConvolutionFit -Sum '2*A - B + 0.25' -Expected @{ -1.75 = 2; -0.75 = 5; 0.25 = 4; 1.25 = 1 } -Rescale
         $result.Hypothesis | Should -Be '2*A - B + 0.25 ~ Expected'
         $result.PValue | Should -Be 1
     }
@@ -28,24 +31,38 @@ Describe 'Fit and Equality' {
     }
 
     It 'names variables by a dictionary' {
-        (Test-ConvolutionEquality -Sample @{ Dns = 0, 1; Connect = $b } -ReferenceSample @{ Total = 1, 2 }).Hypothesis | Should -Be 'Connect + Dns ~ Total'
+        (Test-ConvolutionEquality -Sample @{ Dns = 0, 1; Connect = $b } -ReferenceSample @{ Total = 1, 2 }).Hypothesis |
+            Should -Be 'Connect + Dns ~ Total'
     }
 
     It 'answers soundly for <Name>' -ForEach @(
-        @{ Name = 'equal constants'; Left = 3, 3, 3; Right = 3, 3; Rejected = $false }, @{ Name = 'one observation'; Left = 1; Right = 2; Rejected = $false }
-        @{ Name = 'different constants'; Left = , 3 * 40; Right = , 4 * 40; Rejected = $true }, @{ Name = 'ranges apart'; Left = (0..4) * 6; Right = (1000..1004) * 6; Rejected = $true }
+        @{
+            Name = 'equal constants'
+            Left = 3, 3, 3
+            Right = 3, 3
+            Rejected = $false
+        }, @{ Name = 'one observation'; Left = 1; Right = 2; Rejected = $false }
+        @{ Name = 'different constants'; Left = , 3 * 40; Right = , 4 * 40; Rejected = $true }, @{
+            Name = 'ranges apart'
+            Left = (0..4) * 6
+            Right = (1000..1004) * 6
+            Rejected = $true
+        }
     ) {
         (Test-ConvolutionEquality -Sample $Left -ReferenceSample $Right).Rejected | Should -Be $Rejected
     }
 
     It 'sees a plain shift in thinly spread data, and without the order warns of it' {
-        (Test-ConvolutionEquality -Sample (0..29) -ReferenceSample (1000..1029)).Verdict | Should -BeLike 'X1 is 1000 lower on average than Y1*'
-        (Test-ConvolutionEquality -Sample (0..29) -ReferenceSample (1000..1029) -Unordered).Warnings | Should -BeLike '*means*far apart*-BinWidth*'
+        (Test-ConvolutionEquality -Sample (0..29) -ReferenceSample (1000..1029)).Verdict |
+            Should -BeLike 'X1 is 1000 lower on average than Y1*'
+        (Test-ConvolutionEquality -Sample (0..29) -ReferenceSample (1000..1029) -Unordered).Warnings |
+            Should -BeLike '*means*far apart*-BinWidth*'
     }
 
     It 'gives percentiles with intervals in place of the points' {
         $median, $last = Get-Convolution -Sample (0..29) -Percentile 50, 99
-        "$($median.Value) $($median.Lower) $($median.Upper); $($last.Value) $($last.Lower) $($null -eq $last.Upper)" | Should -Be '14 9 20; 29 28 True'
+        "$($median.Value) $($median.Lower) $($median.Upper); $($last.Value) $($last.Lower) $($null -eq $last.Upper)" |
+            Should -Be '14 9 20; 29 28 True'
     }
 
     It 'warns of an alpha that looks like a confidence' {
@@ -54,8 +71,10 @@ Describe 'Fit and Equality' {
     }
 
     It 'offers each method of the catalog' {
-        $catalog = [ConvStat.DiscreteSample].Assembly.GetType('ConvStat.Methods.MethodCatalog').GetProperty('All').GetValue($null)
-        (Get-Command Invoke-PowerSimulation).Parameters.Method.Attributes.ValidValues | Should -Be ($catalog | ForEach-Object ToString)
+        $catalog = [ConvStat.DiscreteSample].Assembly.GetType('ConvStat.Methods.MethodCatalog').GetProperty(
+            'All').GetValue($null)
+        (Get-Command Invoke-PowerSimulation).Parameters.Method.Attributes.ValidValues |
+            Should -Be ($catalog | ForEach-Object ToString)
     }
 
     It 'lets no observation fall outside an infinite family' {
@@ -81,9 +100,17 @@ Describe 'Fit and Equality' {
         @{ Id = 'InvalidParameter'; Script = { $a | Test-ConvolutionFit -Expected 1 -InOrder -ClusterBy U } }
         @{ Id = 'InvalidParameter'; Script = { $a | Test-ConvolutionFit -Expected 1 -Period Day } }
         @{ Id = 'InvalidParameter'; Script = { $a | Test-ConvolutionEquality A } }
-        @{ Id = 'GridTooLarge'; Script = { Test-ConvolutionFit -Sample 0.1234567, 1, 2 -Expected 1 }; Message = '*-RoundTo*' }
+        @{
+            Id = 'GridTooLarge'
+            Script = { Test-ConvolutionFit -Sample 0.1234567, 1, 2 -Expected 1 }
+            Message = '*-RoundTo*'
+        }
         @{ Id = 'TooManyVariables'; Script = { Get-Convolution -Sample (, $a * 1001) } }
-        @{ Id = 'TooManyValues'; Script = { ConvertTo-DiscreteSample -InputObject (0..1100000) }; Message = '*-RoundTo*' }
+        @{
+            Id = 'TooManyValues'
+            Script = { ConvertTo-DiscreteSample -InputObject (0..1100000) }
+            Message = '*-RoundTo*'
+        }
         @{ Id = 'NumberTooLarge'; Script = { Get-Convolution -Sample (0, 7e28), (0, 7e28) } }
     ) {
         Assert-Error $Id $Script ($_.Message ?? '*')
@@ -91,10 +118,13 @@ Describe 'Fit and Equality' {
 
     It 'warns of correlated columns, whether piped, imported or joint, and not of independent ones' {
         $path = "$root/examples/requests.csv"
-        foreach ($source in { Import-Csv $path | ConvertTo-DiscreteSample -CountProperty Requests }, { Import-DiscreteSample $path -CountProperty Requests -Joint }) {
-            (& $source | Test-ConvolutionEquality Dns Connect).Warnings | Should -BeLike '*correlated (Dns with Connect)*'
+        foreach ($source in { Import-Csv $path | ConvertTo-DiscreteSample -CountProperty Requests },
+            { Import-DiscreteSample $path -CountProperty Requests -Joint }) {
+            (& $source | Test-ConvolutionEquality Dns Connect).Warnings |
+                Should -BeLike '*correlated (Dns with Connect)*'
         }
-        (0..599 | ForEach-Object { @{ A = $_ % 2; B = $_ % 3 } } | Test-ConvolutionEquality A B).Warnings | Should -BeNullOrEmpty
+        (0..599 | ForEach-Object { @{ A = $_ % 2; B = $_ % 3 } } | Test-ConvolutionEquality A B).Warnings |
+            Should -BeNullOrEmpty
     }
 }
 
@@ -104,35 +134,46 @@ Describe 'Groups' {
         $results.Count | Should -Be 8
         $worst = $results | Where-Object { $_.Group -eq 'web-03' -and $_.Method -eq 'Regularized' }
         $worst.AdjustedPValue | Should -Be (4 * $worst.PValue)
-        $worst.PValue | Should -Be ($fleet | Where-Object Host -EQ web-03 | Test-ConvolutionEquality Dns, Connect Total @long).PValue
+        $worst.PValue | Should -Be ($fleet | Where-Object Host -EQ web-03 |
+            Test-ConvolutionEquality Dns, Connect Total @long).PValue
     }
 
     It 'tests the other groups when one lacks a variable or holds a bad value' {
         $rows = $fleet + ('Host,Stage,Retries', 'new,Dns,1', 'bad,Dns,x' | ConvertFrom-Csv)
-        $results = $rows | Test-ConvolutionEquality Dns, Connect Total @long -GroupBy Host -ErrorVariable errors -ErrorAction SilentlyContinue
+        $results = $rows | Test-ConvolutionEquality Dns,
+            Connect Total @long -GroupBy Host -ErrorVariable errors -ErrorAction SilentlyContinue
         $results.Count | Should -Be 4
         $errors.TargetObject | Should -Be 'new', 'bad'
         $errors.FullyQualifiedErrorId -replace ',.*' | Should -Be 'EmptyVariable', 'InvalidValue'
     }
 
     It 'writes a warning once, however many groups share it' {
-        $results = 1..5 | ForEach-Object { @{ G = $_; A = 1; B = 1 } } | Test-ConvolutionEquality A B -GroupBy G -WarningVariable warned
+        $results = 1..5 | ForEach-Object { @{ G = $_; A = 1; B = 1 } } |
+            Test-ConvolutionEquality A B -GroupBy G -WarningVariable warned
         $results.Warnings.Count | Should -Be 5
         $warned.Count | Should -Be 1
     }
 
     It 'gives -Quiet one boolean, true only when all were tested and none rejected' {
         $healthy = $fleet | Where-Object Host -NE web-03
-        $quiet = @{ Left = 'Dns + Connect'; Right = 'Total'; GroupBy = 'Host'; Quiet = $true; ErrorAction = 'SilentlyContinue' } + $long
+        $quiet = @{
+            Left = 'Dns + Connect'
+            Right = 'Total'
+            GroupBy = 'Host'
+            Quiet = $true
+            ErrorAction = 'SilentlyContinue'
+        } + $long
         $healthy | Test-ConvolutionEquality @quiet | Should -BeExactly $true
         $fleet | Test-ConvolutionEquality @quiet | Should -BeExactly $false
-        $healthy + @{ Host = 'new'; Stage = 'Dns'; Retries = 1 } | Test-ConvolutionEquality @quiet | Should -BeExactly $false
+        $healthy + @{ Host = 'new'; Stage = 'Dns'; Retries = 1 } | Test-ConvolutionEquality @quiet |
+            Should -BeExactly $false
         @() | Test-ConvolutionEquality @quiet | Should -BeExactly $false
     }
 
     It 'groups estimates too' {
         ($fleet | Get-CovarianceRank Dns, Connect @long -GroupBy Host).CovarianceRank | Should -Be 5, 5, 5, 5
-        ($fleet | Get-Convolution Dns @long -GroupBy Host | Where-Object Value -EQ 0).Group | Should -Be 'db-01', 'web-01', 'web-02', 'web-03'
+        ($fleet | Get-Convolution Dns @long -GroupBy Host | Where-Object Value -EQ 0).Group |
+            Should -Be 'db-01', 'web-01', 'web-02', 'web-03'
     }
 }
 
@@ -180,7 +221,8 @@ Describe 'Football' {
 
     It 'has the reference p-values for sub-independence' {
         Assert-Close 0.000220187 ($goals | Test-SubIndependence -CountProperty Matches).PValue 3e-6
-        Assert-Close 0.176499 ($goals | Where-Object Season -EQ '2018-19' | Test-SubIndependence -CountProperty Matches).PValue 3e-6
+        Assert-Close 0.176499 ($goals | Where-Object Season -EQ '2018-19' |
+            Test-SubIndependence -CountProperty Matches).PValue 3e-6
     }
 }
 
@@ -192,7 +234,8 @@ Describe 'Ranks' {
     }
 
     It 'takes two sides in each form' {
-        (Get-CovarianceRank -Distribution (0.2, 0.8), (0.2, 0.8) -ReferenceDistribution 0.04, 0.32, 0.64).Rank | Should -Be 2
+        (Get-CovarianceRank -Distribution (0.2, 0.8), (0.2, 0.8) -ReferenceDistribution 0.04, 0.32, 0.64).Rank |
+            Should -Be 2
         (Get-CovarianceRank -Sample $a, $a -ReferenceSample $d).Rank | Should -Be 2
         ($a, $b, $d | Get-CovarianceRank -Left A, B -Right D).LowerBound | Should -Be 2
     }
@@ -204,10 +247,15 @@ Describe 'Views' {
     BeforeAll {
         $scenario = New-PowerScenario -P 0.3 -Q 0.8 -Rho 0.25 -Size 10
         $everything = @(
-            $a; (@{ A = 0, 1; B = 1, 1 } | ConvertTo-DiscreteSample -Joint); (New-DiscreteDistribution -Poisson 3); (Get-Convolution -Sample $a)[0]
-            ($result = $a, $b, $d | Test-ConvolutionEquality A, B D); $result.Cells[0]; ($fleet | Test-ConvolutionEquality Dns Total @long -GroupBy Host)[0]
-            $result.Percentiles[0]; (Get-Convolution -Sample $a -Percentile 50); ($timed = 1..9 | ForEach-Object { @{ T = $_; A = 244445 } } | Test-ConvolutionFit A 1 -OpenEnded -TimeProperty T).Timeline[0]
-            (Get-CovarianceRank -Sample $a, $b); $scenario; ($scenario | Invoke-PowerSimulation -Replicates 10)[0]; ($scenario | Find-SampleSize -Replicates 100)[0]
+            $a; (@{ A = 0, 1; B = 1, 1 } | ConvertTo-DiscreteSample -Joint); (New-DiscreteDistribution -Poisson 3)
+            (Get-Convolution -Sample $a)[0]
+            ($result = $a, $b, $d | Test-ConvolutionEquality A, B D); $result.Cells[0]
+            ($fleet | Test-ConvolutionEquality Dns Total @long -GroupBy Host)[0]
+            $result.Percentiles[0]; (Get-Convolution -Sample $a -Percentile 50)
+            ($timed = 1..9 | ForEach-Object { @{ T = $_; A = 244445 } } |
+                Test-ConvolutionFit A 1 -OpenEnded -TimeProperty T).Timeline[0]
+            (Get-CovarianceRank -Sample $a, $b); $scenario; ($scenario | Invoke-PowerSimulation -Replicates 10)[0]
+            ($scenario | Find-SampleSize -Replicates 100)[0]
         )
     }
 
@@ -230,13 +278,16 @@ Describe 'Views' {
     It 'heads each column with a property' {
         foreach ($item in $everything) {
             $lines = ($item | Out-String -Width 80 -Stream) -replace '\e\[[\d;]*m' -ne ''
-            foreach ($header in -split $lines[$lines.IndexOf(($lines -match '^[ -]+$')[0]) - 1]) { $item.PSObject.Properties.Name | Should -Contain $header }
+            foreach ($header in -split $lines[$lines.IndexOf(($lines -match '^[ -]+$')[0]) - 1]) {
+                $item.PSObject.Properties.Name | Should -Contain $header
+            }
         }
     }
 
     It 'shows the conclusion as it is, and every digit of a number' {
         $result | Out-String -Width 80 | Should -BeLike "* $($result.Conclusion)*"
         244445 | ConvertTo-DiscreteSample | Out-String -Width 80 | Should -BeLike '* 244445 {244445}*'
-        (Get-Convolution -Sample 1234567890123456789012 | Out-String -Width 80) -replace '\s' | Should -Match '12345678901234.*56789012'
+        (Get-Convolution -Sample 1234567890123456789012 | Out-String -Width 80) -replace '\s' |
+            Should -Match '12345678901234.*56789012'
     }
 }

@@ -4,7 +4,8 @@ BeforeAll {
 
     # The size, the missing and the mean of each sample, for arguments as a user types them.
     function Get-Summary([string] $Arguments) {
-        $samples = & ([scriptblock]::Create("Import-DiscreteSample $Arguments -ErrorAction Stop -WarningVariable script:warned"))
+        $samples = & (
+            [scriptblock]::Create("Import-DiscreteSample $Arguments -ErrorAction Stop -WarningVariable script:warned"))
         $samples.ForEach({ "$($_.Size) $($_.Missing) $([math]::Round($_.Mean, 5))" }) -join '; '
     }
 
@@ -69,7 +70,8 @@ Describe 'A file that is easy to misread' {
         'timeout.csv Wait -RoundTo 1s | Wait 0:* 30000:1'
     ) {
         $arguments, $expected = $_ -split ' \| '
-        (& ([scriptblock]::Create("Import-DiscreteSample $arguments")) | Format-Tally) -join '; ' | Should -BeLike $expected
+        (& ([scriptblock]::Create("Import-DiscreteSample $arguments")) | Format-Tally) -join '; ' |
+            Should -BeLike $expected
     }
 
     It 'takes the bare duration <_> as if quoted' -ForEach '100us', '10ms', '1s' {
@@ -92,11 +94,15 @@ Describe 'A file that is easy to misread' {
         $warned | Should -BeNullOrEmpty
     }
 
-    It 'quotes a field as it is written' { Assert-Error AmbiguousNumber { Import-DiscreteSample duration-message.csv V } "*'1.234s'*" }
+    It 'quotes a field as it is written' {
+        Assert-Error AmbiguousNumber { Import-DiscreteSample duration-message.csv V } "*'1.234s'*"
+    }
 
     It 'finds a property that a late row has from its type' {
         Update-TypeData -TypeName LateRow -MemberType ScriptProperty -MemberName C -Value { 3 } -Force
-        $rows = 1..300 | ForEach-Object { $_ -le 200 ? [pscustomobject] @{ A = 1 } : [pscustomobject] @{ PSTypeName = 'LateRow'; A = 1 } }
+        $rows = 1..300 | ForEach-Object {
+            $_ -le 200 ? [pscustomobject] @{ A = 1 } : [pscustomobject] @{ PSTypeName = 'LateRow'; A = 1 }
+        }
         $rows | ConvertTo-DiscreteSample | Format-Tally | Should -Be 'A 1:300', 'C 3:100 missing 200'
     }
 }
@@ -110,9 +116,11 @@ Describe 'A line log' {
         '[pod/web-1/app] '
     ) {
         $prefix = $_
-        foreach ($case in 'alb.log target_processing_time', 'envoy.log duration', 'nginx-redirect.log urt', 'dash.jsonl up') {
+        foreach ($case in 'alb.log target_processing_time', 'envoy.log duration', 'nginx-redirect.log urt',
+            'dash.jsonl up') {
             $file, $column = $case.Split()
-            Get-Summary "'$(New-Log (Get-Content $file).ForEach({ $prefix + $_ }))' $column" | Should -Be (Get-Summary $case)
+            Get-Summary "'$(New-Log (Get-Content $file).ForEach({ $prefix + $_ }))' $column" |
+                Should -Be (Get-Summary $case)
         }
     }
 
@@ -122,33 +130,42 @@ Describe 'A line log' {
     }
 
     It 'gives the date of its prefix as a column' {
-        (Import-DiscreteSample cri-json.log duration -TimeProperty prefix_time -Period Day).Group | Should -BeLike '2026-03-??'
+        (Import-DiscreteSample cri-json.log duration -TimeProperty prefix_time -Period Day).Group |
+            Should -BeLike '2026-03-??'
     }
 
-    It 'loses only the odd lines of <_>' -ForEach 'haproxy.log Ta', 'envoy.log duration', 'router-logfmt.log service', 'cri-json.log duration', 'vhost.log rt' {
+    It 'loses only the odd lines of <_>' -ForEach 'haproxy.log Ta', 'envoy.log duration', 'router-logfmt.log service',
+        'cri-json.log duration', 'vhost.log rt' {
         $file, $column = $_.Split()
         $lines = Get-Content $file
-        $log = New-Log (@('Starting up, please wait') + $lines[0..9] + 'panic: it broke' + $lines[10..19] + $lines[0].Substring(0, 60)) -End ''
+        $log = New-Log (@('Starting up, please wait') + $lines[0..9] + 'panic: it broke' + $lines[10..19] +
+            $lines[0].Substring(0, 60)) -End ''
         Get-Summary "'$log' $column" | Should -Be (Get-Summary $_)
         "$warned" | Should -BeLike '*did not fit*Starting up*'
     }
 
     It 'is refused where most lines are foreign' {
-        Assert-Error MalformedFile { Import-DiscreteSample (New-Log ((Get-Content envoy.log) + @('some other text') * 50)) duration }
+        Assert-Error MalformedFile {
+            Import-DiscreteSample (New-Log ((Get-Content envoy.log) + @('some other text') * 50)) duration
+        }
     }
 
     It 'of a real HAProxy has the timers that a split by hand finds' {
         $path = "$root/tests/data/stack/haproxy-1.log.gz"
-        $reader = [IO.StreamReader]::new([IO.Compression.GZipStream]::new([IO.File]::OpenRead($path), [IO.Compression.CompressionMode]::Decompress))
-        $totals = [regex]::Matches($reader.ReadToEnd(), ' \S+/\S+/\S+/\S+/(\d+) \d{3} ').ForEach({ [int] $_.Groups[1].Value })
+        $reader = [IO.StreamReader]::new(
+            [IO.Compression.GZipStream]::new([IO.File]::OpenRead($path), [IO.Compression.CompressionMode]::Decompress))
+        $totals =
+            [regex]::Matches($reader.ReadToEnd(), ' \S+/\S+/\S+/\S+/(\d+) \d{3} ').ForEach({ [int] $_.Groups[1].Value })
         $reader.Dispose()
-        Import-DiscreteSample $path Ta | Format-Tally | Should -Be ($totals | ConvertTo-DiscreteSample -Name Ta | Format-Tally)
+        Import-DiscreteSample $path Ta | Format-Tally |
+            Should -Be ($totals | ConvertTo-DiscreteSample -Name Ta | Format-Tally)
     }
 }
 
 Describe 'A JSON array of arrays' {
     It 'gives the records of each, as Zipkin lists its traces' {
-        Get-Summary "'$(New-Log '[[{"duration": 1}, {"duration": 2}], [],', '[[{"duration": 6}]]]')' duration" | Should -Be '3 0 3'
+        Get-Summary "'$(New-Log '[[{"duration": 1}, {"duration": 2}], [],', '[[{"duration": 6}]]]')' duration" |
+            Should -Be '3 0 3'
     }
 
     It 'is refused where its rows have no names' {
@@ -176,7 +193,8 @@ Describe 'The remedy in an error' {
 
     It 'is -Header for a table without one' {
         Assert-Error MalformedFile { Import-DiscreteSample fio_clat.1.log } '*no header*-Header*'
-        (Import-DiscreteSample fio_clat.1.log Latency -Header Time, Latency).Size | Should -Be (Get-Content fio_clat.1.log).Count
+        (Import-DiscreteSample fio_clat.1.log Latency -Header Time, Latency).Size |
+            Should -Be (Get-Content fio_clat.1.log).Count
     }
 
     It 'is -Property for piped files' {
@@ -185,7 +203,9 @@ Describe 'The remedy in an error' {
     }
 
     It 'is a simpler pattern for one that runs too long' {
-        Assert-Error PatternTooSlow { Import-DiscreteSample (New-Log ('1' * 60 + 'x')) -Pattern '^(?<A>(\d+,?)+)\k<A>$' }
+        Assert-Error PatternTooSlow {
+            Import-DiscreteSample (New-Log ('1' * 60 + 'x')) -Pattern '^(?<A>(\d+,?)+)\k<A>$'
+        }
     }
 }
 
@@ -203,7 +223,9 @@ Describe 'A computed column' {
         Import-Csv $log | ConvertTo-DiscreteSample -Property $Column | Format-Tally | Should -Be $Expected
     }
 
-    It 'names the part that is absent' { Assert-Error MissingProperty { Import-DiscreteSample $log 'Rest = Total - Tls' } "*'Tls'*" }
+    It 'names the part that is absent' {
+        Assert-Error MissingProperty { Import-DiscreteSample $log 'Rest = Total - Tls' } "*'Tls'*"
+    }
 
     It 'says what to write in place of <_>' -ForEach 'Total/1000', 'abs(Total)' {
         Assert-Error MissingProperty { Import-DiscreteSample $log "X = $_" } '*multiples of columns, as in 0.001*'
@@ -212,9 +234,13 @@ Describe 'A computed column' {
     It 'subtracts nanosecond times exactly, in a document and in piped objects' {
         $spans = '{"name":"db","start":"1772445600000000001","end":"1772445600000000124"}'
         $trace = New-Log "{`"resources`":[{`"host`":`"a`",`"scopes`":[{`"spans`":[$spans,$spans]}]}]}"
-        $options = @{ Property = 'Ns = resources.scopes.spans.end - resources.scopes.spans.start'; GroupBy = 'resources.host' }
+        $options = @{
+            Property = 'Ns = resources.scopes.spans.end - resources.scopes.spans.start'
+            GroupBy = 'resources.host'
+        }
         Import-DiscreteSample $trace @options | Format-Tally | Should -Be 'a/Ns 123:2'
-        Get-Content $trace | ConvertFrom-Json | ConvertTo-DiscreteSample @options | Format-Tally | Should -Be 'a/Ns 123:2'
+        Get-Content $trace | ConvertFrom-Json | ConvertTo-DiscreteSample @options | Format-Tally |
+            Should -Be 'a/Ns 123:2'
     }
 }
 

@@ -31,7 +31,8 @@ Describe '-Where' {
 
 Describe '-Since and -Until' {
     It 'take dates, and 7d without quotes for seven days' {
-        (Import-DiscreteSample $path ms -TimeProperty time -Since 2026-03-02 -Until 2026-03-04).Values | Should -Be 20, 300
+        (Import-DiscreteSample $path ms -TimeProperty time -Since 2026-03-02 -Until 2026-03-04).Values |
+            Should -Be 20, 300
         (Import-DiscreteSample $path ms -TimeProperty time -Since 7d).Values | Should -Be 4000
         Assert-Error InvalidParameter { Import-DiscreteSample $path ms -Since 7d } '*-TimeProperty*'
     }
