@@ -22,6 +22,18 @@ Describe '-Where' {
         "$($file.Values) | $($piped.Values) | $($file.Missing)" | Should -Be "$Values | $Values | 0"
     }
 
+    It 'does not guess the decimal mark of <_>' -ForEach '1.400', '1,400' {
+        Set-Content $TestDrive/marks.csv 'dns;total', '1;12', "2;$_", '3;15'
+        $read = @{ Path = "$TestDrive/marks.csv"; Property = 'dns'; Where = 'total -gt 12' }
+        Assert-Error AmbiguousNumber { Import-DiscreteSample @read } '*-Where*-Culture*'
+        (Import-DiscreteSample @read -Culture ($_ -eq '1.400' ? 'de-DE' : 'en-US')).Values | Should -Be 2, 3
+    }
+
+    It 'takes a point for the decimal mark where nothing suggests otherwise' {
+        Set-Content $TestDrive/marks.csv 'dns,total', '1,0.120', '2,1.400', '3,15.000'
+        (Import-DiscreteSample $TestDrive/marks.csv dns -Where 'total -lt 12').Values | Should -Be 1, 2
+    }
+
     It 'refuses <Where>' -ForEach @(
         @{ Where = 'state -eq 1'; Id = 'MissingProperty'; Words = 'state' }
         @{ Where = 'status < 500'; Id = 'InvalidParameter'; Words = 'status -lt 500' }

@@ -29,6 +29,12 @@ internal sealed class RowCondition
 
     private readonly decimal? number;
 
+    // What the column has shown of its decimal mark. Several threads write these, but each only from its default.
+    private bool showsPoint,
+        showsComma;
+    private string? doubtfulPoint,
+        doubtfulComma;
+
     public RowCondition(string text, CultureInfo? culture)
     {
         var match = Form.Match(text);
@@ -106,6 +112,22 @@ internal sealed class RowCondition
     /// <param name="unit">The column's unit, to which a duration is converted.</param>
     public Test For(string? unit) => new(this, unit);
 
+    /// <summary>Fields such as 1.400 and 1,400 are compared as if the decimal mark were a point. This refuses where that may have been wrong.</summary>
+    /// <param name="commaNearby">The rest of the source suggests decimal commas.</param>
+    public void RequireKnownDecimalMark(bool commaNearby)
+    {
+        if (
+            culture is null
+            && !showsPoint
+            && (doubtfulComma ?? (showsComma || commaNearby ? doubtfulPoint : null)) is { } doubt
+        )
+            throw new ConvStatException(
+                ErrorId.AmbiguousNumber,
+                $"-Where {TextFormat.Quote(Text)} meets {TextFormat.Quote(doubt)}, which could hold a decimal mark or a thousands separator. "
+                    + "Give -Culture: en-US for a decimal point, de-DE for a decimal comma."
+            );
+    }
+
     private static string Unquoted(string text) =>
         text is ['\'', .. var single, '\''] ? single.Replace("''", "'")
         : text is ['"', .. var inner, '"'] ? inner
@@ -171,12 +193,19 @@ internal sealed class RowCondition
         {
             var own = FieldReader.ReadAsNamed(field);
             decimal scale = given.IsDuration && !own.IsDuration ? TimeUnits.Factor(unit, TimeUnits.Milliseconds) : 1;
-            return own.IsNumber
-                ? 1
-                    + Math.Sign(
-                        (scale * own.Settle(culture?.NumberFormat.NumberDecimalSeparator == ",")).CompareTo(given.Value)
-                    )
-                : 3;
+            if (!own.IsNumber)
+                return 3;
+            if (own.Kind == ValueKind.PointNumber)
+                showsPoint = true;
+            else if (own.Kind == ValueKind.CommaNumber)
+                showsComma = true;
+            else if (own.Kind == ValueKind.DoubtfulPoint && Order(true) != Order(false))
+                doubtfulPoint ??= field;
+            else if (own.Kind == ValueKind.DoubtfulComma && Order(true) != Order(false))
+                doubtfulComma ??= field;
+            return Order(culture?.NumberFormat.NumberDecimalSeparator == ",");
+
+            int Order(bool decimalComma) => 1 + Math.Sign((scale * own.Settle(decimalComma)).CompareTo(given.Value));
         }
 
         if (

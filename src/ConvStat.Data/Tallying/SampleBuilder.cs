@@ -106,6 +106,8 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
     {
         bool commaNearby =
             variables.Exists(each => each.ShowsComma) || (semicolons && !variables.Exists(each => each.ShowsPoint));
+        foreach (var condition in options.Where)
+            condition.RequireKnownDecimalMark(commaNearby);
         foreach (var variable in variables)
         {
             marks[variable] = variable.DecimalMark(
