@@ -43,6 +43,7 @@ Describe 'Invoke-ConvolutionCheck' {
         Get-Content $check.Report -Raw |
             Should -BeLike `
             '*Something got worse*web-02*new*ms slower*Connect accounts*Baseline: 2026-03-02*-Accept web-02*bar up*'
+        Get-Content $check.Report -Raw | Should -BeLike '*Slower: 1 host*Slower, with missing time: 1 host*web-03*'
         (Invoke-Check $thisWeek).ExitCode | Should -Be 1
         (Import-DiscreteSample $folder/baseline.jsonl.gz).BlockCounts | Should -Be $lastWeek.BlockCounts
     }

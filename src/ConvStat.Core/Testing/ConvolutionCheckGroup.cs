@@ -65,6 +65,9 @@ public sealed class ConvolutionCheckGroup
     /// <summary>Whether -Accept would end the finding.</summary>
     internal bool CanBeAccepted { get; init; }
 
+    /// <summary>Whether it is slower, and its stages do not add up either.</summary>
+    internal bool AlsoMissesTime { get; init; }
+
     internal static double? Change(double? before, double? after) =>
         before is not (null or 0) && after is not null
             ? Math.Round(100 * (after.Value - before.Value) / Math.Abs(before.Value), 1) + 0.0

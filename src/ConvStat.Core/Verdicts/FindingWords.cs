@@ -13,6 +13,13 @@ internal sealed class FindingWords(TestResultData result)
     {
         var sentences = finding.Facts.Select(fact => Sentence(fact, finding.Kind)).OfType<string>().ToList();
 
+        // A surge within the episode that was just dated is not dated again.
+        if (
+            finding.Facts is [TypicalShift { Episode: { } episode }, Surge surge, ..]
+            && surge.Episode?.When == episode.When
+        )
+            sentences[1] = Surge(surge);
+
         // A rejection by the means or over time has no check of its own to show that the allowance was exceeded.
         if (result.Within is { } within && finding.Facts is [MeanShift or StageExcess or TypicalShift, ..])
             sentences[0] = $"{sentences[0].TrimEnd('.')}, which is beyond the allowance of {within}.";

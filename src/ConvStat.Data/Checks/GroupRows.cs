@@ -44,6 +44,7 @@ internal static class GroupRows
             History = runs,
             BaselineDates = group.BaselineDates is { } dates ? (dates.Start, dates.End) : null,
             CanBeAccepted = group.CanBeAccepted,
+            AlsoMissesTime = status == GroupStatus.Slower && group.AgainstStages?.Rejected == true,
         };
 
         static double? Rounded(double? value) => value is { } number ? Decimals.ToDigits(number, 4) : null;

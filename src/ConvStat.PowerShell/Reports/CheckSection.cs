@@ -22,12 +22,13 @@ internal sealed class CheckSection(Html html, ConvolutionCheckResult check, Repo
             _ => "Not everything could be checked",
         };
 
-    public static string Label(GroupStatus status) =>
-        status switch
+    public static string Label(ConvolutionCheckGroup row) =>
+        row.State switch
         {
+            GroupStatus.Slower when row.AlsoMissesTime => "Slower, with missing time",
             GroupStatus.MissingTime => "Missing time",
             GroupStatus.NotTested => "Not tested",
-            _ => status.ToString(),
+            _ => row.Status,
         };
 
     /// <summary>Such as "40 ms to 80 ms (+100%)". It is empty for a group that was not compared with a baseline.</summary>
@@ -58,9 +59,9 @@ internal sealed class CheckSection(Html html, ConvolutionCheckResult check, Repo
             .Groups.Select((row, index) => (Row: row, Index: index))
             .Where(each => each.Index < MostRows || each.Row.ExitCode > 0)
             .ToList();
-        foreach (var kind in rows.Where(each => each.Row.ExitCode > 0).GroupBy(each => each.Row.State))
+        foreach (var kind in rows.Where(each => each.Row.ExitCode > 0).GroupBy(each => Label(each.Row)))
         {
-            html.Add($"<h2>{Label(kind.Key)}: {TextFormat.Counted(kind.Count(), "host")}</h2>");
+            html.Add($"<h2>{kind.Key}: {TextFormat.Counted(kind.Count(), "host")}</h2>");
             foreach (var (row, index) in kind.OrderByDescending(each => IsNew(each.Row)).Take(MostOfKind))
                 html.Add(
                     $"<div class=\"finding\">{HistoryChart.Of(row)}<h3><a href=\"#group-{index}\">{Name(row)}</a> {Age(row)}</h3>{Finding(row)}</div>"
@@ -93,7 +94,7 @@ internal sealed class CheckSection(Html html, ConvolutionCheckResult check, Repo
 
     private static Markup Badge(ConvolutionCheckGroup row) =>
         Markup.Of(
-            $"<span class=\"{(row.ExitCode == 1 ? "worse" : row.ExitCode == 2 ? "open" : "kept")}\">{Label(row.State)}</span>"
+            $"<span class=\"{(row.ExitCode == 1 ? "worse" : row.ExitCode == 2 ? "open" : "kept")}\">{Label(row)}</span>"
         );
 
     private Markup Finding(ConvolutionCheckGroup row)
