@@ -22,13 +22,15 @@ internal sealed record StageExcess(Episode? Episode, double Excess, double Level
 
 /// <summary>Many more observations lie beyond a limit than in the baseline.</summary>
 /// <param name="Variable">Null where the side has only one.</param>
+/// <param name="WithoutIncidents">Whether the baseline's own incidents were left out of its counts.</param>
 internal sealed record Surge(
     Episode? Episode,
     string? Variable,
     Direction Direction,
     double Limit,
     (long Count, long Size) Own,
-    (long Count, long Size) Other
+    (long Count, long Size) Other,
+    bool WithoutIncidents
 ) : TimedFact(Episode);
 
 /// <param name="Interval">Null where it holds 0.</param>

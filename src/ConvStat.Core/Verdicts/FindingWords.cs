@@ -121,7 +121,7 @@ internal sealed class FindingWords(TestResultData result)
             surge.Other.Count == 0
                 ? "none"
                 : $"{TextFormat.Count(surge.Other.Count)} of {TextFormat.Count(surge.Other.Size)}";
-        return $"{TextFormat.Count(surge.Own.Count)} of {(surge.Episode is null ? "" : "the period's ")}{TextFormat.Count(surge.Own.Size)} {what}, against {before} in the baseline.";
+        return $"{TextFormat.Count(surge.Own.Count)} of {(surge.Episode is null ? "" : "the period's ")}{TextFormat.Count(surge.Own.Size)} {what}, against {before} in the baseline{(surge.WithoutIncidents ? " outside its own incidents" : "")}.";
     }
 
     private string Mean(MeanShift shift)

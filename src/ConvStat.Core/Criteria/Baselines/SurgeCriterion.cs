@@ -118,7 +118,8 @@ internal sealed class SurgeCriterion(PeriodPair pair, Allowance allowance) : ICr
                 direction,
                 limit,
                 (own.Count, now.Size),
-                (other.Count, before.Size)
+                (other.Count, before.Size),
+                WithoutIncidents: version != pair
             )
         );
     }
