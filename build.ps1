@@ -16,9 +16,12 @@ For Calibrate: a folder of time series, as CSV files with a time and a value in 
 For Install: the folder of modules to install into, if not the current user's.
 
 .PARAMETER Only
-The parts to run, if not all. Benchmark has Simulation, Release, Fleet, Questions, Trees, Logs, Lines, Import, Scale, Limits
-and Kernels. Calibrate has Rates, Small, Families, Trees, Bounds, Blocks, Episodes, Drill, Fleets and Allowances.
+The parts to run, if not all. Benchmark has Simulation, Release, Fleet, Questions, Trees, Logs, Lines, Import, Scale,
+Limits and Kernels. Calibrate has Rates, Small, Families, Trees, Bounds, Blocks, Episodes, Drill, Fleets and Allowances.
 Reference has cases, verdicts, allowances, everyday and models.
+
+.PARAMETER NoBuild
+Uses the module as it was last built, so that several tasks can run at the same time.
 #>
 [CmdletBinding()]
 param(
@@ -32,14 +35,16 @@ param(
 
     [string] $Destination,
 
-    [string[]] $Only
+    [string[]] $Only,
+
+    [switch] $NoBuild
 )
 
 $ErrorActionPreference = 'Stop'
 
 # pwsh -File hands a list over as one string.
 $Task = $Task -split ','
-$arguments = @{ Only = @($Only -split ',' -ne '') }
+$arguments = @{ Only = @($Only -split ',' -ne ''); NoBuild = $NoBuild }
 foreach ($name in 'Published', 'Series', 'Destination') {
     if ($PSBoundParameters[$name]) { $arguments[$name] = $PSCmdlet.GetUnresolvedProviderPathFromPSPath($PSBoundParameters[$name]) }
 }

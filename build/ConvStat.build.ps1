@@ -1,5 +1,5 @@
 # The tasks of build.ps1, for Invoke-Build.
-param([string] $Published, [string] $Series,  [string] $Destination, [string[]] $Only)
+param([string] $Published, [string] $Series, [string] $Destination, [string[]] $Only, [switch] $NoBuild)
 
 $root = Split-Path $PSScriptRoot
 $BuildRoot = $root
@@ -11,7 +11,7 @@ function Invoke-Script([string] $Path, [string[]] $ArgumentList = @()) {
     exec { Invoke-PowerShell (@('-File', "$root/$Path") + $ArgumentList) }
 }
 
-task Compile {
+task Compile -If (-not $NoBuild) {
     exec { dotnet build src/ConvStat.PowerShell --configuration Release --verbosity quiet --nologo }
     remove bin, en-US
     foreach ($framework in 'net8.0', 'netstandard2.0') {
@@ -23,7 +23,7 @@ task Compile {
     Copy-Item src/ConvStat.PowerShell/Views/*.ps1xml, src/ConvStat.PowerShell/HostCheck.psm1 bin
 }
 
-task Help { & $PSScriptRoot/Build-Help.ps1 -Source $root/docs -Destination $root/en-US }
+task Help -If (-not $NoBuild) { & $PSScriptRoot/Build-Help.ps1 -Source $root/docs -Destination $root/en-US }
 
 # Synopsis: Builds the module, so that Import-Module ./ConvStat.psd1 works.
 task Build Compile, Help
@@ -33,11 +33,24 @@ task Demo Build, { Invoke-Script examples/Demo.ps1 }
 
 # Synopsis: Runs every test: xunit for the core and the readers, Pester for the built module.
 task Test Build, {
-    # A debug build asserts the bounds of unsafe code. It is optimized, since some tests simulate millions of replicates.
-    foreach ($project in 'Core', 'Data') {
-        exec { dotnet test tests/ConvStat.$project.Tests --configuration Debug --property:Optimize=true --nologo }
+    # Pester keeps only one core busy, so it runs beside xunit, and its output is shown afterwards.
+    $pester = $root | ForEach-Object -AsJob -Parallel {
+        . $_/build/Tools.ps1
+        $output = Invoke-PowerShell '-File', "$_/tests/Invoke-Tests.ps1" 2>&1 | Out-String
+        @{ Output = $output; ExitCode = $LASTEXITCODE }
     }
-    Invoke-Script tests/Invoke-Tests.ps1
+
+    # A debug build asserts the bounds of unsafe code. It is optimized, since some tests simulate many replicates.
+    try {
+        foreach ($project in 'Core', 'Data') {
+            exec { dotnet test tests/ConvStat.$project.Tests --configuration Debug --property:Optimize=true --nologo }
+        }
+        'Waiting for Pester.'
+        $result = Receive-Job $pester -Wait
+    }
+    finally { Remove-Job $pester -Force }
+    $result.Output
+    assert ($result.ExitCode -eq 0) 'The Pester tests failed.'
 }
 
 # Synopsis: Checks the formatting, and compiles every project with its analyzers.

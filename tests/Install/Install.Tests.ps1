@@ -43,7 +43,7 @@ Describe 'Installing' -Skip:$IsWindows {
             "Publish-PSResource -NupkgPath '$package' -Repository Local; " +
             "Save-PSResource ConvStat -Repository Local -Path ./modules"
         Invoke-Stranger package $save
-        Invoke-Stranger package $job "$TestDrive/package/modules" | Should -Be 'web-03', 'report.html', '4', 'True'
+        Invoke-Stranger package $job "$TestDrive/package/modules" | Should -Be 'web-03', 'report.html', '5', 'True'
     }
 
     It 'runs the main job from a clone, installed for the current user' {
@@ -51,6 +51,6 @@ Describe 'Installing' -Skip:$IsWindows {
             Invoke-Stranger clone `
             ("git clone --quiet '$([uri]::new($root, 'Absolute').AbsoluteUri)' source; ./source/build.ps1 " +
              "Install; Remove-Item source -Recurse -Force")
-        Invoke-Stranger clone $job | Should -Be 'web-03', 'report.html', '4', 'True'
+        Invoke-Stranger clone $job | Should -Be 'web-03', 'report.html', '5', 'True'
     }
 }
