@@ -73,7 +73,7 @@ task Format {
 # Synopsis: Runs Pester on PowerShell 7.4, and the netstandard2.0 core and readers under Mono.
 task TestHosts Build, {
     exec { dotnet publish tests/ConvStat.PowerShell74 --use-current-runtime --self-contained --output artifacts/pwsh74 --verbosity quiet --nologo }
-    exec { ./artifacts/pwsh74/pwsh -NoLogo -NoProfile -NonInteractive -File tests/Invoke-Tests.ps1 -ExcludeTag Tooling }
+    exec { ./artifacts/pwsh74/pwsh -NoLogo -NoProfile -NonInteractive -File tests/Invoke-Tests.ps1 -ExcludeTag OneHost }
     exec { dotnet build tests/ConvStat.MonoCheck --configuration Release --verbosity quiet --nologo }
     exec { mono artifacts/bin/ConvStat.MonoCheck/release/ConvStat.MonoCheck.exe }
 }

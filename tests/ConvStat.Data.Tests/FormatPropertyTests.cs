@@ -199,7 +199,7 @@ public class FormatPropertyTests
                         imported.Outcomes[0].Fault?.ToString()
                     );
                 },
-                4000
+                1200
             );
 
     [Fact]

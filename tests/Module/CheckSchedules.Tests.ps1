@@ -19,7 +19,7 @@ BeforeAll {
     function Get-Hash { (Get-ChildItem $folder -File -Recurse | Get-FileHash).Hash }
 }
 
-Describe 'A check that has a week for its baseline' {
+Describe 'A check that has a week for its baseline' -Tag OneHost {
     BeforeAll { $firstWeek = New-Rows 0 }
     BeforeEach {
         $folder = Join-Path $TestDrive (New-Guid)
@@ -148,7 +148,7 @@ Describe 'A documented job' {
         Invoke-PowerShell '-Command', $script | Should -Be 0, 1, 2, 2, 2, 2, 2
     }
 
-    It 'from the guide exits with <Code> for <Name>' -Tag Tooling -ForEach @(
+    It 'from the guide exits with <Code> for <Name>' -Tag OneHost -ForEach @(
         @{ Name = 'a good run'; Code = 0; Old = 'nothing'; New = '' }
         @{ Name = 'a bad path'; Code = 2; Old = 'week-1'; New = 'gone' }
         @{ Name = 'a mistyped allowance'; Code = 2; Old = '-Stage'; New = '-Within fast -Stage' }

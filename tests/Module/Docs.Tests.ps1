@@ -36,7 +36,7 @@ Describe 'Help for <_.Name>' -ForEach $commands {
     }
 }
 
-Describe '<_.Name>' -ForEach $pages {
+Describe '<_.Name>' -Tag OneHost -ForEach $pages {
     It 'has examples that run and print what it shows, and links that lead somewhere' {
         $text = Get-Content -LiteralPath $_ -Raw
         (Sync-ExampleOutput $text) -replace '\s' |
@@ -50,7 +50,7 @@ Describe '<_.Name>' -ForEach $pages {
 Describe 'The docs' {
     It 'have an about topic' { Get-Help about_ConvStat | Should -BeLike '*When the test does not apply*' }
 
-    It 'are built the same way beside a stand-in for PlatyPS, whose complaints are shown' -Tag Tooling {
+    It 'are built the same way beside a stand-in for PlatyPS, whose complaints are shown' -Tag OneHost {
         $module = New-Item $TestDrive/modules/Microsoft.PowerShell.PlatyPS -ItemType Directory
         Set-Content $module/Microsoft.PowerShell.PlatyPS.psm1 `
             'function Test-MarkdownCommandHelp($LiteralPath) { $LiteralPath -notlike "*Find-*" }'

@@ -127,7 +127,7 @@ Describe 'Export-ConvolutionReport' {
     }
 }
 
-Describe 'The report in a browser' -Tag Tooling {
+Describe 'The report in a browser' -Tag OneHost {
     It 'fits a window <_> pixels wide, with its charts drawn and no script run' -ForEach 1280, 360 {
         $chromium = Get-Command chromium, chromium-browser, google-chrome -ErrorAction Ignore | Select-Object -First 1
         Skip-Unless $chromium 'Chromium is not on PATH'

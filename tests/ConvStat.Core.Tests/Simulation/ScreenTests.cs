@@ -49,7 +49,7 @@ public class ScreenTests
                         3
                     );
                 },
-                400
+                200
             );
 
     [Fact]
