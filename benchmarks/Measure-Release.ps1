@@ -39,9 +39,9 @@ $imports = [ordered] @{
 }
 foreach ($name in $imports.Keys) { Compare-Release "Reading $name" (Get-Repeated "Import-DiscreteSample $($imports[$name])") 1.1 }
 
-$simulation = 'New-PowerScenario -P 0.3 -Q 0.8 -Rho 0.25 -Size {0} | Invoke-PowerSimulation -Replicates 3e6 -Seed 1'
-Compare-Release 'Simulating samples of 100' (Get-Repeated ($simulation -f 100)) 1.1
-Compare-Release 'Simulating samples of 10, now with the means' (Get-Repeated ($simulation -f 10)) 1.1
+$simulation = 'New-PowerScenario -P 0.3 -Q 0.8 -Rho 0.25 -Size {0} | Invoke-PowerSimulation -Replicates {1} -Seed 1'
+Compare-Release 'Simulating samples of 100' (Get-Repeated ($simulation -f 100, 3000000)) 1.1
+Compare-Release 'Simulating samples of 10' (Get-Repeated ($simulation -f 10, 200000)) 1.1
 
 $path, $read = (New-TimedLog 5000000 csv), @{ NameProperty = 'Stage'; ValueProperty = 'Ms'; GroupBy = 'Host' }
 foreach ($condition in 'Ms -lt 100000', 'Host -notlike db*') {
