@@ -27,7 +27,7 @@ BeforeAll {
     function Format-Check { process { "$($_.ExitCode) $($_.Summary)" } }
 }
 
-Describe 'Invoke-ConvolutionCheck' {
+Describe 'Invoke-ConvolutionCheck' -Tag OneHost {
     BeforeEach { $folder = Join-Path $TestDrive (New-Guid) }
 
     It 'says who is slower, since when and in which stage, and says it again on the same logs' {

@@ -136,7 +136,7 @@ Describe 'A first run' {
     }
 }
 
-Describe 'A documented job' {
+Describe 'A documented job' -Tag OneHost {
     BeforeAll { $logs = "$root/examples/latency" }
 
     It 'exits with 0, 1 or 2 for clear, slower, and incomplete or badly called' {
@@ -148,7 +148,7 @@ Describe 'A documented job' {
         Invoke-PowerShell '-Command', $script | Should -Be 0, 1, 2, 2, 2, 2, 2
     }
 
-    It 'from the guide exits with <Code> for <Name>' -Tag OneHost -ForEach @(
+    It 'from the guide exits with <Code> for <Name>' -ForEach @(
         @{ Name = 'a good run'; Code = 0; Old = 'nothing'; New = '' }
         @{ Name = 'a bad path'; Code = 2; Old = 'week-1'; New = 'gone' }
         @{ Name = 'a mistyped allowance'; Code = 2; Old = '-Stage'; New = '-Within fast -Stage' }
