@@ -92,3 +92,34 @@ Describe 'A stored result' {
         $stored[0..3].Verdict | ForEach-Object { $page | Should -BeLike "*$_*" }
     }
 }
+
+Describe 'What version 1.3 stored' {
+    BeforeAll {
+        $stored = "$root/tests/data/stored/version-1.3"
+
+        function Import-Stored([string] $Name) {
+            $Name -like '*.json' ? (Get-Content $stored/$Name -Raw | ConvertFrom-Json) : (Import-Clixml $stored/$Name)
+        }
+    }
+
+    It 'has samples that open whole, from <_>' -ForEach 'samples.clixml', 'samples.json', 'samples.csv' {
+        $samples = $_ -like '*.csv' ? (Import-DiscreteSample $stored/$_) : (Import-Stored $_ | ConvertTo-DiscreteSample)
+        $written = Import-Stored samples.json | Sort-Object Name
+        $samples = $samples | Sort-Object Name
+        $samples.Size | Should -Be 240, 240, 240, 3110, 240, 240, 6088
+        $samples | Format-Tally | Should -Be ($written | Format-Tally)
+        $samples.BlockCounts | Should -Be $written.BlockCounts
+    }
+
+    It 'has results that keep their words in a report, from <_>' -ForEach 'results.clixml', 'results.json' {
+        $results = Import-Stored $_
+        $page = Get-Content ($results | Export-ConvolutionReport $TestDrive/stored.html -Force -PassThru) -Raw
+        $results.Verdict | ForEach-Object { $page | Should -BeLike "*$_*" }
+    }
+
+    It 'has the result of a check that still makes a report, from <_>' -ForEach 'check.clixml', 'check.json' {
+        $check = Import-Stored $_
+        $page = Get-Content ($check | Export-ConvolutionReport $TestDrive/stored.html -Force -PassThru) -Raw
+        $page | Should -BeLike '*2 hosts checked: 1 slower*web-02*27.9 ms slower*web-01*'
+    }
+}
