@@ -16,6 +16,21 @@ internal sealed class NullCovariance(Comparison comparison, SideDistribution obs
 {
     public const int Steps = 5;
 
+    /// <summary>
+    /// The other side counts for at most this many times the smallest sample. With more weight, the values that a small
+    /// sample missed would be explained by stretching a large one, whose noise is far smaller.
+    /// </summary>
+    private const double MostWeight = 3;
+
+    /// <summary>Where all terms have the same size, none can hide another's noise, and this much more weight is safe.</summary>
+    private const double WeightIfEven = 3;
+
+    /// <summary>A cell was missed where the null gives it over this many times the mass that the adjusted side does.</summary>
+    public const double MissedFactor = 3;
+
+    /// <summary>A small sample beside larger ones is taken to have missed at least this share of one observation.</summary>
+    private const double LeastMissed = 0.3;
+
     /// <summary>Up to this length a mean over the points is quicker than pooling them first.</summary>
     private const int LongestDot = 400;
 
@@ -30,7 +45,13 @@ internal sealed class NullCovariance(Comparison comparison, SideDistribution obs
 
     /// <summary>How many observations the other side counts for in the adjustment of this one.</summary>
     public static double OtherSideWeight(Side side, Side other) =>
-        other.IsKnown ? 10.0 * side.LargestSize : other.SmallestSize;
+        Math.Min(
+            (MostWeight + WeightIfEven * side.SmallestSize / side.LargestSize) * side.SmallestSize,
+            other.IsKnown ? double.MaxValue : other.SmallestSize
+        );
+
+    /// <summary>The least mass that counts as missed, as far as the side falls short of the null at all.</summary>
+    public static double LeastMissedMass(Side side) => LeastMissed * (1.0 / side.SmallestSize - 1.0 / side.LargestSize);
 
     /// <param name="target">The other side's distribution over the cells.</param>
     public void AddTo(
@@ -143,10 +164,16 @@ internal sealed class NullCovariance(Comparison comparison, SideDistribution obs
         var missed = Vectors.Take(ref scratch, z.Length);
 
         // A sum spreads each observation over many cells. A max or a min does not, so its samples leave more cells too thin.
-        double enough =
-            observed.Side.Tree?.All().Any(each => each.Node is Combined { How: not Combination.Sum }) == true ? 1 : 2;
+        double enough = observed.Side.Tree?.All().Any(each => each.Node is Combined { How: not Combination.Sum })
+            == true
+                ? 1
+                : MissedFactor,
+            shortfall = 1e-300;
         for (int c = 0; c < z.Length; c++)
-            missed[c] = Math.Max(nullCells[c] - enough * z[c], 0);
+            shortfall += Math.Max(nullCells[c] - z[c], 0);
+        double part = Math.Min(1, LeastMissedMass(observed.Side) / shortfall);
+        for (int c = 0; c < z.Length; c++)
+            missed[c] = Math.Max(0, Math.Max(nullCells[c] - enough * z[c], part * (nullCells[c] - z[c])));
         double total = Vectors.Sum(missed);
         if (total < 1e-300)
             return;

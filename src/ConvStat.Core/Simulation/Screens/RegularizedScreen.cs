@@ -80,9 +80,19 @@ internal sealed unsafe class RegularizedScreen
         }
 
         Lanes total = Lanes.Zero,
-            share = All(1.0 / side.Side.SmallestSize);
+            share = All(1.0 / side.Side.SmallestSize),
+            shortfall = All(1e-300);
         for (int c = 0; c < terms.Count; c++)
-            total += missed[c] = Positive(p[c] - z[c] - z[c]) * share;
+            shortfall += Positive(p[c] - z[c]);
+        Lanes part = All(NullCovariance.LeastMissedMass(side.Side)) / shortfall;
+        part = Choose(Above(part, 1), All(1), part);
+        for (int c = 0; c < terms.Count; c++)
+        {
+            Lanes clear = Positive(p[c] - z[c] * NullCovariance.MissedFactor),
+                least = part * (p[c] - z[c]);
+            total += missed[c] = Choose(Above(clear, least), clear, least) * share;
+        }
+
         if (Bits(Above(total, 0)) == 0)
             return;
         for (int r = 0; r < terms.Count; r++)
