@@ -2,7 +2,7 @@
     RootModule             = if ($PSEdition -eq 'Core') { 'bin/net8.0/ConvStat.PowerShell.dll' }
                              else { 'bin/netstandard2.0/ConvStat.PowerShell.dll' }
     NestedModules          = 'bin/HostCheck.psm1'
-    ModuleVersion          = '1.3.0'
+    ModuleVersion          = '1.4.0'
     GUID                   = '6f1d0c52-8a47-4b9e-b3d5-2c7e91a40f68'
     Author                 = 'The ConvStat contributors'
     Copyright              = '(c) 2026 The ConvStat contributors. MIT License.'

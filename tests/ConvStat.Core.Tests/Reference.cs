@@ -45,8 +45,9 @@ internal static class Reference
 
     public static void Matches(JsonNode expected, ConvolutionTestResult result)
     {
-        Close(expected["statistic"].As<double?>() ?? double.PositiveInfinity, result.Statistic, 1e-7, 1e-9);
-        Close(expected["df"].As<double>(), result.DegreesOfFreedom, 1e-7, 1e-9);
-        Close(expected["p"].As<double>(), result.PValue, 1e-6, 1e-300);
+        var test = result.Data.OfDistributions;
+        Close(expected["statistic"].As<double?>() ?? double.PositiveInfinity, test.Value, 1e-7, 1e-9);
+        Close(expected["df"].As<double>(), test.DegreesOfFreedom, 1e-7, 1e-9);
+        Close(expected["p"].As<double>(), test.PValue, 1e-6, 1e-300);
     }
 }

@@ -57,34 +57,32 @@ internal sealed class CumulativeGap
     private int Comparisons => Math.Max(1, Math.Min(MostComparisons, Thresholds.Length - 1));
 
     /// <summary>The lower bound must hold at every threshold at once, and the upper only at the worst one.</summary>
-    public (double Lower, double Upper) Bounds(double alpha)
+    /// <param name="sign">1 or -1 to count only differences of that sign, and 0 to count both.</param>
+    public (double Lower, double Upper) Bounds(double alpha, int sign = 0)
     {
-        double down = student.Critical(alpha / (2 * Comparisons)),
+        double down = student.Critical(alpha / Tries(sign)),
             up = student.Critical(alpha);
-        return (Math.Min(Value, Math.Max(0, Greatest(-down))), Math.Min(1, Greatest(up)));
+        return (Math.Min(Value, Math.Max(0, Greatest(-down, sign))), Math.Max(0, Math.Min(1, Greatest(up, sign))));
     }
 
-    /// <summary>The p-value for the null hypothesis that the gap is at most the tolerance.</summary>
+    /// <summary>The most standard errors by which any threshold exceeds a tolerance, and how many were tried.</summary>
     /// <param name="plain">Take the rows as independent, whatever their blocks.</param>
-    public double PValue(double tolerance, bool plain = false) =>
-        Math.Min(
-            1,
-            2
-                * Comparisons
-                * (plain ? StudentT.Normal : student).Tail(
-                    Thresholds.Max(threshold =>
-                        (threshold.Size - tolerance) / (plain ? threshold.PlainError : threshold.Error)
-                    )
-                )
+    public (double Score, StudentT Student, int Tries) Beyond(double tolerance, int sign, bool plain) =>
+        (
+            Thresholds.Max(at => (at.Counted(sign) - tolerance) / (plain ? at.PlainError : at.Error)),
+            plain ? StudentT.Normal : student,
+            Tries(sign)
         );
+
+    private int Tries(int sign) => sign == 0 ? 2 * Comparisons : Comparisons;
 
     /// <summary>The greatest gap at any threshold, once each is moved by so many of its errors.</summary>
     [MethodImpl(Jit.Hot)]
-    private double Greatest(double errors)
+    private double Greatest(double errors, int sign = 0)
     {
         double greatest = double.MinValue;
         foreach (var threshold in Thresholds)
-            greatest = Math.Max(greatest, threshold.Size + errors * threshold.Error);
+            greatest = Math.Max(greatest, threshold.Counted(sign) + errors * threshold.Error);
         return greatest;
     }
 
@@ -92,5 +90,7 @@ internal sealed class CumulativeGap
     internal readonly record struct Threshold(int Point, double Difference, double Error, double PlainError)
     {
         public double Size => Math.Abs(Difference);
+
+        public double Counted(int sign) => sign == 0 ? Size : sign * Difference;
     }
 }

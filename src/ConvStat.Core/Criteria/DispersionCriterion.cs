@@ -10,9 +10,9 @@ namespace ConvStat.Criteria;
 /// Is the spread too wide for a Poisson or a binomial? That is the commonest way for counts to depart from them, and
 /// Fisher's index of dispersion finds it sooner than a comparison of the whole distributions does.
 /// </summary>
-internal sealed class DispersionCriterion(SideModel side, double familyVariance) : ICriterion
+internal sealed class DispersionCriterion(SideModel side, double familyVariance) : Criterion
 {
-    public CriterionName Name => CriterionName.Dispersion;
+    public override CriterionName Name => CriterionName.Dispersion;
 
     /// <returns>Null for other families, and where bursts or a tree would leave the index without its distribution.</returns>
     public static DispersionCriterion? For(SideEstimates sides) =>
@@ -28,7 +28,7 @@ internal sealed class DispersionCriterion(SideModel side, double familyVariance)
             : null;
 
     /// <summary>The terms' variances add up, and Satterthwaite's rule gives the degrees of freedom of their sum.</summary>
-    public double PValue(Direction[] directions)
+    public override TestStatistic Test(Direction[] directions)
     {
         var parts = side
             .Variables.Select(variable =>
@@ -37,9 +37,9 @@ internal sealed class DispersionCriterion(SideModel side, double familyVariance)
             .ToList();
         double variance = parts.Sum(part => part.Variance),
             degrees = 1 / parts.Sum(part => Math.Pow(part.Variance / variance, 2) / part.Degrees);
-        return ChiSquare.Tail(degrees * variance / familyVariance, degrees);
+        return TestStatistic.ChiSquared(degrees * variance / familyVariance, degrees);
     }
 
-    public Fact? Evidence(Direction[] directions, double alpha) =>
+    public override Fact? Evidence(Direction[] directions, double alpha) =>
         new SpreadShift(Math.Sqrt(side.Variance), Math.Sqrt(familyVariance), MeansAgree: false);
 }

@@ -1,5 +1,6 @@
 using ConvStat.Findings;
 using ConvStat.Hypotheses;
+using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
 using ConvStat.Samples;
 
@@ -10,7 +11,7 @@ namespace ConvStat.Criteria;
 /// burst, so the larger it is, the better it hides from the test of the whole period. The means are compared as they are,
 /// and again with far outliers capped, since one timeout moves a mean by more than a missing stage does.
 /// </summary>
-internal sealed class EpisodeCriterion : ICriterion
+internal sealed class EpisodeCriterion : Criterion
 {
     private readonly List<(Sevenths Sevenths, Roles Roles, decimal? Ceiling)> versions = [];
     private readonly BlockKind kind;
@@ -30,16 +31,18 @@ internal sealed class EpisodeCriterion : ICriterion
         }
     }
 
-    public CriterionName Name => CriterionName.Episode;
+    public override CriterionName Name => CriterionName.Episode;
 
     /// <returns>Null where the samples are too small to judge a part of the period.</returns>
     public static EpisodeCriterion? For(SideEstimates sides, Runs runs) =>
         new EpisodeCriterion(sides, runs) is { versions.Count: > 0 } criterion ? criterion : null;
 
+    public override TestStatistic Test(Direction[] directions) => new(0, 0, PValue(directions));
+
     public double PValue(Direction[] directions) =>
         Math.Min(1, versions.Count * versions.Min(each => each.Sevenths.PValue(Among(directions, each.Ceiling))));
 
-    public Fact? Evidence(Direction[] directions, double alpha)
+    public override Fact? Evidence(Direction[] directions, double alpha)
     {
         var (sevenths, roles, ceiling) = versions
             .OrderBy(each => versions.Count * each.Sevenths.PValue(Among(directions, each.Ceiling)) >= alpha)

@@ -1,5 +1,6 @@
 using ConvStat.Convolution;
 using ConvStat.Hypotheses;
+using ConvStat.Methods.Regularized;
 using ConvStat.Numerics;
 using ConvStat.Samples;
 
@@ -21,19 +22,40 @@ internal sealed record MeanDifference(double Value, double? Variance, double Deg
         var sampled = left.Variables.Concat(right.Variables).Where(variable => variable.Size > 0).ToList();
         if (sampled.Exists(variable => variable.Size == 1))
             return new(difference, null, 0);
-        var parts = sampled.ConvertAll(variable =>
-            (Variance: variable.CentralMoment(2) / (variable.Size - 1), Degrees: variable.Size - 1)
+        var welch = Welch(
+            difference,
+            sampled.ConvertAll(variable => (variable.CentralMoment(2) / (variable.Size - 1), variable.Size - 1.0))
         );
-        double variance = parts.Sum(part => part.Variance);
-        if (variance == 0)
-            return new(difference, 0, sampled.Sum(variable => variable.Size - 1.0));
-        double degrees = 1 / parts.Sum(part => Math.Pow(part.Variance / variance, 2) / part.Degrees);
-        if (noise is not null)
-            (variance, degrees) = (
-                Math.Max(variance, noise.Variance(LeftOut(left, right, noise.Runs))),
-                Math.Min(degrees, noise.Student.Degrees)
+        return noise is null || welch.Variance == 0
+            ? welch
+            : new(
+                difference,
+                Math.Max(welch.Variance!.Value, noise.Variance(LeftOut(left, right, noise.Runs))),
+                Math.Min(welch.Degrees, noise.Student.Degrees)
             );
-        return new(difference, variance, degrees);
+    }
+
+    /// <summary>A difference of independent estimates, with Satterthwaite's degrees of freedom.</summary>
+    public static MeanDifference Welch(double difference, List<(double Variance, double Degrees)> parts) =>
+        parts.Sum(part => part.Variance) is > 0 and var variance
+            ? new(difference, variance, 1 / parts.Sum(part => Math.Pow(part.Variance / variance, 2) / part.Degrees))
+            : new(difference, 0, parts.Sum(part => part.Degrees));
+
+    /// <inheritdoc cref="MeanTest.GuardedVariance"/>
+    public MeanDifference Guarded(Roles roles, SizePair sizes, double step)
+    {
+        return Variance is { } welch
+            ? this with
+            {
+                Variance = MeanTest.GuardedVariance(welch, Spread(roles.Left), Spread(roles.Right), sizes, step),
+            }
+            : this;
+
+        static SideSpread Spread(SideModel side) =>
+            new(
+                side.Variance,
+                side.Influences.Variables.Where(each => each.Size > 0).Sum(each => each.CentralMoment(2) / each.Size)
+            );
     }
 
     public (double Lower, double Upper)? Interval(double alpha)

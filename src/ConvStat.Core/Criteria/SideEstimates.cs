@@ -1,8 +1,11 @@
 using ConvStat.Convolution;
+using ConvStat.Criteria.Baselines;
 using ConvStat.Findings;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
+using ConvStat.Methods.Regularized;
+using ConvStat.Samples;
 
 namespace ConvStat.Criteria;
 
@@ -19,7 +22,15 @@ internal sealed class SideEstimates
             : null;
         Tested = options.Method.Test(comparison, options);
         Gap = new(comparison, Tested.Jackknife);
-        Mean = MeanDifference.Estimate(roles.Left, roles.Right, comparison.Noise, meanDifference);
+        Clusters = ClusterDesign.Of(comparison, roles);
+        Mean = Clusters?.Mean ?? MeanDifference.Estimate(roles.Left, roles.Right, comparison.Noise, meanDifference);
+        if (
+            Clusters is null
+            && roles.Variables.Any(variable =>
+                variable.Size > 0 && MeanTest.IsSparse(variable.Size, variable.Counts!.Max())
+            )
+        )
+            Mean = Mean.Guarded(roles, comparison.Sizes, Step);
         MeanInterval = Mean.Interval(options.Alpha);
     }
 
@@ -29,6 +40,14 @@ internal sealed class SideEstimates
 
     public TestOptions Options { get; }
 
+    public PeriodPair? Periods =>
+        field ??=
+            Roles.Right.IsBaseline && Roles.Variables.All(each => each.Blocks is { Kind: not BlockKind.Cluster })
+                ? new(Roles.Left, Roles.Right)
+                : null;
+
+    public LevelCriterion? Level => field ??= Periods is null ? null : new(Periods, Allowance);
+
     public Allowance Allowance => Options.Within ?? Allowance.None;
 
     /// <summary>Null without an allowance or correlated terms.</summary>
@@ -37,6 +56,9 @@ internal sealed class SideEstimates
     public MethodResult Tested { get; }
 
     public CumulativeGap Gap { get; }
+
+    /// <summary>Null unless the clusters are replicate experiments, or each holds one variable.</summary>
+    public ClusterDesign? Clusters { get; }
 
     /// <summary>The left side's mean less the right side's.</summary>
     public MeanDifference Mean { get; }
@@ -53,6 +75,12 @@ internal sealed class SideEstimates
     public bool MeanIsClear => MeanInterval is var (lower, upper) && lower * upper > 0;
 
     public MeanShift MeanShift => new(MeanExcess, MeanIsClear ? MeanInterval : null);
+
+    /// <summary>The step in which the data move. A tree's grid also depends on its numbers, such as a timeout.</summary>
+    public double Step =>
+        (double)(
+            Roles is { Left.Tree: null, Right.Tree: null } ? Comparison.Grid.Step : RoundingError.Step(Roles.Variables)
+        );
 
     public double DesignEffect => Tested.DesignEffect ?? 1;
 
@@ -77,6 +105,9 @@ internal sealed class SideEstimates
             options
         );
     }
+
+    /// <summary>The sign of the differences in shares that count, or 0 for both. A higher side has lower shares.</summary>
+    public int GapSign(Direction[] directions) => directions is [var only] ? -Roles.Sign * (int)only : 0;
 
     /// <summary>How much of the area between the cumulative curves lies from a point on, with one sign.</summary>
     public double ShareOfArea(int from)

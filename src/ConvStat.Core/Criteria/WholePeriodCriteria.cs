@@ -1,42 +1,50 @@
 using ConvStat.Findings;
+using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
 using ConvStat.Numerics;
 
 namespace ConvStat.Criteria;
 
-/// <summary>A criterion that compares the sides' distributions over the whole period. Every test has exactly one.</summary>
-internal interface IWholePeriodCriterion : ICriterion
+/// <summary>A criterion that compares the sides' distributions over the whole period.</summary>
+internal abstract class WholePeriodCriterion : Criterion
 {
     /// <summary>The p-value if the rows were independent, whatever their blocks.</summary>
-    double? PlainPValue(Direction[] directions);
+    public abstract double? PlainPValue(Direction[] directions);
+
+    public static WholePeriodCriterion For(SideEstimates sides) =>
+        sides.Checks is { } checks ? new AllowanceCriterion(sides, checks)
+        : sides.Options.Tolerance is { } tolerance ? new ToleranceCriterion(sides, tolerance)
+        : new DistributionCriterion(sides);
 }
 
 /// <summary>Do the distributions differ at all? This is the test of the chosen method.</summary>
-internal sealed class DistributionCriterion(SideEstimates sides) : IWholePeriodCriterion
+internal sealed class DistributionCriterion(SideEstimates sides) : WholePeriodCriterion
 {
-    public CriterionName Name => CriterionName.Distribution;
+    public override CriterionName Name => CriterionName.Distribution;
 
-    public double PValue(Direction[] directions) => sides.Tested.Statistic.PValue;
+    public override TestStatistic Test(Direction[] directions) => sides.Tested.Statistic;
 
-    public double? PlainPValue(Direction[] directions) => sides.Tested.PlainPValue;
-
-    public Fact? Evidence(Direction[] directions, double alpha) => null;
+    public override double? PlainPValue(Direction[] directions) => sides.Tested.PlainPValue;
 }
 
 /// <summary>Is the gap between the distributions wider than the tolerance?</summary>
-internal sealed class ToleranceCriterion(SideEstimates sides, double tolerance) : IWholePeriodCriterion
+internal sealed class ToleranceCriterion(SideEstimates sides, double tolerance) : WholePeriodCriterion
 {
-    public CriterionName Name => CriterionName.Tolerance;
+    public override CriterionName Name => CriterionName.Tolerance;
 
-    public double PValue(Direction[] directions) => sides.Gap.PValue(tolerance);
+    public override TestStatistic Test(Direction[] directions) => Test(directions, plain: false);
 
-    public double? PlainPValue(Direction[] directions) => sides.Gap.PValue(tolerance, plain: true);
+    public override double? PlainPValue(Direction[] directions) => Test(directions, plain: true).PValue;
 
-    public Fact? Evidence(Direction[] directions, double alpha) => null;
+    private TestStatistic Test(Direction[] directions, bool plain)
+    {
+        var (score, student, tries) = sides.Gap.Beyond(tolerance, sides.GapSign(directions), plain);
+        return TestStatistic.OfScore(score, student, tries);
+    }
 }
 
 /// <summary>Does a percentile lie beyond the allowance? With -Correlated, means of the low and high values stand in.</summary>
-internal sealed class AllowanceCriterion : IWholePeriodCriterion
+internal sealed class AllowanceCriterion : WholePeriodCriterion
 {
     private readonly List<AllowanceCheck> all;
     private readonly int count;
@@ -51,28 +59,22 @@ internal sealed class AllowanceCriterion : IWholePeriodCriterion
         Name = sides.Options.Correlated ? CriterionName.CorrelatedMeans : CriterionName.Percentiles;
     }
 
-    public CriterionName Name { get; }
+    public override CriterionName Name { get; }
 
-    public double PValue(Direction[] directions) =>
-        Math.Min(1, count * directions.Length * student.Tail(Ranked(directions)[0].Score));
+    public override IEnumerable<(AllowanceCheck, StudentT)> Checks => all.Select(check => (check, student));
 
-    public double? PlainPValue(Direction[] directions) =>
-        Math.Min(
-            1,
-            count * directions.Length * StudentT.Normal.Tail(Ranked(directions).Max(check => check.PlainScore))
-        );
+    public override TestStatistic Test(Direction[] directions) =>
+        TestStatistic.OfScore(Ranked(directions)[0].Score, student, count * directions.Length);
 
-    public Fact? Evidence(Direction[] directions, double alpha) => new BeyondAllowance(Ranked(directions)[0]);
+    public override double? PlainPValue(Direction[] directions) =>
+        TestStatistic
+            .OfScore(Ranked(directions).Max(check => check.PlainScore), StudentT.Normal, count * directions.Length)
+            .PValue;
 
-    /// <summary>What the checks show of the opposite claim, that the subject lies inside the allowance.</summary>
-    public CheckOutcome Outcome(Direction[] directions, double alpha) =>
-        new(Ranked(directions), Ranked(directions).FindAll(check => student.Tail(-check.Score) >= alpha));
+    public override Fact? Evidence(Direction[] directions, double alpha) => new BeyondAllowance(Ranked(directions)[0]);
 
     private List<AllowanceCheck> Ranked(Direction[] directions) =>
-        [
-            .. all.Where(check => Array.IndexOf(directions, check.Direction) >= 0)
-                .OrderByDescending(check => check.Score),
-        ];
+        [.. all.Where(check => directions.Contains(check.Direction)).OrderByDescending(check => check.Score)];
 }
 
 /// <param name="Ranked">The checks that count, the highest score first.</param>

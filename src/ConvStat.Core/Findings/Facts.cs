@@ -57,7 +57,8 @@ internal sealed record ImpossibleValues(decimal Commonest, double Share) : Fact;
 
 /// <summary>The total has the mean of its stages, and varies more than independent ones would.</summary>
 /// <param name="Rounding">The allowance that rounding needs beside that, or 0.</param>
-internal sealed record SharedLoad(bool IsRounded, decimal Rounding) : Fact;
+/// <param name="Excess">That of the means, where its interval leaves out 0.</param>
+internal sealed record SharedLoad(double? Excess, bool IsRounded, decimal Rounding) : Fact;
 
 /// <summary>Rounding down could cause the whole excess.</summary>
 internal sealed record RoundingExplains(decimal Most) : Fact;

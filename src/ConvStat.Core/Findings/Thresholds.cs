@@ -24,6 +24,12 @@ internal static class Thresholds
     /// <summary>Extra zeros explain a good part of any wide spread of small counts, so they are named only at a larger share.</summary>
     public const double MostForZeros = 0.8;
 
+    /// <summary>Zeros are too many only where they exceed those of a wide spread by this many standard errors of a share.</summary>
+    public const double ZerosBeyondSpread = 1.5;
+
+    /// <summary>Where values are not times, a repeat is far-fetched, and must leave at most this share of what a plain excess would.</summary>
+    public const double LeftByRepeat = 0.6;
+
     /// <summary>An interval, or the usual effect of rounding, is widened by this before a cause is ruled out.</summary>
     public const double Margin = 1.5;
 

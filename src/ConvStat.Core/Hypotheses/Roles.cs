@@ -17,6 +17,9 @@ internal sealed record Roles(SideModel Left, SideModel Right)
     /// <summary>The unit of the data, where it is known.</summary>
     public string? Unit => Left.Unit ?? Right.Unit;
 
+    /// <summary>The variables of both sides, the left first.</summary>
+    public IEnumerable<Variable> Variables => Left.Variables.Concat(Right.Variables);
+
     public SideModel Subject => SubjectIsLeft ? Left : Right;
 
     public SideModel Reference => SubjectIsLeft ? Right : Left;

@@ -15,7 +15,9 @@ internal static class MethodCatalog
 
     public static TestMethod Oracle { get; } = new OracleMethod();
 
-    public static IReadOnlyList<TestMethod> All { get; } = [Regularized, Wald, Pearson, Oracle];
+    public static TestMethod Mean { get; } = new MeanMethod();
+
+    public static IReadOnlyList<TestMethod> All { get; } = [Regularized, Wald, Pearson, Oracle, Mean];
 
     public static TestMethod Named(string name) =>
         All.FirstOrDefault(method => Names.Same(method.Name, name))

@@ -23,14 +23,23 @@ internal sealed record TestOptions(TestMethod Method)
     /// <summary>Whether the terms of a side may rise and fall together.</summary>
     public bool Correlated { get; init; }
 
-    /// <summary>The only way in which a difference counts, with an allowance or correlated terms.</summary>
+    /// <summary>The only way in which a difference counts.</summary>
     public Direction? Direction { get; init; }
+
+    public Direction[] Directions =>
+        Direction is { } only ? [only] : [Allowances.Direction.Higher, Allowances.Direction.Lower];
 
     /// <summary>The percentiles that are reported, and that an allowance checks.</summary>
     public IReadOnlyList<double> Percents { get; init; } = UsualPercents;
 
-    /// <summary>Whether the user named the percentiles of an allowance, so that nothing else may reject.</summary>
-    public bool OnlyPercentiles => Within is not null && !Correlated && !ReferenceEquals(Percents, UsualPercents);
+    /// <summary>Whether an allowance is about other percentiles than the usual ones, so that nothing else may reject.</summary>
+    public bool OnlyPercentiles =>
+        Within is not null && !Correlated && !Percents.OrderBy(percent => percent).SequenceEqual(UsualPercents);
+
+    /// <summary>Whether the question is about the means alone, as a direction without any allowance is.</summary>
+    public bool OnlyMeans =>
+        Method == MethodCatalog.Mean
+        || this is { Direction: not null, Within: null, Tolerance: null, Correlated: false };
 
     /// <summary>The number of tests whose p-values are adjusted together, where a scheduled check runs them.</summary>
     public int? CheckSize { get; init; }

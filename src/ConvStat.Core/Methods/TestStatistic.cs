@@ -7,6 +7,10 @@ internal readonly record struct TestStatistic(double Value, double DegreesOfFree
 {
     public static TestStatistic NothingToTest => new(0, 0, 1);
 
+    /// <summary>The best of some scores that were each tested in one direction. A normal score has 0 degrees of freedom.</summary>
+    public static TestStatistic OfScore(double score, StudentT student, double tries) =>
+        new(score, double.IsInfinity(student.Degrees) ? 0 : student.Degrees, Math.Min(1, tries * student.Tail(score)));
+
     public static TestStatistic ChiSquared(double statistic, double degrees) =>
         new(statistic, degrees, ChiSquare.Tail(statistic, degrees));
 }

@@ -10,10 +10,10 @@ namespace ConvStat.Patterns;
 /// Finds in what way two sides differ. A pattern is named, with its usual cause, only where it is both clear of chance
 /// and most of the difference. Otherwise the widest gap is given.
 /// </summary>
-/// <param name="evidence">What the criteria that reject have seen.</param>
 /// <param name="areTimes">Whether the values are known to be times. Only then can rounding down be a cause.</param>
-internal sealed class Diagnosis(SideEstimates sides, List<Fact> evidence, bool areTimes)
+internal sealed class Diagnosis(SideEstimates sides, Decision decision, bool areTimes)
 {
+    private readonly List<Fact> evidence = decision.Evidence;
     private readonly LevelPatterns levels = new(sides, areTimes ? RoundingError.Of(sides.Roles) : default);
 
     public Finding Describe(DifferentTimes? times)
@@ -22,7 +22,7 @@ internal sealed class Diagnosis(SideEstimates sides, List<Fact> evidence, bool a
         var found = UnitPattern.Describe(sides.Roles) ?? SamplingTimes.Describe(sides, times);
         if (found is not null)
             return found;
-        found = Timed() ?? (sides.Checks is null ? Untimed() : BeyondAllowance());
+        found = OfMeans() ?? Timed() ?? (sides.Checks is null ? Untimed() : BeyondAllowance());
         var blame = BlameOf(found);
         return (
             blame is null
@@ -30,10 +30,24 @@ internal sealed class Diagnosis(SideEstimates sides, List<Fact> evidence, bool a
                 : Finding.Of(found.Kind, [.. found.Facts.Where(fact => fact is not LikelyCause), blame])
         ).And(
             SkippedStages.Describe(sides, found),
-            found.Episode is null ? SidePatterns.BetterSide(sides) : null,
+            found.Episode is null && sides.Clusters is null ? SidePatterns.BetterSide(sides, areTimes) : null,
             times
         );
     }
+
+    /// <summary>Where the means or the replicates decided, the pooled distributions do not speak for them.</summary>
+    private Finding? OfMeans() =>
+        (decision.Kind, evidence.FirstOrDefault()) switch
+        {
+            (QuestionKind.Means or QuestionKind.Replicates or QuestionKind.SeparateClusters, MeanShift shift) => sides
+                .Roles
+                .HasStages
+                ? levels.WithCause(shift, shift.Excess)
+                : Finding.Of(levels.Kind(shift.Excess), shift),
+            (QuestionKind.Means, BeyondAllowance beyond) => Finding.Of(levels.Kind(sides.MeanExcess), beyond),
+            (QuestionKind.Replicates, ShareShift shares) => Finding.Of(FindingKind.Shape, shares),
+            _ => null,
+        };
 
     /// <summary>A change that was found over time: an episode, a surge, or a level that far outliers hide from the means.</summary>
     private Finding? Timed()

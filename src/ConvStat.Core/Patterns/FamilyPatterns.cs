@@ -43,6 +43,17 @@ internal static class FamilyPatterns
         )
             return null;
 
+        // Counts that are merely spread out have as many zeros as a negative binomial with their mean and variance.
+        double mean = sides.Roles.Left.Mean,
+            variance = sides.Roles.Left.Variance;
+        double ofSpread =
+            fitted.Trials is null && variance > mean ? Math.Pow(mean / variance, mean * mean / (variance - mean)) : 0;
+        if (
+            seen - ofSpread
+            <= Thresholds.ZerosBeyondSpread * Math.Sqrt(sides.Comparison.Sizes.Variance * ofSpread * (1 - ofSpread))
+        )
+            return null;
+
         // The family is fitted again, beside a share of observations that are 0 in any case.
         var (extra, rest) = (0.0, fitted.Distribution());
         for (int step = 0; step < Steps; step++)

@@ -72,10 +72,14 @@ internal sealed class LevelPatterns(SideEstimates sides, RoundingError rounding)
             );
         if (wider < least * other.Deviation || lowEnd > -Thresholds.LowEndShare * wider)
             return null;
-        bool isRounded = excess > reach || (sides.MeanIsClear && rounding.Usual > 0 && excess > 0);
+        bool isRounded = sides.MeanIsClear && rounding.Usual > 0 && RoundingCouldCause(excess);
         return Finding.Of(
             FindingKind.SharedLoad,
-            new SharedLoad(isRounded, isRounded && !AllowsForRounding ? rounding.Most : 0)
+            new SharedLoad(
+                sides.MeanIsClear ? excess : null,
+                isRounded,
+                isRounded && !AllowsForRounding ? rounding.Most : 0
+            )
         );
     }
 

@@ -45,7 +45,7 @@ internal static class SidePatterns
 
     /// <summary>Tries stages in parallel where a total is below their sum, and a repeated stage where it is above.</summary>
     /// <returns>Null unless one of those sides leaves little of the difference.</returns>
-    public static SideToTry? BetterSide(SideEstimates sides)
+    public static SideToTry? BetterSide(SideEstimates sides, bool areTimes)
     {
         var (stages, total) = sides.Roles.HasStages
             ? (sides.Roles.Reference, sides.Roles.Subject)
@@ -68,8 +68,14 @@ internal static class SidePatterns
             written = Distance(stages, total, sides.Options.Control);
         return Candidates(formula, stages, total.Mean - stages.Mean)
             .Select(tree => Formula.Of([.. formula.VariableNames], tree).Bind(stages.Samples).In(stages.Unit))
-            .Where(side => side.Mean < stages.Mean || AddsSpread(side))
-            .Select(side => (side.Text, Distance: Distance(side, total, sides.Options.Control)))
+            .Select(side => (side.Text, side.Mean, Distance: Distance(side, total, sides.Options.Control)))
+            .Where(each =>
+                each.Mean < stages.Mean
+                || (
+                    Math.Abs(each.Mean - total.Mean) <= sides.MeanReach + RoundingError.Of(sides.Roles).Usual
+                    && each.Distance <= (areTimes ? 1 : Thresholds.LeftByRepeat) * LeftByPlainExcess()
+                )
+            )
             .Where(each =>
                 each.Distance
                 <= Math.Min(written / 2, Thresholds.LeftByBetterSide * written + Thresholds.Margin * chance)
@@ -78,10 +84,28 @@ internal static class SidePatterns
             .Select(each => new SideToTry(each.Text, stages.Text))
             .FirstOrDefault();
 
-        // A fixed overhead also raises a total, but unlike a repeated stage it leaves the spread alone.
-        bool AddsSpread(SideModel side) =>
-            Math.Abs(side.Variance - total.Variance)
-            <= Math.Abs(stages.Variance - total.Variance) + Math.Sqrt(total.VarianceNoise + stages.VarianceNoise) / 2;
+        // A fixed overhead or a common factor also raises a total, and is the simpler explanation.
+        double LeftByPlainExcess()
+        {
+            var grid = sides.Comparison.Grid;
+            var (own, other) = sides.Roles.HasStages
+                ? (sides.ReferencePoints, sides.SubjectPoints)
+                : (sides.SubjectPoints, sides.ReferencePoints);
+            double count = 0,
+                shifted = 0,
+                scaled = 0;
+
+            // The area between two distributions is also the mean distance between their percentiles.
+            for (double share = 0.0025; share < 1; share += 0.005, count++)
+            {
+                double stage = (double)grid.ValueAt(Vectors.Quantile(own, share)),
+                    whole = (double)grid.ValueAt(Vectors.Quantile(other, share));
+                shifted += Math.Abs(stage + total.Mean - stages.Mean - whole);
+                scaled += Math.Abs(stage * total.Mean / Math.Max(1e-300, stages.Mean) - whole);
+            }
+
+            return Math.Min(shifted, scaled) / count;
+        }
     }
 
     private static bool IsDoses(decimal coefficient) => coefficient is >= 2 and <= MostRepeats && coefficient % 1 == 0;

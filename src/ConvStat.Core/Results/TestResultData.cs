@@ -3,6 +3,7 @@ using ConvStat.Findings;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
+using ConvStat.Samples;
 
 namespace ConvStat.Results;
 
@@ -53,9 +54,24 @@ internal sealed record TestResultData(
     /// <summary>The criterion that gave the p-value. Null for a result that version 1.2 or earlier stored.</summary>
     public CriterionName? DecidedBy { get; init; }
 
-    /// <summary>Whether the statistic and its degrees of freedom are those of the test that gave the p-value.</summary>
+    /// <summary>The chosen method's test of the whole distributions, whichever criterion decided.</summary>
+    public TestStatistic OfDistributions { get; init; }
+
+    /// <summary>Whether the statistic is worth showing. In what version 1.3 and earlier stored, no other belongs to the p-value.</summary>
     public bool PValueIsOfStatistic =>
-        DecidedBy is { } name ? name == CriterionName.Distribution : Within is null && Tolerance is null && !Correlated;
+        DecidedBy is { } name
+            ? name == CriterionName.Distribution || Method == MethodCatalog.Mean
+            : Within is null && Tolerance is null && !Correlated;
+
+    /// <summary>Whether the means had all of alpha, or most of it.</summary>
+    public bool IsAboutMeans { get; init; }
+
+    /// <summary>The smallest sample, where a variable that is drawn k times counts for a k-th of its observations.</summary>
+    public double SmallestSize { get; init; } = double.PositiveInfinity;
+
+    public BlockKind? BlockKind { get; init; }
+
+    public ValueList<ClusterDifference>? Clusters { get; init; }
 
     /// <summary>What differs, which holds only if the test rejects.</summary>
     public Finding? Finding { get; init; }
@@ -152,10 +168,20 @@ internal sealed record TestResultData(
 
     public bool HasTinySample => SampleSizes.Any(size => size < LeastObservations);
 
+    /// <summary>Whether the test could not have found a gap: the data are too few, or even sides that hardly overlap pass.</summary>
+    public bool IsBlind =>
+        HasTinySample
+        || SmallestSize < LeastObservations
+        || (Size?.Gap >= WideGap && PlainPValue < Alpha)
+        || (
+            Size?.Gap >= Thresholds.NoOverlapGap
+            && this is { Within: null, Tolerance: null, Correlated: false, IsAboutMeans: false }
+        );
+
     public Conclusion Conclusion =>
         StoredConclusion is { } stored ? stored
         : AdjustedPValue < Alpha ? Conclusion.Different
-        : HasTinySample || (Size?.Gap >= WideGap && PlainPValue < Alpha) ? Conclusion.TooFewData
+        : IsBlind ? Conclusion.TooFewData
         : Within is not null ? (Checks?.Unsettled.Count == 0 ? Conclusion.Equivalent : Conclusion.Inconclusive)
         : Tolerance is null ? Conclusion.NoDifferenceFound
         : Size?.GapUpper < Tolerance ? Conclusion.Equivalent

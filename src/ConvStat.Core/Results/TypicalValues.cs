@@ -23,9 +23,7 @@ internal sealed record TypicalValues(
             baseline.TypicalOf(baseline.Whole.Value),
             periods.Now.TypicalOf(periods.Now.Whole.Value),
             (Moved(-periods.UsualRise(-1)), Moved(periods.UsualRise(1))),
-            test.CanJudge
-                ? Moved((int)direction * Math.Min(50, test.LeastChangeFound(Decision.LevelShare * alpha)))
-                : null
+            test.CanJudge ? Moved((int)direction * Math.Min(50, test.LeastChangeFound(0.6 * alpha))) : null
         );
 
         double Moved(double by) => baseline.TypicalOf(baseline.Whole.Value + by);

@@ -11,8 +11,8 @@ internal sealed class Runs
     /// <summary>Fewer runs than this say too little about how much a variable varies.</summary>
     public const int LeastSpan = 4;
 
-    /// <summary>Three replicates are the usual experiment, and their means can still be tested.</summary>
-    private const int LeastClusters = 3;
+    /// <summary>Two clusters are the fewest that can differ.</summary>
+    private const int LeastClusters = 2;
 
     /// <summary>Blocks in time order are joined into at most this many runs of about equal weight.</summary>
     private const int MostInOrder = 32;

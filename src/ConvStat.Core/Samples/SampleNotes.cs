@@ -1,10 +1,13 @@
 using System.Text.RegularExpressions;
+using ConvStat.Numerics;
 
 namespace ConvStat.Samples;
 
 /// <summary>What was noticed while a sample was tallied, and a later test must know.</summary>
 internal sealed record SampleNotes
 {
+    private static readonly Dictionary<long, string> NoLabels = [];
+
     public static SampleNotes None { get; } = new();
 
     /// <summary>The unit of the values, where it is known. It is stored as a property of its own.</summary>
@@ -25,16 +28,29 @@ internal sealed record SampleNotes
     /// <summary>The variables that shared this one's rows and clearly moved with it. It is not stored.</summary>
     public IReadOnlyCollection<string> CorrelatedWith { get; init; } = [];
 
+    /// <summary>The label of each cluster, by its key.</summary>
+    public IReadOnlyDictionary<long, string> ClusterLabels { get; init; } = NoLabels;
+
     public static SampleNotes Merge(IReadOnlyList<SampleNotes> parts, bool lostBlocks) =>
         new()
         {
             Unit = TimeUnits.Finest(parts.Select(part => part.Unit)),
             Bursts = parts.Any(part => part.Bursts),
             TimeColumn = parts.Select(part => part.TimeColumn).FirstOrDefault(column => column is not null),
+            ClusterLabels = Labels(parts.SelectMany(part => part.ClusterLabels.Values)),
             LostBlocks = lostBlocks || parts.Any(part => part.LostBlocks),
             NotRead = UntestedItem.Union(parts.Select(part => part.NotRead)),
             CorrelatedWith = [.. parts.SelectMany(part => part.CorrelatedWith).Distinct(Names.Comparer)],
         };
+
+    /// <summary>A cluster's key. It is the same in every process and release, so that samples merge.</summary>
+    public static long KeyOfCluster(string label) => RandomStream.Hash(label.ToUpperInvariant().Select(c => (long)c));
+
+    /// <summary>Labels by their keys. Where there are too many to have a block each, none is kept.</summary>
+    public static IReadOnlyDictionary<long, string> Labels(IEnumerable<string> labels) =>
+        labels.Any() && labels.GroupBy(KeyOfCluster).ToList() is { Count: <= SampleBlocks.Most } keyed
+            ? keyed.ToDictionary(same => same.Key, same => same.First())
+            : NoLabels;
 
     /// <summary>Reads what <see cref="ToText"/> wrote. A note of a later release is passed over.</summary>
     public static SampleNotes Parse(string text)
@@ -47,6 +63,7 @@ internal sealed record SampleNotes
             Bursts = notes.Contains("bursts"),
             TimeColumn = notes["bursts"].FirstOrDefault()?.ElementAtOrDefault(1),
             LostBlocks = notes.Contains("lost blocks"),
+            ClusterLabels = Labels(notes["clusters"].SelectMany(parts => parts.Skip(1))),
             NotRead =
             [
                 .. notes["not read"]
@@ -67,6 +84,8 @@ internal sealed record SampleNotes
             notes.Add(["bursts", TimeColumn]);
         if (LostBlocks)
             notes.Add(["lost blocks"]);
+        if (ClusterLabels.Count > 0)
+            notes.Add(["clusters", .. ClusterLabels.OrderBy(label => label.Key).Select(label => label.Value)]);
         notes.AddRange(NotRead.Select(item => new[] { "not read", item.Name, item.Reason }));
         return notes.Count == 0
             ? null

@@ -1,9 +1,11 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using ConvStat.Convolution;
+using ConvStat.Methods;
 using ConvStat.Methods.Regularized;
 using ConvStat.Numerics;
 using ConvStat.Sides;
+using MathNet.Numerics;
 
 namespace ConvStat.Simulation;
 
@@ -16,6 +18,9 @@ internal sealed class SimulatedMeanTest
     private readonly PlannedTest test;
     private readonly SizePair sizes;
     private readonly double tail;
+
+    /// <summary>Whether this is the method Mean, which guards its variance only for sparse samples.</summary>
+    private bool IsAlone => test.Method is MeanMethod.Simulated;
     private readonly double[] critical;
     private readonly (Addend Truth, int Variable, int Sign)[] variables;
 
@@ -52,7 +57,7 @@ internal sealed class SimulatedMeanTest
             mean,
             points.Select((point, j) => (point - mean) * (point - mean) * masses[j]).Sum(),
             points[0],
-            points.Aggregate(0L, (step, point) => Gcd(step, point - points[0]))
+            points.Aggregate(0L, (step, point) => Euclid.GreatestCommonDivisor(step, point - points[0]))
         );
 
         static IEnumerable<(Addend, int, int)> Of(DrawnSide side, int sign) =>
@@ -64,12 +69,13 @@ internal sealed class SimulatedMeanTest
 
     /// <returns>Null where the test of the means has no share of alpha.</returns>
     public static SimulatedMeanTest? For(PlannedTest test, SimulationPlan plan) =>
-        test is { Method: RegularizedMethod.Simulated, Design.Unordered: false }
+        test.Method is MeanMethod.Simulated ? new(test, test.Right?.Truth ?? plan.Expected, 1)
+        : test is { Method: RegularizedMethod.Simulated, Design.Unordered: false }
         && MeanTest.Share(Math.Min(test.Left.Truth.SmallestSize, test.Right?.Truth.SmallestSize ?? long.MaxValue))
             is > 0
                 and var share
             ? new(test, test.Right?.Truth ?? plan.Expected, share)
-            : null;
+        : null;
 
     /// <param name="open">A bit for each replicate to test.</param>
     /// <returns>A bit for each of those that it rejects.</returns>
@@ -83,8 +89,6 @@ internal sealed class SimulatedMeanTest
             rejected |= (open >> replicate & 1) != 0 && Rejects(batch, replicate) ? 1 << replicate : 0;
         return rejected;
     }
-
-    private static long Gcd(long a, long b) => b == 0 ? Math.Abs(a) : Gcd(b, a % b);
 
     [MethodImpl(Jit.Hot)]
     private void Measure(int index, double[] counts)
@@ -114,29 +118,50 @@ internal sealed class SimulatedMeanTest
     private bool Rejects(Batch batch, int replicate)
     {
         double difference = test.Left.Truth.Offset - known.Mean,
-            left = 0,
-            right = known.Variance,
             welch = 0,
             squares = 0,
             allDegrees = 0;
+        SideSpread left = default,
+            right = new(known.Variance, 0);
         for (int i = 0; i < variables.Length; i++)
         {
             double variance = Math.Max(0, variances[i * Batch.Size + replicate]),
                 own = variables[i].Truth.Size - 1,
                 noise = variance / own;
             difference += variables[i].Sign * means[i * Batch.Size + replicate];
-            (left, right) = variables[i].Sign > 0 ? (left + variance, right) : (left, right + variance);
+            ref var side = ref variables[i].Sign > 0 ? ref left : ref right;
+            side = new(side.Variance + variance, side.Noise + variance / (own + 1));
             (welch, squares, allDegrees) = (welch + noise, squares + noise * noise / own, allDegrees + own);
         }
 
         // Most replicates fall short even of the normal's critical value, with the least error that they could have.
-        if (difference * difference <= critical[^1] * critical[^1] * welch)
+        if (!(difference * difference > critical[^1] * critical[^1] * welch))
             return false;
         double score =
-                Math.Abs(difference) / MeanTest.StandardError(welch, (left, right), sizes, StepOf(batch, replicate)),
+                Math.Abs(difference)
+                / Math.Sqrt(
+                    IsAlone && !HasSparseSample(batch, replicate)
+                        ? welch
+                        : MeanTest.GuardedVariance(welch, left, right, sizes, StepOf(batch, replicate))
+                ),
             degrees = welch == 0 ? allDegrees : welch * welch / squares;
         int below = (int)Math.Min(MostDegrees, degrees);
         return score > critical[below] || (score > critical[below + 1] && new StudentT(degrees).Tail(score) < tail);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private bool HasSparseSample(Batch batch, int replicate)
+    {
+        foreach (var (truth, variable, _) in variables)
+        {
+            double commonest = 0;
+            for (int j = 0; j < truth.Positions.Length; j++)
+                commonest = Math.Max(commonest, batch.Counts[variable][j * Batch.Size + replicate]);
+            if (MeanTest.IsSparse(truth.Size, commonest))
+                return true;
+        }
+
+        return false;
     }
 
     /// <summary>The step of the grid that the test would make for the values that this replicate has.</summary>
@@ -153,13 +178,13 @@ internal sealed class SimulatedMeanTest
                 if (batch.Counts[variable][j * Batch.Size + replicate] == 0)
                     continue;
                 first = first < 0 ? truth.Positions[j] : first;
-                if ((step = Gcd(step, truth.Positions[j] - first)) == 1)
+                if ((step = Euclid.GreatestCommonDivisor(step, truth.Positions[j] - first)) == 1)
                     return 1;
             }
 
             apart += sign * first;
         }
 
-        return Math.Max(1, Gcd(step, apart));
+        return Math.Max(1, Euclid.GreatestCommonDivisor(step, apart));
     }
 }

@@ -15,7 +15,7 @@ internal static class ConvolutionTest
     {
         var fitted = FamilyFit.Of(sum, family, trials, options.Control);
         var result = Fit(sum, fitted.Distribution(), openEnded: false, options, fitted).Data;
-        if (result.Statistic.DegreesOfFreedom == 0 && result.Statistic.PValue > options.Alpha)
+        if (result.OfDistributions.DegreesOfFreedom == 0 && result.Statistic.PValue > options.Alpha)
             throw new ConvStatException(
                 ErrorId.EmptyVariable,
                 $"'{sum.Text}' has too few different values for {options.Method} to test {fitted}, once its parameters are estimated. Collect more observations. {(options.Method == MethodCatalog.Regularized ? "" : MethodWarnings.UseDefault)}".TrimEnd()

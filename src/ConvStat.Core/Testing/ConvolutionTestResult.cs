@@ -13,7 +13,7 @@ public sealed class ConvolutionTestResult
     /// <summary>Fit, Equality or SubIndependence.</summary>
     public string Test => data.Test.ToString();
 
-    /// <summary>Regularized, Wald or Pearson.</summary>
+    /// <summary>Regularized, Wald, Pearson or Mean.</summary>
     public string Method => data.Method.ToString();
 
     /// <summary>The null hypothesis, such as <c>Dns + Connect ~ Total</c>.</summary>
@@ -21,6 +21,7 @@ public sealed class ConvolutionTestResult
 
     public string? Group => data.Group;
 
+    /// <summary>That of the criterion which gave the p-value.</summary>
     public double Statistic => data.Statistic.Value;
 
     public double DegreesOfFreedom => data.Statistic.DegreesOfFreedom;
@@ -98,6 +99,9 @@ public sealed class ConvolutionTestResult
 
     /// <summary>Each side's mean over time. Null unless the rows had times.</summary>
     public ValueList<TimelineEntry>? Timeline => data.Timeline;
+
+    /// <summary>Each cluster that holds every variable. Null unless the clusters are replicate experiments.</summary>
+    public ValueList<ClusterDifference>? Clusters => data.Clusters;
 
     /// <summary>When the sides differ, if they do in only a part of the period.</summary>
     public Episode? Episode => Rejected ? data.Episode : null;

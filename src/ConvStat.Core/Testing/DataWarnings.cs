@@ -2,6 +2,7 @@ using ConvStat.Convolution;
 using ConvStat.Criteria;
 using ConvStat.Findings;
 using ConvStat.Hypotheses;
+using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
 using ConvStat.Numerics;
 
@@ -10,18 +11,27 @@ namespace ConvStat.Testing;
 /// <summary>Warnings about the data, whatever the method. They hold no figure of one group, so groups can share one.</summary>
 internal static class DataWarnings
 {
-    public static IEnumerable<string> Of(SideEstimates sides, double pValue, Finding? finding)
+    public static IEnumerable<string> Of(SideEstimates sides, Decision decision, Finding? finding)
     {
         var (comparison, roles, options) = (sides.Comparison, sides.Roles, sides.Options);
-        bool isExact = options is { Tolerance: null, Within: null, Correlated: false };
+        bool isExact = options is { Tolerance: null, Within: null, Correlated: false, OnlyMeans: false };
         return
         [
             .. comparison.Sizes.IsFit && options is { Within: null, Correlated: false }
                 ? ForRuledOutSums(comparison)
                 : [],
-            .. isExact && comparison.Noise is null && pValue >= options.Alpha ? ForMissedShift(comparison) : [],
+            .. isExact && comparison.Noise is null && decision.PValue >= options.Alpha
+                ? ForMissedShift(comparison)
+                : [],
             .. comparison.Noise is null && !options.Correlated ? ForCorrelatedTerms([roles.Left, roles.Right]) : [],
             .. ForCompleteRows(roles),
+            .. sides.Clusters is { Replicates.Count: > 0 } design ? ForReplicates(design, decision.Kind) : [],
+            .. decision.DecidedBy == CriterionName.Distribution
+            && options.Method == MethodCatalog.Regularized
+            && decision.PValue < options.Alpha
+            && decision.PValue > options.Alpha / 10
+                ? ForTinyTerm(comparison)
+                : [],
             .. ForFarOutliers(comparison.Grid, roles.Left, roles.Right),
             .. ForDurationBesideSeconds(comparison.Grid, roles, options.Within),
             .. from excess in finding?.Facts.OfType<StageExcess>() ?? []
@@ -40,6 +50,33 @@ internal static class DataWarnings
             }
             ? $"Rest = {total.Less(stages)}"
             : null;
+
+    private static IEnumerable<string> ForReplicates(ClusterDesign design, QuestionKind kind)
+    {
+        if (design.IsPair)
+            yield return "There are only two experiments, so the result speaks for those two only, and not for the next one. Three or more show how much experiments differ.";
+        if (design.LeftOut > 0)
+            yield return "Some clusters lack a variable, and were left out of the comparison within clusters. The result's Clusters lists those that count.";
+        if (
+            kind is not (QuestionKind.Replicates or QuestionKind.Means)
+            && design.Replicates[0].Sides.Variables.Count() > 2
+        )
+            yield return "-Tolerance, -Correlated and -Percentile compare the clusters pooled, so clusters with different levels can raise a false alarm. Without them, each cluster is compared within itself.";
+    }
+
+    /// <summary>A term of a few observations beside far larger ones is where false alarms can still be twice alpha.</summary>
+    private static IEnumerable<string> ForTinyTerm(Comparison comparison)
+    {
+        const int Tiny = 20,
+            Lopsided = 5;
+        if (
+            new[] { comparison.Left.Side, comparison.Right.Side }.Any(side =>
+                side is { IsOneVariable: false, SmallestSize: < Tiny }
+                && side.LargestSize >= Lopsided * side.SmallestSize
+            )
+        )
+            yield return $"One term has under {TextFormat.Of(Tiny)} observations beside far larger samples. Its p-value may then be half of what it should be, so a result this close to alpha is weak. Collect more of that term.";
+    }
 
     /// <summary>Where each request has its own remainder, comparing distributions would find a small one only by luck.</summary>
     private static IEnumerable<string> ForCompleteRows(Roles roles)

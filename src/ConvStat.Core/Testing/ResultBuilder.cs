@@ -20,8 +20,7 @@ internal static class ResultBuilder
         bool areTimes = options.AreTimes || TimeUnits.InMilliseconds(roles.Unit) is not null;
 
         // Adjusting for other groups can only raise the p-value, so only a result that differs needs a finding.
-        var finding =
-            decision.PValue < options.Alpha ? new Diagnosis(sides, decision.Evidence, areTimes).Describe(times) : null;
+        var finding = decision.PValue < options.Alpha ? new Diagnosis(sides, decision, areTimes).Describe(times) : null;
         List<DiscreteSample> samples = [.. roles.Left.Samples, .. roles.Right.Samples];
         return new(
             new(
@@ -31,13 +30,27 @@ internal static class ResultBuilder
                 roles.Right.Text,
                 options.Group,
                 options.Alpha,
-                tested.Statistic with
-                {
-                    PValue = decision.PValue,
-                }
+                decision.Statistic
             )
             {
                 DecidedBy = decision.DecidedBy,
+                OfDistributions = tested.Statistic,
+                IsAboutMeans =
+                    decision.Kind is QuestionKind.Means or QuestionKind.Replicates or QuestionKind.SeparateClusters,
+                SmallestSize = comparison.Sizes.Smallest,
+                BlockKind = runs?.Kind,
+                Clusters = sides.Clusters?.Replicates is [_, ..] replicates
+                    ? new(
+                        replicates
+                            .OrderBy(each => each.Label?.Length)
+                            .ThenBy(each => each.Label, Names.Comparer)
+                            .Select(each => new ClusterDifference(
+                                each.Label,
+                                each.Sides.Variables.Select(variable => variable.Size).Where(size => size > 0),
+                                each.Difference
+                            ))
+                    )
+                    : null,
                 Finding = finding,
                 Episode = finding?.Episode,
                 DiffersOtherWay = decision.DiffersOtherWay,
@@ -45,10 +58,10 @@ internal static class ResultBuilder
                 Caveat = times ?? (Fact?)TailPattern.BehindTolerance(sides),
                 PlainPValue = decision.PlainPValue,
                 Typical =
-                    decision.Periods is { } periods && options.CheckSize is { } tests
+                    sides.Periods is { } periods && options.CheckSize is { } tests
                         ? TypicalValues.Of(
                             periods,
-                            decision.Level!,
+                            sides.Level!,
                             options.Direction ?? Direction.Higher,
                             options.Alpha / tests
                         )
@@ -82,7 +95,7 @@ internal static class ResultBuilder
                 Warnings = new([
                     .. warnings,
                     .. tested.Warnings,
-                    .. DataWarnings.Of(sides, decision.PValue, finding),
+                    .. DataWarnings.Of(sides, decision, finding),
                     .. times is null ? [] : (string[])[SamplingTimes.Warning],
                 ]),
             }
@@ -92,7 +105,10 @@ internal static class ResultBuilder
     private static DifferenceSize Size(SideEstimates sides)
     {
         var (gap, alpha) = (sides.Gap, sides.Options.Alpha);
-        var (lower, upper) = gap.Bounds(alpha);
+        var (lower, upper) = gap.Bounds(
+            alpha,
+            sides.Options.Tolerance is null ? 0 : sides.GapSign(sides.Options.Directions)
+        );
         var percentiles = sides.Options.Percents.Select(percent => new PercentileComparison(
             percent,
             gap.Left.Percentile(percent / 100, alpha),

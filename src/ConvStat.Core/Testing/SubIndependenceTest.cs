@@ -45,6 +45,8 @@ internal static class SubIndependenceTest
             )
             {
                 DecidedBy = CriterionName.Distribution,
+                OfDistributions = found.Statistic,
+                BlockKind = noise?.Runs.Kind,
                 Finding = Finding.Of(
                     FindingKind.Dependence,
                     new Dependence(

@@ -20,6 +20,13 @@ internal sealed class SumEstimate
         // There is no other side, so a known constant stands in for it.
         comparison = new(grid, grid.Place(model), new(0, [new([0], [1], 0)]), control);
         var (noise, warnings) = BlockUse.Find([model], method: null);
+        if (
+            model.Formula?.Terms.Select(term => Math.Sign(term.Coefficient)).Where(sign => sign != 0).Distinct().Count()
+            > 1
+        )
+            warnings.Add(
+                "The side subtracts one sample from another as if they were independent, which adds their spreads. For a total less its parts, only the mean is that of the missing part, and the distribution is far wider than it. If each row holds every variable, compute the difference in the rows, as in -Property 'Rest = Total - A - B'."
+            );
         Warnings = warnings;
         if (noise is null)
             return;

@@ -25,7 +25,7 @@ internal sealed class AllowanceWords(TestResultData result)
             .First();
         string mean = TextFormat.Capital(Values(checks.Ranked.Find(check => check.Feature.IsWhole) ?? deepest)),
             reach = deepest.Feature.IsWhole
-                ? "in the mean, which is all that samples this small can show"
+                ? $"in the mean{(result.Correlated ? ", which is all that samples this small can show" : "")}"
                 : $"as far into the tail as {Name(deepest.Feature)}";
         if (result.Within is not { } within)
             return $"No difference was found beyond what terms that rise together could give. {mean}.{(IsRange ? RareExcess() : "")}";

@@ -76,8 +76,8 @@ internal sealed class FindingWords(TestResultData result)
                 $"{(meansAgree ? "The means agree, but " : "")}{words.Subject} varies {(own > other ? "more" : "less")}: its standard deviation is {words.Amount(own)}, against {words.Amount(other)} for {words.Reference}.",
             ImpossibleValues(var commonest, var share) =>
                 $"{words.Subject} reaches sums that the expected distribution rules out, most often at {words.Value(commonest)}: {TextFormat.Percent(share)} of its sums are impossible.",
-            SharedLoad(var isRounded, var rounding) =>
-                $"The means add up{(isRounded ? " as nearly as rounding down lets them" : "")}, but {words.Subject} varies more than {words.Reference} would if they were independent. "
+            SharedLoad(var excess, var isRounded, var rounding) =>
+                $"{(excess is { } by ? $"The means differ by only {words.Amount(Math.Abs(by))}{(isRounded ? ", as rounding down can make them" : "")}" : "The means add up")}, but {words.Subject} varies more than {words.Reference} would if they were independent. "
                     + $"The {(result.AreTimes ? "stages seem to rise together, as under a shared load" : "terms seem to rise together")}, and {(rounding > 0 ? $"-Within {TextFormat.Of(rounding)} " : "")}-Correlated allows for it.",
             RoundingExplains(var most) =>
                 $"If the times are rounded down, rounding alone could cause this much, and -Within {TextFormat.Of(most)} allows for it.",

@@ -3,6 +3,7 @@ using ConvStat.Hypotheses;
 using ConvStat.Methods.Allowances;
 using ConvStat.Numerics;
 using ConvStat.Results;
+using ConvStat.Samples;
 
 namespace ConvStat.Verdicts;
 
@@ -60,32 +61,51 @@ internal static class Wording
     private static string Outcome(TestResultData result) =>
         (result.Conclusion, result.Size, result.Tolerance) switch
         {
-            (Conclusion.TooFewData, { } size, _) when !result.HasTinySample =>
-                $"There are too few data to tell: the sides' shares differ by up to {Points(size.Gap)}, but the rows come in so few bursts that chance could do this. Look at the report's timeline, or collect a longer period.",
-            (Conclusion.TooFewData, _, _) => TooFew(result),
+            (Conclusion.TooFewData, _, _) => $"There are too few data to tell: {TooFew(result)}",
             (Conclusion.Different, { } size, { } tolerance) =>
                 $"{Finding(result)} The gap is at least {Points(size.GapLower)}, and the tolerance is {Points(tolerance)}.",
             (Conclusion.Different, _, _) => Finding(result),
             _ when result.Checks is { } checks => new AllowanceWords(result).Assurance(checks),
             (Conclusion.Equivalent, { } size, { } tolerance) =>
-                $"The sides agree within the tolerance of {Points(tolerance)}. {AtMost(size)}",
+                $"The sides agree within the tolerance of {Points(tolerance)}. {AtMost(result, size)}",
             (Conclusion.Inconclusive, { } size, { } tolerance) =>
-                $"The data do not settle whether the gap is within the tolerance of {Points(tolerance)}. {AtMost(size)} More data would tell.",
-            (_, { } size, _) => $"No difference was found. {AtMost(size)}",
+                $"The data do not settle whether the gap is within the tolerance of {Points(tolerance)}. {AtMost(result, size)} More data would tell.",
+            (_, { MeanInterval: var (lower, upper) }, _) when result.IsAboutMeans =>
+                $"No difference {(result.Direction is null ? "" : "in that direction ")}was found. {MeanBounds(result, lower, upper)}",
+            (_, { } size, _) => $"No difference was found. {AtMost(result, size)}",
             _ => "No dependence was found that changes the sum. One too weak for these rows to show remains possible.",
         };
 
     private static string TooFew(TestResultData result)
     {
         long least = result.SampleSizes.Min();
-        return $"There are too few data to tell: {result.Variables[result.SampleSizes.IndexOf(least)]} has only {TextFormat.Counted(least, "observation")}. "
-            + $"Collect at least {TextFormat.Of(TestResultData.LeastObservations)} of each variable, and far more to see a small difference.";
+        return result.HasTinySample
+                ? $"{result.Variables[result.SampleSizes.IndexOf(least)]} has only {TextFormat.Counted(least, "observation")}. Collect at least {TextFormat.Of(TestResultData.LeastObservations)} of each variable, and far more to see a small difference."
+            : result.SmallestSize < TestResultData.LeastObservations
+                ? $"a variable is drawn so many times that its observations are worth only {TextFormat.Counted((long)result.SmallestSize, "value")} of the side. Collect at least {TextFormat.Of(TestResultData.LeastObservations)} observations for each draw."
+            : $"the sides' shares differ by up to {Points(result.Size!.Gap)}, but "
+                + result.BlockKind switch
+                {
+                    null => "with so few observations chance could do this. Collect more.",
+                    BlockKind.Cluster => "with so few clusters chance could do this. Collect more clusters.",
+                    _ =>
+                        "the rows come in so few bursts that chance could do this. Look at the report's timeline, or collect a longer period.",
+                };
     }
 
-    private static string AtMost(DifferenceSize size) =>
+    private static string MeanBounds(TestResultData result, double lower, double upper)
+    {
+        var words = new Vocabulary(result);
+        (lower, upper) = result.Sign > 0 ? (lower, upper) : (-upper, -lower);
+        return $"With {Confidence(result)} confidence, the mean of {words.Subject} is between {words.Moved(lower)} and {words.Moved(upper)} than that of {words.Reference}.";
+    }
+
+    private static string Confidence(TestResultData result) => TextFormat.Percent(1 - result.Alpha);
+
+    private static string AtMost(TestResultData result, DifferenceSize size) =>
         size.GapUpper >= 1
             ? "The samples are too small to rule out a gap of any size."
-            : $"At any threshold the shares differ by at most {Points(size.GapUpper)}.";
+            : $"With {Confidence(result)} confidence, the shares at any threshold differ by at most {Points(size.GapUpper)}{(result is { Tolerance: not null, Direction: not null } ? " in the direction that counts" : "")}.";
 
     private static string Points(double share) =>
         TextFormat.Number(100 * share, share >= 0.995 ? 3 : 2) is var number && number == "1"
@@ -101,11 +121,12 @@ internal static class Wording
                 DesignEffect: >= Thresholds.LeastDesignEffect and var effect,
                 Episode: null,
                 Within: null,
-                Correlated: false
+                Correlated: false,
+                IsAboutMeans: false
             }
         )
             return null;
         double count = result.Observations;
-        return $"Since they come in bursts or clusters, these {TextFormat.Count(count)} observations weigh as much as {TextFormat.Count(Decimals.ToDigits(Math.Max(1, count / effect), 2))} independent ones.";
+        return $"Since they come in {(result.BlockKind == BlockKind.Cluster ? "clusters" : "bursts")}, these {TextFormat.Count(count)} observations weigh as much as {TextFormat.Count(Decimals.ToDigits(Math.Max(1, count / effect), 2))} independent ones.";
     }
 }

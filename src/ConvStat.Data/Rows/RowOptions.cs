@@ -30,6 +30,9 @@ internal sealed record RowOptions
 
     public string? ClusterBy { get; init; }
 
+    /// <summary>The clusters that any reader with these options has met.</summary>
+    public ClusterCatalog Clusters { get; } = new();
+
     public decimal? RoundTo { get; init; }
 
     /// <summary>Whether <see cref="RoundTo"/> was given as a duration, and so counts in milliseconds.</summary>

@@ -15,7 +15,7 @@ internal sealed class RowParser(RowOptions options, Func<long, string> place)
     private readonly RecentTime times = new(options.Culture);
     private readonly LabelCache<Label> groups = new(key => new(key.Split(Joiner)));
     private readonly LabelCache<Label> names = new(name => new([GroupLabels.Clean(name)]));
-    private readonly LabelCache<long> clusters = new(HashOfCluster);
+    private readonly LabelCache<long> clusters = new(label => options.Clusters.KeyOf(GroupLabels.Clean(label)));
     private readonly RowCondition.Test[] conditions =
     [
         .. options.Where.Select(condition =>
@@ -93,10 +93,6 @@ internal sealed class RowParser(RowOptions options, Func<long, string> place)
             parsed.Key = new(TimeKind.Certain, ClusterOf(layout, row, number));
         Batch.Keep();
     }
-
-    /// <summary>The same in every process and release, so that samples merge.</summary>
-    private static long HashOfCluster(string label) =>
-        RandomStream.Hash(GroupLabels.Clean(label).ToUpperInvariant().Select(c => (long)c));
 
     /// <summary>Files that were joined end to end have their header more than once.</summary>
     private static bool RepeatsHeader(Layout layout, Row row)

@@ -167,7 +167,12 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
                     group.Label,
                     sorted,
                     counts.Missing + (options.NameProperty is null ? group.Weight - counts.Present : 0),
-                    new() { CorrelatedWith = correlated, Unit = UnitOf(variable, sorted) }
+                    new()
+                    {
+                        CorrelatedWith = correlated,
+                        Unit = UnitOf(variable, sorted),
+                        ClusterLabels = options.Clusters.LabelsOf(sorted.Blocks),
+                    }
                 )
             );
         }

@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using System.Text.RegularExpressions;
 using ConvStat.Criteria;
 using ConvStat.Data.Values;
 using ConvStat.Findings;
@@ -136,6 +137,16 @@ internal static class StoredResults
                 DesignEffect = s.Optional<double>("DesignEffect"),
                 Blocks = s.Optional<int>("Blocks"),
                 Timeline = s.Objects("Timeline", Entry) is { Count: > 0 } timeline ? timeline : null,
+                Clusters = s.Objects("Clusters", row => new ClusterDifference(
+                    row.Text("Label"),
+                    row.Text("SampleSizes") is { } sizes
+                        ? Regex.Matches(sizes, "[0-9]+").Cast<Match>().Select(size => To<long>(size.Value))
+                        : [],
+                    row.Get<double>("MeanDifference")
+                ))
+                    is { Count: > 0 } clusters
+                    ? clusters
+                    : null,
                 Variables = variables,
                 Question = question,
                 Sign = question == Question.Stages && left >= right ? -1 : 1,

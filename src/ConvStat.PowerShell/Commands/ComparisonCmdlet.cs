@@ -35,6 +35,11 @@ public abstract class ComparisonCmdlet : TestCmdlet
     [Parameter, Alias("U", "Un")]
     public SwitchParameter Unordered { get; set; }
 
+    [Parameter]
+    public SwitchParameter Strict { get; set; }
+
+    private protected override bool NeedsEquivalence => Strict;
+
     private protected void ReadMethods()
     {
         var options = new TestOptions(MethodCatalog.Regularized)
@@ -54,17 +59,26 @@ public abstract class ComparisonCmdlet : TestCmdlet
             throw ErrorRecords.InvalidParameter(
                 $"-{allowance} and -Tolerance ask different questions. Leave -Tolerance out, and give the allowance as -Within 2 or -Within 10%."
             );
-        if (allowance is null && Direction is not null)
+        if (Strict && (!Quiet || (Within is null && options.Tolerance is null)))
             throw ErrorRecords.InvalidParameter(
-                "-Direction needs -Within or -Correlated. To count any difference in one direction, give -Within 0."
+                "-Strict makes -Quiet give $true only for Equivalent, so it needs -Quiet, and -Within or -Tolerance. Give them as in -Within 10% -Quiet -Strict."
             );
         ReadMethods(options);
-        if (
-            (options.Tolerance is null ? allowance : nameof(Tolerance)) is { } name
-            && Array.Find(Methods, each => !each.Method.HasTolerance) is { } other
-        )
-            throw ErrorRecords.InvalidParameter(
-                $"-{name} belongs to the default method, Regularized, and not to {other.Method}. Leave out -Method and -Rank, or -{name}."
-            );
+        foreach (var method in Methods.Select(each => each.Method).Where(method => !method.HasTolerance))
+        {
+            string[] refused =
+                method == MethodCatalog.Mean
+                    ? [nameof(Tolerance), nameof(Correlated), nameof(Unordered)]
+                    : [nameof(Tolerance), nameof(Correlated), nameof(Within), nameof(Direction)];
+            if (
+                Array.Find(refused, name =>
+                    IsGiven(name) && MyInvocation.BoundParameters[name] is not SwitchParameter { IsPresent: false }
+                ) is
+                { } name
+            )
+                throw ErrorRecords.InvalidParameter(
+                    $"-{name} belongs to the default method, Regularized, and not to {method}. Leave out -Method and -Rank, or -{name}."
+                );
+        }
     }
 }

@@ -18,7 +18,7 @@ public abstract class SimulationCmdlet : ConvStatCmdlet
     [Parameter, ValidateNotNullOrEmpty, ValidateSet("Fit", "Equality")]
     public string[]? Test { get; set; }
 
-    [Parameter, ValidateNotNullOrEmpty, ValidateSet("Regularized", "Wald", "Pearson", "Oracle")]
+    [Parameter, ValidateNotNullOrEmpty, ValidateSet("Regularized", "Wald", "Pearson", "Oracle", "Mean")]
     public string[]? Method { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty, ValidateRange(1, Limits.Points)]

@@ -13,7 +13,7 @@ public abstract class TestCmdlet : DataCmdlet
 
     private protected TestCmdlet() { }
 
-    [Parameter, ValidateNotNullOrEmpty, ValidateSet("Regularized", "Wald", "Pearson"), Alias("M")]
+    [Parameter, ValidateNotNullOrEmpty, ValidateSet("Regularized", "Wald", "Pearson", "Mean"), Alias("M")]
     public string[]? Method { get; set; }
 
     [Parameter, ValidateRange(1, Limits.Points)]
@@ -33,6 +33,9 @@ public abstract class TestCmdlet : DataCmdlet
 
     [Parameter]
     public SwitchParameter Quiet { get; set; }
+
+    /// <summary>Whether -Quiet gives $true only where every result is Equivalent.</summary>
+    private protected virtual bool NeedsEquivalence => false;
 
     /// <summary>The options of each method that was chosen.</summary>
     private protected TestOptions[] Methods { get; private set; } = [];
@@ -103,7 +106,11 @@ public abstract class TestCmdlet : DataCmdlet
                 !failed
                     && untested.Count == 0
                     && results.Count > 0
-                    && !results.Exists(result => result.Conclusion is Conclusion.Different or Conclusion.TooFewData)
+                    && !results.Exists(result =>
+                        NeedsEquivalence
+                            ? result.Conclusion != Conclusion.Equivalent
+                            : result.Conclusion is Conclusion.Different or Conclusion.TooFewData
+                    )
             );
         foreach (var result in Quiet ? [] : results)
             WriteObject(WithView(new(result), isOneOfSeveral: results.Count > Methods.Length));

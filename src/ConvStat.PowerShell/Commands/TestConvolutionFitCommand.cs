@@ -39,6 +39,10 @@ public sealed class TestConvolutionFitCommand : ComparisonCmdlet
                 "-Correlated compares means, and an open end has none. Give the whole expected distribution, or leave -Correlated out."
             );
         ReadMethods();
+        if ((family is not null || OpenEnded) && Array.Exists(Methods, options => options.OnlyMeans))
+            throw ErrorRecords.InvalidParameter(
+                "-Method Mean, and -Direction without an allowance, compare the means. A fitted family has the data's own mean, and an open end has none. Give the whole distribution as -Expected, or leave them out."
+            );
         BeginInput([Sum]);
     }
 

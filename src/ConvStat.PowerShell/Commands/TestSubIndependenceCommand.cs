@@ -27,6 +27,8 @@ public sealed class TestSubIndependenceCommand : TestCmdlet
                 AsPublished = AsPublished,
             }
         );
+        if (Array.Exists(Methods, options => options.OnlyMeans))
+            throw MeanMethod.CannotTestDependence();
         if (AsPublished && Array.TrueForAll(Methods, options => options.Method != MethodCatalog.Wald))
             throw ErrorRecords.InvalidParameter(
                 "-AsPublished is a form of the Wald test. Add Wald to -Method, or leave -AsPublished out."

@@ -83,6 +83,8 @@ internal static class TestSection
         html.Add($"<div class=\"panels\">");
         if (hasCharts)
             TestCharts.Write(html, result, options);
+        if (hasCharts && result.Clusters is { } clusters)
+            ClusterChart.Write(html, result, clusters, options);
         if (TestCharts.IsWide(result) && result.Percentiles is { Count: > 0 })
             Percentiles(html, result, options);
         else

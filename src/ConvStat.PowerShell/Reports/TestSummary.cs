@@ -69,7 +69,7 @@ internal sealed class TestSummary(
             )
         );
         html.Add(
-            $"</div><p class=\"note\">A difference is of the means: the total, or the later data, less what it is compared with. Its interval stands in brackets. {Coverage(results)}</p>"
+            $"</div><p class=\"note\">A difference is of the means: the total, the later data or the side that is named, less what it is compared with. Its interval stands in brackets. {Coverage(results)}</p>"
         );
     }
 
@@ -156,17 +156,26 @@ internal sealed class TestSummary(
         if (result is null)
             return Markup.Of($"<span class=\"kept\">not compared</span>");
         var data = result.Data;
+
+        // Sides with as many terms, such as two with a control, have no total. So the higher one is named, whichever it is.
+        string? higher = data is { Test: TestKind.Equality, Question: Question.Other, Episode: null }
+            ? (data.MeanDifference < 0 ? data.RightSide : data.LeftSide)
+            : null;
+        int sign =
+            higher is null ? data.Sign
+            : data.MeanDifference < 0 ? -1
+            : 1;
         string? detail = result.Episode?.When
             ?? (
                 data.Size?.MeanInterval is var (lower, upper)
-                    ? $"{ReportOptions.Signed(data.Sign > 0 ? lower : -upper)} to {ReportOptions.Signed(data.Sign > 0 ? upper : -lower)}"
+                    ? $"{ReportOptions.Signed(sign > 0 ? lower : -upper)} to {ReportOptions.Signed(sign > 0 ? upper : -lower)}"
                     : null
             );
         var difference =
             data.Test == TestKind.SubIndependence
                 ? default
                 : Markup.Of(
-                    $" <span class=\"amount\">{WithInterval(options.For(result).With(ReportOptions.Signed(data.Excess)), detail)}</span>"
+                    $" <span class=\"amount\">{WithInterval(options.For(result).With(ReportOptions.Signed(sign * data.Sign * data.Excess)), detail)}</span>{(higher is null ? default : Markup.Of($" <small>for {higher}</small>"))}"
                 );
         return Markup.Of($"{(namesQuestion ? $"{rows.Title(result)}: " : "")}{Badge(result, options)}{difference}");
     }

@@ -10,11 +10,11 @@ public class SmallSampleTests
     private static readonly TestOptions WithinTenPercent = Default with { Within = new(0, 0.1m) };
 
     [Fact]
-    public void The_means_decide_by_Welch_s_test_with_half_of_alpha()
+    public void The_means_decide_by_Welch_s_test_with_a_share_of_alpha()
     {
-        // By SciPy: 4 * t.sf(5 / sqrt(0.46 + 1.06 + 0.4^2 / 4), Welch's degrees of freedom).
+        // By SciPy: 2 / 0.6 * t.sf(5 / sqrt(0.46 + 1.06 + 0.4^2 / 4), Welch's degrees of freedom).
         var result = ConvolutionTest.Equality(Of(2, 3, 3, 4, 6), Of(6, 7, 9, 9, 12), Default);
-        Close(0.01057968146523214, result.PValue, 1e-9);
+        Close(0.01057968146523214 * 0.5 / 0.6, result.PValue, 1e-9);
         Assert.Equal(("Mean", "Lower"), (result.DecidedBy, result.Finding));
         Assert.False(
             ConvolutionTest.Equality(Of(2, 3, 3, 4, 6), Of(6, 7, 9, 9, 12), Default with { Unordered = true }).Rejected
@@ -65,9 +65,7 @@ public class SmallSampleTests
                 ? (result.Conclusion, result.Blocks)
                 : default
         );
-        Fails(ErrorId.TooFewBlocks, () =>
-            ConvolutionTest.Equality(Clusters([5, 5], [6, 4]), Clusters([5, 5], [4, 6]), Default)
-        );
+        Fails(ErrorId.TooFewBlocks, () => ConvolutionTest.Equality(Clusters([5, 5]), Clusters([4, 6]), Default));
 
         static SideModel Clusters(params long[][] counts) => SideModel.Of([Blocked(counts, BlockKind.Cluster)]);
     }

@@ -23,7 +23,7 @@ public class BlockTests
             SideModel.Of([.. side.As<long[][][]>().Select(blocks => Blocked(blocks, kind))])
         );
         Assert.Equal(reference["runs"].As<int>(), result.Blocks);
-        Close(reference["p"].As<double>(), result.PValue, 1e-6, 1e-300);
+        Close(reference["p"].As<double>(), result.Data.OfDistributions.PValue, 1e-6, 1e-300);
         Close(reference["designEffect"].As<double>(), result.DesignEffect.Value, 1e-7);
         Reference.MatchesGap(reference["gap"], result);
 
@@ -32,12 +32,13 @@ public class BlockTests
                 .. side.As<long[][][]>().Select(blocks => new DiscreteSample("X", null, Blocked(blocks).Tally.Entries)),
             ])
         );
-        Close(reference["plainP"].As<double>(), plain.PValue, 1e-6, 1e-300);
-        Close(plain.Statistic / result.DesignEffect.Value, result.Statistic, 1e-9);
+        Close(reference["plainP"].As<double>(), plain.Data.OfDistributions.PValue, 1e-6, 1e-300);
+        Close(plain.Data.OfDistributions.Value / result.DesignEffect.Value, result.Data.OfDistributions.Value, 1e-9);
         Assert.All(result.Cells.Zip(plain.Cells), pair =>
             Assert.InRange(pair.First.StandardError, pair.Second.StandardError, 1)
         );
-        Assert.InRange(result.MeanDifferenceUpper.Value, plain.MeanDifferenceUpper.Value, double.MaxValue);
+        if (!result.Data.IsAboutMeans)
+            Assert.InRange(result.MeanDifferenceUpper.Value, plain.MeanDifferenceUpper.Value, double.MaxValue);
     }
 
     [Fact]

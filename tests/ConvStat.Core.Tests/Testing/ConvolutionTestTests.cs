@@ -219,8 +219,8 @@ public class ConvolutionTestTests
             Sum(total),
             new(MethodCatalog.Regularized) { Unordered = true }
         );
-        Close(52.35478189199876, result.Statistic, 1e-9);
-        Close(22.070209162594505, result.DegreesOfFreedom, 1e-9);
+        Close(51.11878323920881, result.Statistic, 1e-9);
+        Close(22.105649709735836, result.DegreesOfFreedom, 1e-9);
 
         static long[] Vector(int length, Func<int, long> count) => [.. Enumerable.Range(0, length).Select(count)];
 

@@ -22,7 +22,7 @@ public class CauseTests
     public void A_shared_load() =>
         Always(
             random => Staged(random, 5000, scale: 20, load: _ => random.Latency(1, 0.4)),
-            "The means add up*rise together*-Correlated allows for it",
+            "The means *rise together*-Correlated allows for it",
             "no one clear way"
         );
 

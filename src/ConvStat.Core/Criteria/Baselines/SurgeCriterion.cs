@@ -1,5 +1,6 @@
 using ConvStat.Findings;
 using ConvStat.Hypotheses;
+using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
 using ConvStat.Numerics;
 using MathNet.Numerics;
@@ -10,7 +11,7 @@ namespace ConvStat.Criteria.Baselines;
 /// Did values far beyond the baseline's 99th percentile become more common? An outage of an hour, or a few requests that
 /// hang, move neither a percentile nor the typical value. The two counts are compared by an exact test.
 /// </summary>
-internal sealed class SurgeCriterion(PeriodPair pair, Allowance allowance) : ICriterion
+internal sealed class SurgeCriterion(PeriodPair pair, Allowance allowance) : Criterion
 {
     private const double Percentile = 0.99;
 
@@ -25,7 +26,9 @@ internal sealed class SurgeCriterion(PeriodPair pair, Allowance allowance) : ICr
 
     private readonly Dictionary<Direction, List<Counted>> counted = [];
 
-    public CriterionName Name => CriterionName.Surge;
+    public override CriterionName Name => CriterionName.Surge;
+
+    public override TestStatistic Test(Direction[] directions) => new(0, 0, PValue(directions));
 
     public double PValue(Direction[] directions) =>
         Math.Min(
@@ -37,7 +40,7 @@ internal sealed class SurgeCriterion(PeriodPair pair, Allowance allowance) : ICr
         );
 
     /// <summary>Of the limits that show the surge, the furthest, since its words are the more telling.</summary>
-    public Fact? Evidence(Direction[] directions, double alpha)
+    public override Fact? Evidence(Direction[] directions, double alpha)
     {
         var all = directions.SelectMany(Counts).OrderBy(each => each.PValue).ToList();
         var shown = all.Where(each =>

@@ -39,6 +39,8 @@ internal static class ScreenCatalog
                     ? PearsonStatistic.Ends(design.Truth().RightPoints, pair.Sizes.Left)
                     : (0, pair.Grid.Last)
             ).Settle,
+            // The test of the means runs on the counts afterwards, and only ever adds rejections.
+            MeanMethod.Simulated => results => results[0] = new(Rejected: 0, Settled: ~0),
             OracleMethod.Simulated oracle => new OracleScreen(pair, oracle, design.Alpha).Settle,
             _ => null,
         };

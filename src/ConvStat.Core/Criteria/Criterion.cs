@@ -1,5 +1,7 @@
 using ConvStat.Findings;
+using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
+using ConvStat.Numerics;
 
 namespace ConvStat.Criteria;
 
@@ -15,18 +17,22 @@ internal enum CriterionName
     Level,
     Surge,
     Episode,
+    Shape,
 }
 
 /// <summary>One way to reject. It gives a p-value of its own, before alpha is shared with the others.</summary>
-internal interface ICriterion
+internal abstract class Criterion
 {
-    CriterionName Name { get; }
+    public abstract CriterionName Name { get; }
+
+    /// <summary>Its checks of an allowance, each with the distribution of its score. All must pass for equivalence.</summary>
+    public virtual IEnumerable<(AllowanceCheck Check, StudentT Student)> Checks => [];
 
     /// <param name="directions">The ways in which a difference counts.</param>
-    double PValue(Direction[] directions);
+    public abstract TestStatistic Test(Direction[] directions);
 
     /// <summary>What it saw. It is asked only where its p-value is below alpha.</summary>
     /// <param name="alpha">Its own share of alpha.</param>
     /// <returns>Null where it says no more than that the sides differ.</returns>
-    Fact? Evidence(Direction[] directions, double alpha);
+    public virtual Fact? Evidence(Direction[] directions, double alpha) => null;
 }
