@@ -1,4 +1,5 @@
 using ConvStat.Hypotheses;
+using ConvStat.Samples;
 
 namespace ConvStat.Calibration;
 
@@ -7,6 +8,24 @@ internal static class Draws
 {
     public static DiscreteSample Sample(string name, int size, Func<double> draw) =>
         new(name, null, [.. Enumerable.Range(0, size).Select(_ => ((decimal)Math.Floor(draw()), 1L))]);
+
+    public static DiscreteSample InBlocks(string name, BlockKind kind, IEnumerable<(long Key, double Value)> rows)
+    {
+        (long Key, double Value)[] all = [.. rows];
+        Block[] blocks =
+        [
+            .. Enumerable
+                .Range(0, all.Length)
+                .GroupBy(i => all[i].Key, (key, same) => new Block(key, [.. same], [.. same.Select(_ => 1L)])),
+        ];
+        var tally = new SortedTally<decimal>(
+            DiscreteSample.Order,
+            Array.ConvertAll(all, row => (decimal)Math.Floor(row.Value)),
+            Array.ConvertAll(all, _ => 1L),
+            new(kind, 0, all.Min(row => row.Key), all.Max(row => row.Key), blocks)
+        );
+        return new(name, null, tally, 0, SampleNotes.None);
+    }
 
     public static double Count(this Random random, double mean) =>
         MathNet.Numerics.Distributions.Poisson.Sample(random, mean);

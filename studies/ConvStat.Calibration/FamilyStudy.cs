@@ -75,7 +75,7 @@ internal static class FamilyStudy
     private static double Mixed(Random random, double mean, double size) =>
         random.Count(1e-300 + Gamma.Sample(random, size, size / mean));
 
-    private static bool Rejects(SideModel side, CountFamily family, long? trials, TestMethod method)
+    public static bool Rejects(SideModel side, CountFamily family, long? trials, TestMethod method)
     {
         try
         {

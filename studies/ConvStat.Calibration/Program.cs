@@ -5,6 +5,8 @@ string? series = args.SkipWhile(arg => arg != "--series").ElementAtOrDefault(1);
 (string Name, Action[] Studies)[] parts =
 [
     ("Rates", [EverydayStudy.Run, HardDesignStudy.Run]),
+    ("Search", [SearchStudy.Run]),
+    ("Replicates", [ReplicateStudy.Run]),
     ("Small", [SmallSampleStudy.Run]),
     ("Families", [FamilyStudy.Run]),
     ("Trees", [TreeStudy.Run]),
