@@ -54,7 +54,7 @@ internal static class DrillStudy
     /// <returns>The healthy hosts that are not Ok, and then the sick ones that are found for each fault.</returns>
     private static int[] Counts(DrillHost host, int seed)
     {
-        var baselines = Weeks.Check(Samples(i => host.Week(new(seed + i), isBaseline: true), 0), []).Baselines;
+        var baselines = Weeks.RunCheck(Samples(i => host.Week(new(seed + i), isBaseline: true), 0), []).Baselines;
         var weeks = Enumerable
             .Range(0, Fleet)
             .Select(i => host.Week(new(seed + Fleet + i), isBaseline: false))
@@ -62,10 +62,10 @@ internal static class DrillStudy
         var random = new Random(seed);
         return
         [
-            Weeks.Check(Samples(i => weeks[i], 7), baselines).Groups.Count(group => group.Status != GroupStatus.Ok),
+            Weeks.RunCheck(Samples(i => weeks[i], 7), baselines).Groups.Count(group => group.Status != GroupStatus.Ok),
             .. Drill.Faults.Select(fault =>
                 Weeks
-                    .Check(Samples(i => i < Sick ? Planted(weeks[i], fault.Apply) : weeks[i], 7), baselines)
+                    .RunCheck(Samples(i => i < Sick ? Planted(weeks[i], fault.Apply) : weeks[i], 7), baselines)
                     .Groups.Take(Sick)
                     .Count(group => group.Status == GroupStatus.Slower)
             ),

@@ -23,7 +23,7 @@ internal static class FleetStudy
             ),
             Show("Busy spells, stages against the total", 200, random => Alarms(() => Stages(random, Plain))),
             Show("Both, by the scheduled check with its defaults", 100, random =>
-                Check(Fleet(random, 1), Check(Fleet(random, 0), []).Baselines, ["A", "B"]).ExitCode != 0
+                RunCheck(Fleet(random, 1), RunCheck(Fleet(random, 0), []).Baselines, ["A", "B"]).ExitCode != 0
             ),
             Show("One error in 1,000 rows, against its known rate", 1000, random =>
                 Alarms(() => ConvolutionTest.Fit(SideModel.Of([Errors(random, 1000)]), errors, false, Plain))

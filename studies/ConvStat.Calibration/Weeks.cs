@@ -1,4 +1,5 @@
-using ConvStat.Data.Checks;
+using ConvStat.Check.Judging;
+using ConvStat.Check.State;
 using ConvStat.Data.Datasets;
 using ConvStat.Data.Tallying;
 using ConvStat.Hypotheses;
@@ -55,7 +56,7 @@ internal static class Weeks
     ) => ConvolutionTest.Equality(SideModel.Of([now]), SideModel.Of([before]).AsBaseline(), options ?? Plain);
 
     /// <summary>One run of the scheduled check, with its defaults.</summary>
-    public static CheckFindings Check(
+    public static CheckFindings RunCheck(
         IEnumerable<DiscreteSample> samples,
         List<Baseline> baselines,
         string[]? stages = null,

@@ -16,7 +16,7 @@ internal static class Checks
             }
             catch (Exception fault)
             {
-                Assert.Fail($"Case {i}: {fault.Message}\n{Check.Print(value)}\n{fault.StackTrace}");
+                Assert.Fail($"Case {i}: {fault.Message}\n{CsCheck.Check.Print(value)}\n{fault.StackTrace}");
             }
         }
     }

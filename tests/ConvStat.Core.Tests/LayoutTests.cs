@@ -13,8 +13,8 @@ public class LayoutTests
         "ConvStat.Core",
         "Common Numerics Samples Sides Hypotheses Convolution Methods Findings Criteria Patterns Results Verdicts Testing Contributions Rank Simulation"
     )]
-    [InlineData("ConvStat.Data", "Values Datasets Rows Tallying Sources Formats Checks")]
-    [InlineData("ConvStat.PowerShell", "Binding Reports Remoting Views Commands")]
+    [InlineData("ConvStat.Data", "Values Datasets Rows Tallying Sources Formats")]
+    [InlineData("ConvStat.PowerShell", "Binding Remoting Views Commands")]
     public void Each_folder_uses_only_those_before_it(string project, string order)
     {
         var folders = order.Split(' ').ToList();
@@ -57,6 +57,8 @@ public class LayoutTests
     [Theory]
     [InlineData("ConvStat.Core")]
     [InlineData("ConvStat.Data")]
+    [InlineData("ConvStat.Check")]
+    [InlineData("ConvStat.Reports")]
     public void Only_the_cmdlets_project_references_PowerShell(string project)
     {
         using var module = Compiled(project);

@@ -1,4 +1,4 @@
-using ConvStat.Data.Checks;
+using ConvStat.Check.State;
 using ConvStat.Data.Sources;
 
 namespace ConvStat.Tests;
@@ -56,6 +56,6 @@ public sealed class CheckStateTests : IDisposable
             history.Write(path, _ => true);
         }
 
-        Assert.Equal((CheckHistory.MostRuns, 20, 99), (last.Runs.Count, last.First, last.Runs[^1].Time));
+        Assert.Equal((PastRun.MostKept, 20, 99), (last.Runs.Count, last.First, last.Runs[^1].Time));
     }
 }

@@ -13,7 +13,11 @@ internal enum GroupStatus
 
 /// <summary>One run of a check, as a group's history keeps it.</summary>
 /// <param name="ChangePercent">Null where the group was not compared with a baseline.</param>
-internal readonly record struct PastRun(long Time, GroupStatus Status, double? ChangePercent);
+internal readonly record struct PastRun(long Time, GroupStatus Status, double? ChangePercent)
+{
+    /// <summary>Only this many runs are kept, so the history does not grow with time.</summary>
+    public const int MostKept = 30;
+}
 
 /// <summary>One group in one run of a check, as a flat row.</summary>
 public sealed class ConvolutionCheckGroup

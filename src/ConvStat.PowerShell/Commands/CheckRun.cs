@@ -1,10 +1,11 @@
-using ConvStat.Data.Checks;
+using ConvStat.Check.Judging;
+using ConvStat.Check.State;
 using ConvStat.Data.Datasets;
 using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
 using ConvStat.Hypotheses;
 using ConvStat.PowerShell.Binding;
-using ConvStat.PowerShell.Reports;
+using ConvStat.Reports;
 
 namespace ConvStat.PowerShell.Commands;
 

@@ -2,7 +2,7 @@ using System.Management.Automation;
 using System.Text.RegularExpressions;
 using ConvStat.Data.Sources;
 using ConvStat.PowerShell.Binding;
-using ConvStat.PowerShell.Reports;
+using ConvStat.Reports;
 
 namespace ConvStat.PowerShell.Commands;
 

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Management.Automation;
-using ConvStat.Data.Checks;
+using ConvStat.Check.Judging;
+using ConvStat.Check.State;
 using ConvStat.Data.Values;
 using ConvStat.Methods;
 using ConvStat.Methods.Allowances;

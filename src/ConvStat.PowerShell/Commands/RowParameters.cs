@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using ConvStat.Data.Checks;
+using ConvStat.Check.State;
 using ConvStat.Data.Datasets;
 using ConvStat.Data.Rows;
 using ConvStat.Data.Values;
