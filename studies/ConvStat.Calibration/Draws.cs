@@ -22,7 +22,7 @@ internal static class Draws
             DiscreteSample.Order,
             Array.ConvertAll(all, row => (decimal)Math.Floor(row.Value)),
             Array.ConvertAll(all, _ => 1L),
-            new(kind, 0, all.Min(row => row.Key), all.Max(row => row.Key), blocks)
+            new(kind, 1, all.Min(row => row.Key), all.Max(row => row.Key), blocks)
         );
         return new(name, null, tally, 0, SampleNotes.None);
     }

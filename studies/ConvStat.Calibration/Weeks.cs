@@ -18,16 +18,10 @@ internal static class Weeks
     /// <summary>Tallies rows as -TimeProperty does.</summary>
     public static DiscreteSample Tally(string name, IEnumerable<(double Day, double Value)> rows)
     {
-        var tally = new BlockTally();
+        var tally = new BlockTally(BlockKind.Time);
         foreach (var (day, value) in rows)
             tally.Add(UnixTime.Of(new(2026, 3, 2)) + (long)(day * 86_400_000), (long)Math.Floor(value), 1);
-        return new(
-            name,
-            null,
-            tally.Sorted(DiscreteSample.Order, BlockKind.Time, code => (true, (decimal)code)),
-            0,
-            SampleNotes.None
-        );
+        return new(name, null, tally.Sorted(DiscreteSample.Order, code => (true, (decimal)code)), 0, SampleNotes.None);
     }
 
     /// <param name="value">Takes the days since the week began.</param>

@@ -11,7 +11,7 @@ public class LayoutTests
     [Theory]
     [InlineData(
         "ConvStat.Core",
-        "Common Numerics Samples Sides Hypotheses Convolution Methods Findings Criteria Patterns Results Verdicts Testing Contributions Rank Simulation"
+        "Common Numerics Samples Sides Hypotheses Convolution Methods Findings Series Criteria Patterns Results Verdicts Testing Contributions Rank Simulation"
     )]
     [InlineData("ConvStat.Data", "Values Datasets Rows Tallying Sources Formats")]
     [InlineData("ConvStat.PowerShell", "Binding Remoting Views Commands")]

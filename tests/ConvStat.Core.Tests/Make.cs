@@ -50,7 +50,7 @@ internal static class Make
             DiscreteSample.Order,
             [.. Enumerable.Range(0, width).Select(value => (decimal)value)],
             [.. Enumerable.Range(0, width).Select(value => blocks.Sum(block => block.ElementAtOrDefault(value)))],
-            new(kind, 0, firstKey, firstKey + blocks.Length - 1, [.. each])
+            new(kind, 1, firstKey, firstKey + blocks.Length - 1, [.. each])
         );
         return new("X", null, tally, 0, SampleNotes.None);
     }
@@ -68,7 +68,7 @@ internal static class Make
         [
             .. Enumerable
                 .Range(0, all.Length)
-                .GroupBy(i => all[i].Time >> 20, (key, same) => new Block(key, [.. same], [.. same.Select(_ => 1L)])),
+                .GroupBy(i => all[i].Time, (key, same) => new Block(key, [.. same], [.. same.Select(_ => 1L)])),
         ];
         return new(
             name,
@@ -77,7 +77,7 @@ internal static class Make
                 DiscreteSample.Order,
                 [.. all.Select(row => row.Value)],
                 [.. all.Select(_ => 1L)],
-                new(BlockKind.Time, 20, all.Min(row => row.Time), all.Max(row => row.Time), blocks)
+                new(BlockKind.Time, 1, all.Min(row => row.Time), all.Max(row => row.Time), blocks)
             ),
             missing,
             SampleNotes.None

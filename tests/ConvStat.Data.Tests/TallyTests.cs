@@ -35,7 +35,7 @@ public class TallyTests
                         Enumerable
                             .Range(0, 63)
                             .First(shift => rows.Select(row => row.Item1 >> shift).Distinct().Count() <= 64),
-                        whole.Tally.Blocks.Shift
+                        whole.Tally.Blocks.Width
                     );
 
                 DiscreteSample Tally((long Key, int Value)[] part) =>

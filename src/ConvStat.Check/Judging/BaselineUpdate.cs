@@ -1,7 +1,8 @@
 using ConvStat.Check.State;
-using ConvStat.Criteria.Baselines;
 using ConvStat.Hypotheses;
+using ConvStat.Methods.Allowances;
 using ConvStat.Results;
+using ConvStat.Series;
 using ConvStat.Testing;
 using ConvStat.Verdicts;
 
@@ -43,10 +44,13 @@ internal sealed class BaselineUpdate(CheckSettings settings, FleetPeriod fleet)
                 ? $"It has a new baseline, from {TextFormat.Time(data.Coverage.Start)} to {TextFormat.Time(data.Coverage.End)}."
                 : Accepted(check, Roles.Of(now, before))
         );
-        if (Incidents.In(new(now, now), (int)settings.Worse) is not [var first, ..] incidents)
+        if (
+            PeriodScan.OfValues(new(now, now), Memory.None, Allowance.None, settings.Worse) is var scan
+            && Incidents.Worst(scan.Usual, scan.Hours) is not { When: var when }
+        )
             return;
         check.Notes.Add(
-            $"The baseline seems to hold an incident, between {TextFormat.Time(first.From)} and {TextFormat.Time(incidents[^1].End - 1)}. Later runs allow for it, but a baseline without one would show more."
+            $"The baseline seems to hold an incident, between {TextFormat.Time(when.From)} and {TextFormat.Time(when.To)}. Later runs allow for it, but a baseline without one would show more."
         );
         check.Warnings.Add(check.Notes[^1]);
     }
@@ -77,11 +81,9 @@ internal sealed class BaselineUpdate(CheckSettings settings, FleetPeriod fleet)
 
     private string Accepted(GroupCheck check, Roles roles)
     {
-        var periods = new PeriodPair(roles.Left, roles.Right);
-        var (before, after) = (
-            periods.Baseline.TypicalOf(periods.Baseline.Whole.Value),
-            periods.Now.TypicalOf(periods.Now.Whole.Value)
-        );
+        var (before, after, _, _) = PeriodScan
+            .OfValues(roles, Memory.None, Allowance.None, settings.Worse)
+            .Typical(0.05);
         check.Typical = (before, after, roles.Unit);
         string word = Vocabulary.Comparative(after > before, settings.AreTimes(roles.Unit)),
             unit = roles.Unit is null ? "" : $" {roles.Unit}",

@@ -50,10 +50,8 @@ internal sealed class FleetCheck(Dataset? data, CheckSettings settings, List<Bas
 
         var sent = findings.Groups.FindAll(group => group.Data is not null);
         var checker = new GroupChecker(
-            settings with
-            {
-                Options = settings.Options with { CheckSize = Math.Max(1, sent.Count * (stages is null ? 1 : 2)) },
-            },
+            settings,
+            Math.Max(1, sent.Count * (stages is null ? 1 : 2)),
             total ?? Formula.SumOf([settings.Total]),
             stages,
             new(sent.ConvertAll(group => group.Data!)),
@@ -124,7 +122,7 @@ internal sealed class FleetCheck(Dataset? data, CheckSettings settings, List<Bas
         Roles During(Formula side)
         {
             var whole = group.Data!.Group.Bind(side)[0];
-            var part = result.Episode is { } episode ? whole.During(episode.Covers) ?? whole : whole;
+            var part = result.Finding?.When is { } episode ? whole.During(episode.Covers) ?? whole : whole;
             return Roles.Of(part.In(result.Unit), baseline.Bind(side)[0].AsBaseline().In(result.Unit));
         }
     }

@@ -2,6 +2,7 @@ using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
 using ConvStat.Results;
+using ConvStat.Series;
 using ConvStat.Testing;
 using ConvStat.Verdicts;
 
@@ -11,6 +12,7 @@ namespace ConvStat.Check.Judging;
 /// <param name="mayAdopt">False where the baselines are damaged or gone, so that none may be made in passing.</param>
 internal sealed class GroupChecker(
     CheckSettings settings,
+    int tests,
     Formula total,
     Formula? stages,
     FleetPeriod fleet,
@@ -94,8 +96,17 @@ internal sealed class GroupChecker(
     private static void Add(List<string> sentences, string? sentence) =>
         sentences.AddRange(sentence is null ? [] : [sentence]);
 
-    private static ConvolutionTestResult Test(GroupCheck check, Roles roles, TestOptions options, JobControl control) =>
-        ConvolutionTest.Equality(roles.Left, roles.Right, options with { Group = check.Label, Control = control });
+    private ConvolutionTestResult Test(GroupCheck check, Roles roles, TestOptions options, JobControl control) =>
+        ConvolutionTest.Equality(
+            roles.Left,
+            roles.Right,
+            options with
+            {
+                Group = check.Label,
+                Control = control,
+            },
+            new(Memory.None, tests)
+        );
 
     /// <param name="blamed">Takes the fault of a baseline that cannot be read, which does not matter where it is replaced.</param>
     private SideModel? ReadBaseline(GroupCheck blamed, GroupCheck check)

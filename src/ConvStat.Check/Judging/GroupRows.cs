@@ -38,7 +38,7 @@ internal static class GroupRows
             Before = before,
             After = after,
             Unit = group.Typical?.Unit ?? group.AgainstStages?.Unit,
-            Since = finding is null ? null : finding.Episode?.From ?? UnixTime.ToDateTime(group.Data!.Coverage.Start),
+            Since = finding is null ? null : UnixTime.ToDateTime(finding.When?.From ?? group.Data!.Coverage.Start),
             Stage = finding?.Stage,
             Observations = group.Data?.Observations ?? 0,
             FirstReported = status <= GroupStatus.Suspect ? UnixTime.ToDateTime(firstReported) : null,

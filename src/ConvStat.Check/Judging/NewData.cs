@@ -43,7 +43,7 @@ internal sealed record NewData(DataGroup Group, Coverage Coverage, long Observat
             : !hasWholeBlock
                 ? $"The input holds rows that earlier runs have seen, and the new ones could not be told apart from the last of those, which were judged again. {UseSince}"
             : all.During((from, to) => from <= seen && to > seen) is not null
-                ? $"The input holds rows that earlier runs have seen. With those, the first new ones were left out, for at most {Coverage.Words(1L << all.Variables[0].Blocks!.Shift)}. {UseSince}"
+                ? $"The input holds rows that earlier runs have seen. With those, the first new ones were left out, for at most {Coverage.Words(all.Variables[0].Blocks!.Width)}. {UseSince}"
             : null;
         return new(kept, coverage, now.Variables[0].Size, isStale, isStale ? null : loss);
     }

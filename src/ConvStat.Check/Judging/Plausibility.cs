@@ -1,6 +1,7 @@
 using ConvStat.Hypotheses;
 using ConvStat.Methods.Allowances;
 using ConvStat.Results;
+using ConvStat.Series;
 
 namespace ConvStat.Check.Judging;
 

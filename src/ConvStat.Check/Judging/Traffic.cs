@@ -28,7 +28,7 @@ internal sealed class Traffic
             watched >= 6 * UnixTime.Day ? UnixTime.Week
             : watched >= 20 * UnixTime.Hour ? UnixTime.Day
             : 0;
-        if (period == 0 || to - from > 4 * period || 1L << all.Shift > period / 4)
+        if (period == 0 || to - from > 4 * period || all.Width > period / 4)
             return RowsPerDay * Math.Max(0, to - from) / UnixTime.Day;
         double rows = 0;
         for (int i = 0; i < all.Blocks.Length; i++)
@@ -56,7 +56,7 @@ internal sealed class Traffic
     /// <summary>Whether the group should have sent rows in a range of time in which it sent none.</summary>
     public bool IsUnusualSilence(long from, long to)
     {
-        long longest = Math.Max(watched - (all.Last - all.First), 2L << all.Shift);
+        long longest = Math.Max(watched - (all.Last - all.First), 2 * all.Width);
         for (int i = 1; i < all.Blocks.Length; i++)
             longest = Math.Max(longest, all.Held(all.Blocks[i]).To - all.Held(all.Blocks[i - 1]).From);
         return to - from > 2 * longest || Expected(from, to) >= ManyRows;

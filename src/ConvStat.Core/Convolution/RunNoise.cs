@@ -14,7 +14,7 @@ internal sealed class RunNoise
 
     private static readonly double[]?[][] WavesByRuns =
     [
-        .. Enumerable.Range(0, SampleBlocks.Most).Select(_ => new double[]?[Waves]),
+        .. Enumerable.Range(0, BlockWidths.MostClusters).Select(_ => new double[]?[Waves]),
     ];
 
     public RunNoise(Runs runs)

@@ -1,4 +1,3 @@
-using ConvStat.Criteria.Baselines;
 using ConvStat.Methods;
 using ConvStat.Methods.Regularized;
 using ConvStat.Numerics;
@@ -44,7 +43,7 @@ internal static class CriteriaTable
         bool isPlainAllowance =
                 options is { Within: not null, Correlated: false, OnlyPercentiles: false } && HasMean(sides),
             isInOrder = comparison.Noise?.Runs.Kind is BlockKind.Time or BlockKind.Order,
-            isBaseline = sides.Roles.Right.IsBaseline && (isInOrder || options.CheckSize is not null),
+            isBaseline = sides.ArePeriods,
             addsWithinClusters =
                 sides.Clusters?.Replicates.Count > 0
                 && !(comparison.Left.Side.IsOneVariable && comparison.Right.Side.IsOneVariable);
@@ -68,19 +67,27 @@ internal static class CriteriaTable
             : QuestionKind.Plain;
     }
 
-    /// <summary>The first criterion has whatever share the others leave, and stands on a tie.</summary>
+    /// <summary>The first criterion has the share that the others leave, and stands on a tie. One with no share only gives its checks.</summary>
     public static List<(Criterion Criterion, double Share)> For(QuestionKind kind, SideEstimates sides)
     {
         var (whole, mean) = (WholePeriodCriterion.For(sides), new MeanCriterion(sides));
         (Criterion First, (Criterion? Criterion, double Share)[] Others) row = kind switch
         {
             QuestionKind.Means => (mean, []),
-            QuestionKind.Named => (whole, []),
+            QuestionKind.Named => (
+                sides.Options.OnlyPercentiles && IsShort(sides) ? new ShortPeriodCriterion(whole, sides.Roles) : whole,
+                []
+            ),
             QuestionKind.Replicates => (mean, [(new ShapeCriterion(sides, sides.Clusters!), 0.15)]),
             QuestionKind.SeparateClusters => (mean, [(whole, 0.15)]),
+            // An hour's or a day's distribution differs from a week's on the healthiest host.
             QuestionKind.Baseline => (
-                whole,
-                [(sides.Level, 0.6), (new SurgeCriterion(sides.Periods!, sides.Allowance), 0.2)]
+                new LevelCriterion(sides.Scan),
+                [
+                    (new SurgeCriterion(sides.Scan), 0.3),
+                    (whole, IsShort(sides) ? 0 : 0.2),
+                    (IsCoarse(sides) ? mean : null, 0),
+                ]
             ),
             QuestionKind.StagesOverTime => (
                 whole,
@@ -103,6 +110,11 @@ internal static class CriteriaTable
             all.Add((new SmallSampleCriterion(sides), share * all[0].Share));
         return all;
     }
+
+    private static bool IsShort(SideEstimates sides) =>
+        sides.ArePeriods
+        && sides.Scan(sides.Options.Directions[0]) is { CanJudge: true } scan
+        && (scan.IsShort || sides.Comparison.Noise is null);
 
     /// <summary>Whether the means can be compared. A fitted family has the data's mean, and an open end has none.</summary>
     private static bool HasMean(SideEstimates sides) =>

@@ -35,4 +35,15 @@ internal abstract class Criterion
     /// <param name="alpha">Its own share of alpha.</param>
     /// <returns>Null where it says no more than that the sides differ.</returns>
     public virtual Fact? Evidence(Direction[] directions, double alpha) => null;
+
+    /// <summary>The clearer of the tests in each direction, with a p-value that allows for both.</summary>
+    protected static (TestStatistic Test, Direction Direction) Best(
+        Direction[] directions,
+        Func<Direction, TestStatistic> test
+    ) =>
+        directions
+            .Select(direction => (Test: test(direction), Direction: direction))
+            .OrderBy(each => each.Test.PValue)
+            .Select(each => (each.Test.AmongOthers(directions.Length), each.Direction))
+            .First();
 }

@@ -17,11 +17,18 @@ internal sealed class Decision
         (Statistic, DecidedBy) = Combine(directions);
         PlainPValue = sides.Comparison.Noise is null
             ? null
-            : (criteria[0].Criterion as WholePeriodCriterion)?.PlainPValue(directions);
+            : criteria
+                .Where(each => each.Share > 0 && Kind != QuestionKind.SeparateClusters)
+                .Select(each => each.Criterion)
+                .OfType<WholePeriodCriterion>()
+                .FirstOrDefault()
+                ?.PlainPValue(directions);
         Evidence =
         [
             .. criteria
-                .Where(each => PValue < alpha && each.Criterion.Test(directions).PValue < each.Share * alpha)
+                .Where(each =>
+                    PValue < alpha && each.Share > 0 && each.Criterion.Test(directions).PValue < each.Share * alpha
+                )
                 .Select(each => each.Criterion.Evidence(directions, each.Share * alpha))
                 .OfType<Fact>(),
         ];
@@ -65,6 +72,7 @@ internal sealed class Decision
     private (TestStatistic Test, CriterionName Name) Combine(Direction[] directions) =>
         (
             from each in criteria
+            where each.Share > 0
             let test = each.Criterion.Test(directions)
             let p = Math.Min(1, test.PValue / each.Share)
             orderby p

@@ -10,8 +10,7 @@ namespace ConvStat.Criteria;
 /// <param name="Variance">Null where a sample has one observation.</param>
 internal sealed record MeanDifference(double Value, double? Variance, double Degrees)
 {
-    public static double Of(SideModel left, SideModel right) =>
-        (double)(left.Least - right.Least) + (left.MeanAboveLeast - right.MeanAboveLeast);
+    public static double Of(SideModel left, SideModel right) => left.MeanAbove(right);
 
     /// <summary>Welch's variance, for any number of samples. With blocks, the jackknife's counts if it is larger.</summary>
     /// <param name="given">The difference, if it is not that of the sides as they are.</param>

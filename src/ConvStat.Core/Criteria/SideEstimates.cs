@@ -1,17 +1,19 @@
 using ConvStat.Convolution;
-using ConvStat.Criteria.Baselines;
 using ConvStat.Findings;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
 using ConvStat.Methods.Regularized;
 using ConvStat.Samples;
+using ConvStat.Series;
 
 namespace ConvStat.Criteria;
 
 /// <summary>Everything that is estimated about two sides. The criteria judge it, and the patterns describe it.</summary>
 internal sealed class SideEstimates
 {
+    private readonly PeriodScan?[] scans = new PeriodScan?[2];
+
     /// <param name="meanDifference">The left side's mean less the right side's, if not that of the sides as they are.</param>
     public SideEstimates(Comparison comparison, Roles roles, TestOptions options, double? meanDifference = null)
     {
@@ -40,13 +42,13 @@ internal sealed class SideEstimates
 
     public TestOptions Options { get; }
 
-    public PeriodPair? Periods =>
-        field ??=
-            Roles.Right.IsBaseline && Roles.Variables.All(each => each.Blocks is { Kind: not BlockKind.Cluster })
-                ? new(Roles.Left, Roles.Right)
-                : null;
+    /// <summary>Null unless a scheduled check runs the test.</summary>
+    public Watch? Watch { get; init; }
 
-    public LevelCriterion? Level => field ??= Periods is null ? null : new(Periods, Allowance);
+    /// <summary>Whether the sides are a period and its baseline, with times or in order.</summary>
+    public bool ArePeriods =>
+        Roles.Right.IsBaseline
+        && (Comparison.Noise?.Runs.Kind is BlockKind.Time or BlockKind.Order || Watch is not null);
 
     public Allowance Allowance => Options.Within ?? Allowance.None;
 
@@ -88,8 +90,17 @@ internal sealed class SideEstimates
 
     public double[] ReferencePoints => Roles.Order(Comparison.LeftPoints, Comparison.RightPoints).Reference;
 
+    /// <summary>The period against its baseline over time, for sides that <see cref="ArePeriods"/>.</summary>
+    public PeriodScan Scan(Direction direction) =>
+        scans[direction == Direction.Higher ? 0 : 1] ??= PeriodScan.OfValues(
+            Roles,
+            Watch?.Memory ?? Memory.None,
+            Allowance,
+            direction
+        );
+
     /// <summary>Compares two sampled sides. A few values that would make the grid too large are capped.</summary>
-    public static SideEstimates Of(Roles roles, RunNoise? noise, TestOptions options)
+    public static SideEstimates Of(Roles roles, RunNoise? noise, TestOptions options, Watch? watch = null)
     {
         var grid = FarOutliers.GridOf(
             [roles.Left, roles.Right],
@@ -103,7 +114,10 @@ internal sealed class SideEstimates
             },
             roles,
             options
-        );
+        )
+        {
+            Watch = watch,
+        };
     }
 
     /// <summary>The sign of the differences in shares that count, or 0 for both. A higher side has lower shares.</summary>

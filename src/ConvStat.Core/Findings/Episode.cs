@@ -18,12 +18,5 @@ public sealed class Episode
     /// <summary>The same stretch in words, such as "from 2026-03-11 UTC on".</summary>
     public string When { get; }
 
-    /// <summary>The keys of the blocks that it covers. Null for an episode that was stored.</summary>
-    internal (long From, long To)? Keys { get; init; }
-
-    /// <summary>Whether the middle of a block lies in the episode.</summary>
-    internal bool Covers(long from, long to) =>
-        Keys is not var (first, last) || (from + (to - from) / 2 is var middle && middle >= first && middle <= last);
-
     public override string ToString() => $"{TextFormat.Number(MeanDifference, 3)} {When}";
 }

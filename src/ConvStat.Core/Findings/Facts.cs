@@ -9,29 +9,26 @@ namespace ConvStat.Findings;
 internal abstract record Fact;
 
 /// <summary>A fact about a part of the period, or about all of it where there is no episode.</summary>
-internal abstract record TimedFact(Episode? Episode) : Fact;
+internal abstract record TimedFact(Extent? When) : Fact;
 
 /// <summary>The typical value has moved since the baseline.</summary>
-internal sealed record TypicalShift(Episode? Episode, double Own, double Other) : TimedFact(Episode);
+internal sealed record TypicalShift(Extent? When, double Own, double Other) : TimedFact(When);
+
+/// <summary>Some hours far above their usual level, though not enough to count as a change.</summary>
+internal sealed record LesserIncident(Extent When, double Own, double Usual) : Fact;
 
 /// <summary>A total stands apart from its stages, in the blocks that hold them all.</summary>
-/// <param name="Level">The stages' mean.</param>
 /// <param name="Ceiling">Where far outliers hid it, the value that they were counted as.</param>
-internal sealed record StageExcess(Episode? Episode, double Excess, double Level, decimal? Ceiling)
-    : TimedFact(Episode);
+internal sealed record StageExcess(Extent? When, double Excess, decimal? Ceiling) : TimedFact(When);
 
 /// <summary>Many more observations lie beyond a limit than in the baseline.</summary>
-/// <param name="Variable">Null where the side has only one.</param>
-/// <param name="WithoutIncidents">Whether the baseline's own incidents were left out of its counts.</param>
 internal sealed record Surge(
-    Episode? Episode,
-    string? Variable,
+    Extent? When,
     Direction Direction,
     double Limit,
     (long Count, long Size) Own,
-    (long Count, long Size) Other,
-    bool WithoutIncidents
-) : TimedFact(Episode);
+    (long Count, long Size) Other
+) : TimedFact(When);
 
 /// <param name="Interval">Null where it holds 0.</param>
 /// <param name="Ceiling">Where far outliers were set aside, the value that they were counted as.</param>

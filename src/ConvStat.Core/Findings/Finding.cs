@@ -34,7 +34,7 @@ internal sealed record Finding(FindingKind Kind, IReadOnlyList<Fact> Facts)
     public string? Stage => Facts.OfType<StageToBlame>().FirstOrDefault()?.Change.Stage;
 
     /// <summary>Null where the difference covers the whole period.</summary>
-    public Episode? Episode => Facts.OfType<TimedFact>().FirstOrDefault()?.Episode;
+    public Extent? When => Facts.OfType<TimedFact>().FirstOrDefault()?.When;
 
     public static Finding Of(FindingKind kind, params Fact?[] facts) => new(kind, [.. facts.OfType<Fact>()]);
 

@@ -143,6 +143,9 @@ internal sealed record SideModel
         return (excess, variance);
     }
 
+    /// <summary>Its mean less that of another side, which stays accurate however large their values are.</summary>
+    public double MeanAbove(SideModel other) => (double)(Least - other.Least) + (MeanAboveLeast - other.MeanAboveLeast);
+
     public SideModel AsBaseline() => this with { Text = $"baseline {Text}", IsBaseline = true };
 
     /// <summary>The side's value where each variable has a given one.</summary>

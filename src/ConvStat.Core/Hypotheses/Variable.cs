@@ -37,7 +37,11 @@ internal sealed record Variable(string Name, decimal[] Values, double[] Probabil
         sample.Size > 0
             ? Of(
                 sample.Name,
-                coefficient == 1 ? sample.Tally : sample.Tally.Map(DiscreteSample.Order, value => value * coefficient)
+                (
+                    coefficient == 1
+                        ? sample.Tally
+                        : sample.Tally.Map(DiscreteSample.Order, value => value * coefficient)
+                ).Widened(1)
             )
             : throw new ConvStatException(
                 ErrorId.EmptyVariable,
@@ -102,7 +106,11 @@ internal sealed record Variable(string Name, decimal[] Values, double[] Probabil
     public Variable? During(Func<long, long, bool> keeps) =>
         Tally!.During(keeps) is { Size: > 0 } kept ? Of(Name, kept) : null;
 
-    private static Variable Of(string name, SortedTally<decimal> tally) =>
+    /// <summary>A sampled variable in blocks that are at least so wide.</summary>
+    public Variable Widened(long least) =>
+        Tally!.Widened(least) is var wider && wider == Tally ? this : Of(Name, wider);
+
+    public static Variable Of(string name, SortedTally<decimal> tally) =>
         new(name, tally.Values, Array.ConvertAll(tally.Counts, count => (double)count / tally.Size), tally.Counts)
         {
             Tally = tally,

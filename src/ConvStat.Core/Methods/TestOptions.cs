@@ -41,9 +41,6 @@ internal sealed record TestOptions(TestMethod Method)
         Method == MethodCatalog.Mean
         || this is { Direction: not null, Within: null, Tolerance: null, Correlated: false };
 
-    /// <summary>The number of tests whose p-values are adjusted together, where a scheduled check runs them.</summary>
-    public int? CheckSize { get; init; }
-
     /// <summary>Whether the values are known to be times, though their unit may not be.</summary>
     public bool AreTimes { get; init; }
 

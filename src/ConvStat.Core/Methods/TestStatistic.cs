@@ -11,6 +11,9 @@ internal readonly record struct TestStatistic(double Value, double DegreesOfFree
     public static TestStatistic OfScore(double score, StudentT student, double tries) =>
         new(score, double.IsInfinity(student.Degrees) ? 0 : student.Degrees, Math.Min(1, tries * student.Tail(score)));
 
+    /// <summary>The same as the best of several tries.</summary>
+    public TestStatistic AmongOthers(double tries) => this with { PValue = Math.Min(1, tries * PValue) };
+
     public static TestStatistic ChiSquared(double statistic, double degrees) =>
         new(statistic, degrees, ChiSquare.Tail(statistic, degrees));
 }

@@ -114,4 +114,12 @@ internal static class Vectors
             count -= value == 0 ? 1 : 0;
         return (int)count;
     }
+
+    /// <returns>0 where there are no values.</returns>
+    public static double Median(IEnumerable<double> values)
+    {
+        double[] sorted = [.. values];
+        Array.Sort(sorted);
+        return sorted.Length == 0 ? 0 : (sorted[sorted.Length / 2] + sorted[(sorted.Length - 1) / 2]) / 2;
+    }
 }

@@ -30,7 +30,7 @@ internal sealed class Diagnosis(SideEstimates sides, Decision decision, bool are
                 : Finding.Of(found.Kind, [.. found.Facts.Where(fact => fact is not LikelyCause), blame])
         ).And(
             SkippedStages.Describe(sides, found),
-            found.Episode is null && sides.Clusters is null ? SidePatterns.BetterSide(sides, areTimes) : null,
+            found.When is null && sides.Clusters is null ? SidePatterns.BetterSide(sides, areTimes) : null,
             times
         );
     }
@@ -57,7 +57,7 @@ internal sealed class Diagnosis(SideEstimates sides, Decision decision, bool are
         {
             double excess = shift.Own - shift.Other;
             if (
-                shift.Episode is null
+                shift.When is null
                 && sides.Checks is null
                 && sides.MeanIsClear
                 && excess * sides.MeanExcess > 0
@@ -71,7 +71,7 @@ internal sealed class Diagnosis(SideEstimates sides, Decision decision, bool are
             return Finding.Of(surge.Direction == Direction.Higher ? FindingKind.Surge : FindingKind.Lower, surge);
         return
             evidence.OfType<StageExcess>().FirstOrDefault() is { } stages
-            && (stages.Episode is not null || (!sides.MeanIsClear && !evidence.OfType<BeyondAllowance>().Any()))
+            && (stages.When is not null || (!sides.MeanIsClear && !evidence.OfType<BeyondAllowance>().Any()))
             && !levels.RoundingCouldCause(stages.Excess, isCapped: stages.Ceiling is not null)
             ? levels.WithCause(stages, stages.Excess)
             : null;
@@ -136,7 +136,7 @@ internal sealed class Diagnosis(SideEstimates sides, Decision decision, bool are
         var (now, before) = (sides.Roles.Left, sides.Roles.Right);
         if (!before.IsBaseline || now.Variables.Count < 2 || now.Variables.Count != before.Variables.Count)
             return null;
-        now = (found.Episode is { } episode ? now.During(episode.Covers) : null) ?? now;
+        now = (found.When is { } episode ? now.During(episode.Covers) : null) ?? now;
         double excess = MeanDifference.Of(now, before);
         return
             excess * (found.Kind == FindingKind.Lower ? -1 : 1) < 0

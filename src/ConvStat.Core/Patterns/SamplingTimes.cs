@@ -3,6 +3,7 @@ using ConvStat.Findings;
 using ConvStat.Hypotheses;
 using ConvStat.Numerics;
 using ConvStat.Samples;
+using ConvStat.Series;
 
 namespace ConvStat.Patterns;
 
@@ -27,10 +28,12 @@ internal static class SamplingTimes
         if (
             !roles.HasStages
             || runs?.Kind != BlockKind.Time
-            || !roles.Reference.Variables.Any(stage => Differ(stage, roles.Subject.Variables[0], runs.Blocks))
+            || !roles.Reference.Variables.Any(stage =>
+                Differ(stage, roles.Subject.Variables[0], Stretch.SharedRuns(roles, runs))
+            )
         )
             return null;
-        var blocks = Stretch.SharedBlocks(roles, runs.Blocks, out _);
+        var blocks = Stretch.SharedBlocks(roles, Stretch.SharedRuns(roles, runs), out _);
         if (blocks.Count < Runs.LeastSpan)
             return new(AtSameTimes: null);
         var mean = Stretch.Joined(blocks);

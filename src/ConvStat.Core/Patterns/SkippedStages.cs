@@ -11,7 +11,7 @@ internal static class SkippedStages
     public static SkippedStage? Describe(SideEstimates sides, Finding found)
     {
         var (total, stages) = (sides.Roles.Subject, sides.Roles.Reference);
-        if (!sides.Roles.HasStages || sides.MeanExcess >= 0 || !(sides.MeanIsClear || found.Episode is not null))
+        if (!sides.Roles.HasStages || sides.MeanExcess >= 0 || !(sides.MeanIsClear || found.When is not null))
             return null;
         var stage = stages.Samples.OrderByDescending(MissingShare).First();
         if (MissingShare(stage) - total.Samples.Max(MissingShare) < Thresholds.ManyMissing)

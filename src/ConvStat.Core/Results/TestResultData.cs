@@ -4,6 +4,7 @@ using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
 using ConvStat.Samples;
+using ConvStat.Series;
 
 namespace ConvStat.Results;
 
@@ -106,8 +107,13 @@ internal sealed record TestResultData(
     /// <summary>The computed column that would show the total less its stages in each row. Null without stages.</summary>
     public string? Remainder { get; init; }
 
-    /// <summary>Null unless the sides are a period and its baseline, with times or in order.</summary>
-    public TypicalValues? Typical { get; init; }
+    /// <summary>Null unless a scheduled check compared a period with its baseline.</summary>
+    public ScanSummary? Scan { get; init; }
+
+    public TypicalValues? Typical => Scan?.Typical;
+
+    /// <inheritdoc cref="TestOptions.OnlyPercentiles"/>
+    public bool OnlyPercentiles { get; init; }
 
     public Question Question { get; init; } = Question.Other;
 

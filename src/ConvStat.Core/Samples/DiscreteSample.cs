@@ -7,7 +7,7 @@ namespace ConvStat;
 public sealed class DiscreteSample
 {
     /// <summary>The latest version of the stored form, which is the public properties of a sample.</summary>
-    internal const int LatestFormat = 2;
+    internal const int LatestFormat = 3;
 
     /// <param name="tally">Values and their counts in any order. Repeats are added and zero counts dropped.</param>
     internal DiscreteSample(
@@ -48,8 +48,8 @@ public sealed class DiscreteSample
     /// <summary>The unit of the values, such as <c>ms</c>. Null where it is not known.</summary>
     public string? Unit => Noticed.Unit;
 
-    /// <summary>1, or 2 for a sample with blocks.</summary>
-    public int FormatVersion => Tally.Blocks is null ? 1 : 2;
+    /// <summary>The earliest format that holds the sample: 1 without blocks, and 2 or 3 with them.</summary>
+    public int FormatVersion => BlockText.FormatOf(Tally.Blocks);
 
     /// <summary>What the blocks follow: Time, Order or Cluster. Null without blocks.</summary>
     public string? BlockKind => Tally.Blocks?.Kind.ToString();

@@ -43,7 +43,7 @@ public sealed class JointSample
     public long Missing { get; }
 
     /// <inheritdoc cref="DiscreteSample.FormatVersion"/>
-    public int FormatVersion => Tally.Blocks is null ? 1 : 2;
+    public int FormatVersion => BlockText.FormatOf(Tally.Blocks);
 
     /// <inheritdoc cref="DiscreteSample.BlockKind"/>
     public string? BlockKind => Tally.Blocks?.Kind.ToString();

@@ -47,7 +47,7 @@ internal sealed class Runs
     [MethodImpl(Jit.Hot)]
     public static Runs Finest(IReadOnlyList<SampleBlocks> samples)
     {
-        var (outer, earlier) = (new List<Run>(SampleBlocks.Most), new List<Run>(SampleBlocks.Most));
+        var (outer, earlier) = (new List<Run>(samples[0].Blocks.Length), new List<Run>(samples[0].Blocks.Length));
         foreach (var sample in samples)
         {
             double size = 0;
@@ -104,7 +104,7 @@ internal sealed class Runs
         while (first < end)
         {
             int middle = (first + end) / 2;
-            (first, end) = blocks[middle].Key << sample.Shift < runs[run].From ? (middle + 1, end) : (first, middle);
+            (first, end) = blocks[middle].Key * sample.Width < runs[run].From ? (middle + 1, end) : (first, middle);
         }
         while (end < blocks.Length && sample.Range(blocks[end]).To <= runs[run].To)
             end++;

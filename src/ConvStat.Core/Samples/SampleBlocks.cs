@@ -10,7 +10,7 @@ internal enum BlockKind
     Cluster,
 }
 
-/// <summary>The observations whose keys agree but for their last bits.</summary>
+/// <summary>The observations whose keys lie in one range.</summary>
 /// <remarks>A sample's blocks share two arrays, since a fleet has millions of blocks.</remarks>
 internal readonly struct Block(long key, int[] indexes, long[] counts, int start, int length)
 {
@@ -26,6 +26,9 @@ internal readonly struct Block(long key, int[] indexes, long[] counts, int start
 
     public ReadOnlySpan<long> Counts => counts.AsSpan(start, length);
 
+    /// <summary>The same counts under another key.</summary>
+    public Block At(long other) => new(other, indexes, counts, start, length);
+
     private static long Total(ReadOnlySpan<long> counts)
     {
         long total = 0;
@@ -40,36 +43,53 @@ internal readonly struct Block(long key, int[] indexes, long[] counts, int start
 /// themselves shows how much the whole sample could differ by chance, however alike neighbouring rows are.
 /// </summary>
 /// <remarks>
-/// A block is <c>key >> Shift</c>, for the least shift that leaves at most <see cref="Most"/> in use. That depends on
+/// The blocks have the least of the <see cref="BlockWidths"/> that leaves few enough of them in use. That depends on
 /// the keys alone, so samples merge into what one pass over all their rows would give.
 /// </remarks>
 /// <param name="First">The least key of any observation.</param>
 /// <param name="Last">The greatest.</param>
-internal sealed record SampleBlocks(BlockKind Kind, int Shift, long First, long Last, Block[] Blocks)
+internal sealed record SampleBlocks(BlockKind Kind, long Width, long First, long Last, Block[] Blocks)
 {
-    public const int Most = 64;
+    /// <summary>Whether these are blocks of time that version 1.3 or earlier stored, whose width is a power of two.</summary>
+    private bool IsOffClock => BlockWidths.AtLeast(Kind, Width) != Width;
 
     /// <summary>The least and greatest key that a block can hold.</summary>
-    public (long From, long To) Range(Block block) => (block.Key << Shift, (block.Key << Shift) | ((1L << Shift) - 1));
+    public (long From, long To) Range(Block block) => (block.Key * Width, block.Key * Width + (Width - 1));
 
     /// <summary>The same, without the keys that lie before the first observation or after the last.</summary>
     public (long From, long To) Held(Block block) =>
         (Math.Max(First, Range(block).From), Math.Min(Last, Range(block).To));
 
+    /// <summary>The same counts in blocks that are at least so wide. Earlier releases' blocks go to where their middles lie.</summary>
+    /// <returns>Blocks that are not yet <see cref="Normalized"/>, or these where nothing changes.</returns>
+    public SampleBlocks Widened(long least)
+    {
+        long width = BlockWidths.AtLeast(Kind, Math.Max(least, Width));
+        return width == Width
+            ? this
+            : this with
+            {
+                Width = width,
+                Blocks = Array.ConvertAll(Blocks, block => block.At(BlockWidths.BlockOf(Inside(block), width))),
+            };
+
+        long Inside(Block block) => Held(block) is var (from, to) && IsOffClock ? from + (to - from) / 2 : from;
+    }
+
     /// <summary>The blocks of several samples whose lists of values are laid end to end.</summary>
     public static SampleBlocks Concat(IReadOnlyList<(SampleBlocks Blocks, int FirstIndex)> parts)
     {
-        int shift = parts.Max(part => part.Blocks.Shift);
+        long width = BlockWidths.AtLeast(parts[0].Blocks.Kind, parts.Max(part => part.Blocks.Width));
         return new(
             parts[0].Blocks.Kind,
-            shift,
+            width,
             parts.Min(part => part.Blocks.First),
             parts.Max(part => part.Blocks.Last),
             [
                 .. from part in parts
-                from block in part.Blocks.Blocks
+                from block in part.Blocks.Widened(width).Blocks
                 select new Block(
-                    block.Key >> (shift - part.Blocks.Shift),
+                    block.Key,
                     Array.ConvertAll(block.Indexes.ToArray(), index => index + part.FirstIndex),
                     block.Counts.ToArray()
                 ),
@@ -93,10 +113,10 @@ internal sealed record SampleBlocks(BlockKind Kind, int Shift, long First, long 
             room += kept;
         }
         used.Sort((a, b) => a.Key.CompareTo(b.Key));
-        int more = LeastShift([.. used.Select(block => block.Key)]);
+        long more = BlockWidths.Least(Kind, Width, [.. used.Select(block => block.Key)]) / Width;
 
         var (joined, totals, indexes, counts) = (
-            new List<Block>(Most),
+            new List<Block>(Math.Min(used.Count, BlockWidths.Most(Kind))),
             new long[values],
             new int[room],
             new long[room]
@@ -112,28 +132,17 @@ internal sealed record SampleBlocks(BlockKind Kind, int Shift, long First, long 
                     indexes[end++] = index;
                 totals[index] += block.Counts[j];
             }
-            if (i + 1 < used.Count && used[i + 1].Key >> more == block.Key >> more)
+            if (
+                i + 1 < used.Count
+                && BlockWidths.BlockOf(used[i + 1].Key, more) == BlockWidths.BlockOf(block.Key, more)
+            )
                 continue;
             Array.Sort(indexes, start, end - start);
             for (int at = start; at < end; at++)
                 (counts[at], totals[indexes[at]]) = (totals[indexes[at]], 0);
-            joined.Add(new(block.Key >> more, indexes, counts, start, end - start));
+            joined.Add(new(BlockWidths.BlockOf(block.Key, more), indexes, counts, start, end - start));
             start = end;
         }
-        return this with { Shift = Shift + more, Blocks = [.. joined] };
-    }
-
-    /// <summary>The least shift that leaves at most <see cref="Most"/> of some keys, which are in order.</summary>
-    [MethodImpl(Jit.Hot)]
-    public static int LeastShift(long[] keys)
-    {
-        for (int shift = 0; ; shift++)
-        {
-            int distinct = 1;
-            for (int i = 1; i < keys.Length && distinct <= Most; i++)
-                distinct += keys[i] >> shift != keys[i - 1] >> shift ? 1 : 0;
-            if (distinct <= Most)
-                return shift;
-        }
+        return this with { Width = Width * more, Blocks = [.. joined] };
     }
 }

@@ -48,7 +48,7 @@ internal sealed record SampleNotes
 
     /// <summary>Labels by their keys. Where there are too many to have a block each, none is kept.</summary>
     public static IReadOnlyDictionary<long, string> Labels(IEnumerable<string> labels) =>
-        labels.Any() && labels.GroupBy(KeyOfCluster).ToList() is { Count: <= SampleBlocks.Most } keyed
+        labels.Any() && labels.GroupBy(KeyOfCluster).ToList() is { Count: <= BlockWidths.MostClusters } keyed
             ? keyed.ToDictionary(same => same.Key, same => same.First())
             : NoLabels;
 

@@ -75,6 +75,12 @@ internal sealed class SortedTally<T>
     public SortedTally<TNew> Map<TNew>(IComparer<TNew> newOrder, Converter<T, TNew> convert) =>
         new(newOrder, Array.ConvertAll(Values, convert), Counts, Blocks);
 
+    /// <inheritdoc cref="SampleBlocks.Widened"/>
+    public SortedTally<T> Widened(long least) =>
+        Blocks?.Widened(least) is { } wider && !ReferenceEquals(wider, Blocks)
+            ? new(order, Values, Counts, wider)
+            : this;
+
     /// <summary>The observations of some of the blocks. A tally without blocks stays whole.</summary>
     /// <param name="keeps">Takes the least and the greatest key that a block can hold.</param>
     public SortedTally<T> During(Func<long, long, bool> keeps)

@@ -3,6 +3,7 @@ using ConvStat.Criteria;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Patterns;
+using ConvStat.Series;
 using ConvStat.Verdicts;
 
 namespace ConvStat.Testing;
@@ -67,23 +68,24 @@ internal static class ConvolutionTest
         return ResultBuilder.Build(TestKind.Fit, new(comparison, new(left, right), options, difference), warnings);
     }
 
-    public static ConvolutionTestResult Equality(SideModel left, SideModel right, TestOptions options)
+    public static ConvolutionTestResult Equality(
+        SideModel left,
+        SideModel right,
+        TestOptions options,
+        Watch? watch = null
+    )
     {
         var roles = Roles.Of(left, right);
-        var (noise, warnings) = BlockUse.Find(
-            [roles.Left, roles.Right],
-            options.Method,
-            mayBeShort: options.CheckSize is not null
-        );
+        var (noise, warnings) = BlockUse.Find([roles.Left, roles.Right], options.Method, mayBeShort: watch is not null);
         SideEstimates sides;
         try
         {
-            sides = SideEstimates.Of(roles, noise, options with { Within = options.Within?.In(roles.Unit) });
+            sides = SideEstimates.Of(roles, noise, options with { Within = options.Within?.In(roles.Unit) }, watch);
         }
         catch (ConvStatException fault)
             when (fault.Id == ErrorId.GridTooLarge && UnitPattern.Remedy(roles) is { } units)
         {
-            throw fault.With(FindingWords.Remedy(units, canRename: options.CheckSize is null));
+            throw fault.With(FindingWords.Remedy(units, canRename: watch is null));
         }
 
         return ResultBuilder.Build(TestKind.Equality, sides, warnings);

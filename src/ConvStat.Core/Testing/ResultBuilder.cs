@@ -5,6 +5,8 @@ using ConvStat.Methods.Allowances;
 using ConvStat.Patterns;
 using ConvStat.Results;
 using ConvStat.Samples;
+using ConvStat.Series;
+using ConvStat.Verdicts;
 
 namespace ConvStat.Testing;
 
@@ -52,24 +54,21 @@ internal static class ResultBuilder
                     )
                     : null,
                 Finding = finding,
-                Episode = finding?.Episode,
+                Episode = finding?.When is { } when
+                    ? ExtentWords.EpisodeOf(when, DifferenceDuring(when, finding, roles))
+                    : null,
                 DiffersOtherWay = decision.DiffersOtherWay,
                 Checks = decision.Checks,
                 Caveat = times ?? (Fact?)TailPattern.BehindTolerance(sides),
                 PlainPValue = decision.PlainPValue,
-                Typical =
-                    sides.Periods is { } periods && options.CheckSize is { } tests
-                        ? TypicalValues.Of(
-                            periods,
-                            sides.Level!,
-                            options.Direction ?? Direction.Higher,
-                            options.Alpha / tests
-                        )
-                        : null,
+                Scan = sides is { ArePeriods: true, Watch: { } watch }
+                    ? ScanSummary.Of(sides.Scan(options.Directions[0]), options.Alpha / watch.Tests / 2)
+                    : null,
+                OnlyPercentiles = options.OnlyPercentiles,
                 Estimates = comparison.Fitted,
                 Unit = roles.Unit,
                 AreTimes = areTimes,
-                IsFromCheck = options.CheckSize is not null,
+                IsFromCheck = sides.Watch is not null,
                 ReferenceTerms = roles.Reference.Variables.Count,
                 Remainder = DataWarnings.Remainder(roles),
                 Tolerance = options.Tolerance,
@@ -101,6 +100,12 @@ internal static class ResultBuilder
             }
         );
     }
+
+    /// <summary>The left side's mean less the right side's, during an episode.</summary>
+    private static double DifferenceDuring(Extent when, Finding finding, Roles roles) =>
+        finding.Facts.OfType<StageExcess>().FirstOrDefault() is { } stages
+            ? roles.Sign * stages.Excess
+            : (roles.Left.During(when.Covers) ?? roles.Left).MeanAbove(roles.Right);
 
     private static DifferenceSize Size(SideEstimates sides)
     {

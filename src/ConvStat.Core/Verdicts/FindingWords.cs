@@ -15,8 +15,8 @@ internal sealed class FindingWords(TestResultData result)
 
         // A surge within the episode that was just dated is not dated again.
         if (
-            finding.Facts is [TypicalShift { Episode: { } episode }, Surge surge, ..]
-            && surge.Episode?.When == episode.When
+            finding.Facts is [TypicalShift { When: { } when }, Surge surge, ..]
+            && (surge.When?.From, surge.When?.To) == (when.From, when.To)
         )
             sentences[1] = Surge(surge);
 
@@ -43,8 +43,8 @@ internal sealed class FindingWords(TestResultData result)
             : $"write {TextFormat.Argument(units.Scaled)} for {units.Side}."
         );
 
-    private static string When(Episode? episode, string sentence) =>
-        episode is null ? sentence : $"{TextFormat.Capital(episode.When)}, {sentence}";
+    private static string When(Extent? episode, string sentence) =>
+        episode is null ? sentence : $"{TextFormat.Capital(ExtentWords.Of(episode))}, {sentence}";
 
     private string? Sentence(Fact fact, FindingKind kind) =>
         fact switch
@@ -53,11 +53,15 @@ internal sealed class FindingWords(TestResultData result)
                 episode,
                 $"{words.Subject} is {words.Moved(own - other)} than {words.Than}: typically {words.Amount(own)} against {words.Amount(other)}."
             ),
-            StageExcess(var episode, var excess, _, _) => When(
+            StageExcess(var episode, var excess, _) => When(
                 episode,
                 $"{(episode is null ? "Over the whole period, " : "")}{words.Subject} is {words.Moved(excess)} than {words.Than}."
             ),
-            Surge surge => When(surge.Episode, Surge(surge)),
+            Surge surge => When(surge.When, Surge(surge)),
+            LesserIncident(var when, var own, var usual) => When(
+                when,
+                $"{words.Subject} was typically {words.Amount(own)}, where {words.Amount(usual)} is usual."
+            ),
             MeanShift shift => Mean(shift),
             BeyondAllowance(var check) => new AllowanceWords(result).Beyond(check),
             Means(var own, var other) =>
@@ -115,13 +119,13 @@ internal sealed class FindingWords(TestResultData result)
     {
         bool isHigher = surge.Direction == Direction.Higher;
         string what = result.AreTimes
-            ? $"requests took {(isHigher ? "over" : "under")} {words.Amount(surge.Limit)}{(surge.Variable is null ? "" : $" in {surge.Variable}")}"
-            : $"values of {surge.Variable ?? words.Subject} were {(isHigher ? "above" : "below")} {words.Amount(surge.Limit)}";
+            ? $"requests took {(isHigher ? "over" : "under")} {words.Amount(surge.Limit)}"
+            : $"values of {words.Subject} were {(isHigher ? "above" : "below")} {words.Amount(surge.Limit)}";
         string before =
             surge.Other.Count == 0
                 ? "none"
                 : $"{TextFormat.Count(surge.Other.Count)} of {TextFormat.Count(surge.Other.Size)}";
-        return $"{TextFormat.Count(surge.Own.Count)} of {(surge.Episode is null ? "" : "the period's ")}{TextFormat.Count(surge.Own.Size)} {what}, against {before} in the baseline{(surge.WithoutIncidents ? " outside its own incidents" : "")}.";
+        return $"{TextFormat.Count(surge.Own.Count)} of {(surge.When is null ? "" : "the period's ")}{TextFormat.Count(surge.Own.Size)} {what}, against {before} in the baseline.";
     }
 
     private string Mean(MeanShift shift)

@@ -53,10 +53,26 @@ internal static class Wording
         string change = result.AreTimes && result.Direction != Direction.Lower ? "slowdown" : "change",
             values =
                 $"{words.Subject} is typically {words.Amount(typical.After)}, against {words.Amount(typical.Before)} in the baseline.";
+        if (result is { Tolerance: not null, Size: { } size })
+            return $"{values} {AtMost(result, size)}";
+        if (result is { OnlyPercentiles: true, Size.Percentiles: { } percentiles })
+            return string.Join(
+                " ",
+                percentiles.Select(each => UnseenAt(each, result.Direction == Direction.Lower, change, words))
+            );
         return typical.LeastFound is not { } least ? values
             : typical.Before <= 0 ? $"{values} A {change} to {words.Amount(least)} could have gone unseen."
             : $"{values} A {change} of up to about {TextFormat.Number(Decimals.ToDigits(100 * Math.Abs(least / typical.Before - 1), 2))}% could have gone unseen.";
     }
+
+    private static string UnseenAt(PercentileComparison percentile, bool isLower, string change, Vocabulary words) =>
+        $"The {TextFormat.Ordinal(percentile.Percent)} percentile of {words.Subject} is {words.Value(percentile.Left)}, against {words.Value(percentile.Right)} in the baseline. "
+        + (
+            (isLower ? percentile.LeftLower : percentile.LeftUpper) is { } reach
+            && (isLower ? percentile.RightUpper : percentile.RightLower) is { } from
+                ? $"A {change} from {words.Value(from)} to {words.Value(reach)} could have gone unseen."
+                : $"With so few values, a {change} of any size could have gone unseen there."
+        );
 
     private static string Outcome(TestResultData result) =>
         (result.Conclusion, result.Size, result.Tolerance) switch

@@ -29,7 +29,7 @@ internal sealed class ClusterCatalog
     /// <summary>The labels of the clusters that each have a block of their own.</summary>
     public IReadOnlyDictionary<long, string> LabelsOf(SampleBlocks? blocks) =>
         SampleNotes.Labels(
-            blocks is { Kind: BlockKind.Cluster, Shift: 0 }
+            blocks is { Kind: BlockKind.Cluster, Width: 1 }
                 ? blocks
                     .Blocks.Select(block => labels.TryGetValue(block.Key, out string? label) ? label : null)
                     .OfType<string>()

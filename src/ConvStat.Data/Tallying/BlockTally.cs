@@ -5,12 +5,15 @@ namespace ConvStat.Data.Tallying;
 
 /// <summary>
 /// The one tally that all rows go into: a count for each value in each block. A value is a 64-bit code for a number or a
-/// tuple. Without blocks every row has the key 0. Whenever a 65th block appears, blocks double in width until 64 suffice.
+/// tuple. Without blocks every row has the key 0. Whenever there would be too many blocks, they become wider.
 /// </summary>
-internal sealed class BlockTally
+internal sealed class BlockTally(BlockKind? kind)
 {
     /// <summary>Up to this many rows take less memory in a list than in tables, and a large fleet has few in each sample.</summary>
     private const int MostListed = 1000;
+
+    /// <summary>So many tables of joined blocks are kept for the next blocks, which saves growing new ones.</summary>
+    private const int MostSpare = 32;
 
     // Rows that are not yet in a table. It is null once they have all moved.
     private List<(long Key, long Value)>? listed = [];
@@ -19,7 +22,8 @@ internal sealed class BlockTally
     private CountTable current = new();
     private SmallValueCounts small;
     private long currentBlock;
-    private int shift;
+    private long currentStart;
+    private long width = 1;
     private long first = long.MaxValue;
     private long last = long.MinValue;
 
@@ -30,7 +34,7 @@ internal sealed class BlockTally
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(long key, long value, long count)
     {
-        if (key >> shift != currentBlock && !Select(key, value, count))
+        if ((ulong)(key - currentStart) >= (ulong)width && !Select(key, value, count))
             return;
         first = Math.Min(first, key);
         last = Math.Max(last, key);
@@ -54,10 +58,10 @@ internal sealed class BlockTally
 
     /// <param name="decode">Gives what a code stands for, or false to drop it.</param>
     [MethodImpl(Jit.Hot)]
-    public SortedTally<T> Sorted<T>(IComparer<T> order, BlockKind? kind, Func<long, (bool Kept, T Value)> decode)
+    public SortedTally<T> Sorted<T>(IComparer<T> order, Func<long, (bool Kept, T Value)> decode)
     {
         if (listed is { Count: > 0 })
-            return Tabled().Sorted(order, kind, decode);
+            return Tabled().Sorted(order, decode);
         var totals = Totals();
         var (values, counts) = (new List<T>(totals.Distinct), new List<long>(totals.Distinct));
         var places = kind is null ? null : new CountTable();
@@ -79,7 +83,7 @@ internal sealed class BlockTally
                 ? null
                 : new(
                     kind!.Value,
-                    shift,
+                    width,
                     first,
                     last,
                     [
@@ -111,7 +115,7 @@ internal sealed class BlockTally
     {
         long[] keys = [currentBlock, .. listed!.Select(row => row.Key)];
         Array.Sort(keys);
-        var tabled = new BlockTally { listed = null, shift = SampleBlocks.LeastShift(keys) };
+        var tabled = new BlockTally(kind) { listed = null, width = BlockWidths.Least(kind!.Value, 1, keys) };
         Entries += small.Flush();
         foreach (var (value, count) in current.Slots)
         {
@@ -130,7 +134,7 @@ internal sealed class BlockTally
     {
         if (Entries == 0)
         {
-            currentBlock = key >> shift;
+            Enter(key);
             return true;
         }
         if (listed is { } rows)
@@ -148,14 +152,21 @@ internal sealed class BlockTally
                 Add(row.Key, row.Value, 1);
         }
         blocks ??= new() { [currentBlock] = current };
-        while (!blocks.TryGetValue(currentBlock = key >> shift, out current!))
+        while (!blocks.TryGetValue(Enter(key), out current!))
         {
-            if (blocks.Count < SampleBlocks.Most)
+            if (blocks.Count < BlockWidths.Most(kind!.Value))
                 blocks[currentBlock] = spare?.Count > 0 ? spare.Pop() : new();
             else
                 Widen(key);
         }
         return true;
+    }
+
+    private long Enter(long key)
+    {
+        currentBlock = BlockWidths.BlockOf(key, width);
+        currentStart = currentBlock * width;
+        return currentBlock;
     }
 
     /// <summary>Widens the blocks just enough that two of them join, or that one takes in the key.</summary>
@@ -165,27 +176,23 @@ internal sealed class BlockTally
         Entries += small.Flush();
         var keys = new long[blocks!.Count + 1];
         blocks.Keys.CopyTo(keys, 0);
-        keys[^1] = key >> shift;
+        keys[^1] = BlockWidths.BlockOf(key, width);
         Array.Sort(keys);
-        ulong nearest = ulong.MaxValue;
-        for (int i = 1; i < keys.Length; i++)
-            nearest = Math.Min(nearest, (ulong)(keys[i] ^ keys[i - 1]));
-        int more = 1;
-        while (nearest >> more != 0)
-            more++;
-        var wider = new Dictionary<long, CountTable>(SampleBlocks.Most);
+        long more = BlockWidths.Least(kind!.Value, width, keys) / width;
+        var wider = new Dictionary<long, CountTable>();
         foreach (var block in blocks)
         {
-            if (wider.TryGetValue(block.Key >> more, out var table))
+            if (wider.TryGetValue(BlockWidths.BlockOf(block.Key, more), out var table))
             {
                 table.Add(block.Value);
-                (spare ??= new()).Push(block.Value.Cleared());
+                if ((spare ??= new()).Count < MostSpare)
+                    spare.Push(block.Value.Cleared());
             }
             else
             {
-                wider[block.Key >> more] = block.Value;
+                wider[BlockWidths.BlockOf(block.Key, more)] = block.Value;
             }
         }
-        (blocks, shift) = (wider, shift + more);
+        (blocks, width) = (wider, width * more);
     }
 }

@@ -2,12 +2,13 @@ using System.Runtime.CompilerServices;
 using ConvStat.Data.Datasets;
 using ConvStat.Data.Rows;
 using ConvStat.Data.Values;
+using ConvStat.Samples;
 
 namespace ConvStat.Data.Tallying;
 
 /// <summary>The groups that a tally has met, found by a row's label and period.</summary>
 /// <param name="earlier">The files that were read before.</param>
-internal sealed class GroupCatalog(Period? period, TimeWindow? window, Dataset? earlier)
+internal sealed class GroupCatalog(BlockKind? kind, Period? period, TimeWindow? window, Dataset? earlier)
 {
     private readonly Dictionary<string, GroupTally> byText = new(Names.Comparer);
     private readonly Memo<(GroupTally Group, long PeriodUnit)> byLabel = new();
@@ -30,7 +31,7 @@ internal sealed class GroupCatalog(Period? period, TimeWindow? window, Dataset? 
         if (!byText.TryGetValue(text ?? "", out var group))
             Groups.Add(
                 byText[text ?? ""] = group =
-                    new(text, earlier?.Find(text)) { Since = window?.SinceFor(text) ?? long.MinValue }
+                    new(text, kind, earlier?.Find(text)) { Since = window?.SinceFor(text) ?? long.MinValue }
             );
         return byLabel.Set(label, (group, unit)).Group;
     }

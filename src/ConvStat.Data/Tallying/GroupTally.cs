@@ -6,7 +6,7 @@ namespace ConvStat.Data.Tallying;
 
 /// <summary>The counts of one group's variables.</summary>
 /// <param name="earlier">The same group in the files that were read before.</param>
-internal sealed class GroupTally(string? label, DataGroup? earlier)
+internal sealed class GroupTally(string? label, BlockKind? kind, DataGroup? earlier)
 {
     /// <summary>In a tuple, the code of a value that is missing.</summary>
     public const long NoValue = long.MinValue;
@@ -45,7 +45,7 @@ internal sealed class GroupTally(string? label, DataGroup? earlier)
     public List<long[]> Tuples => field ??= [];
 
     /// <summary>The counts of those rows, by their place in <see cref="Tuples"/>.</summary>
-    public BlockTally TupleCounts => field ??= new();
+    public BlockTally TupleCounts => field ??= new(kind);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public VariableTally? Find(VariableInfo variable) =>
@@ -57,6 +57,7 @@ internal sealed class GroupTally(string? label, DataGroup? earlier)
     {
         var tally = new VariableTally(
             variable,
+            kind,
             watchesBursts ? earlier?.BurstsOf(variable.Name)?.Continued() ?? new() : null
         );
         if (variable.Index >= MostIndexed)

@@ -24,7 +24,11 @@ internal sealed class RowTally
     public RowTally(RowOptions options, Func<long, string> place, Dataset? earlier = null, bool dayFirst = false)
     {
         (this.options, this.place, this.dayFirst, kind) = (options, place, dayFirst, options.BlockKind);
-        (numbers, catalog, groups) = (new(options), new(options, place), new(options.Period, options.Window, earlier));
+        (numbers, catalog, groups) = (
+            new(options),
+            new(options, place),
+            new(kind, options.Period, options.Window, earlier)
+        );
         (Counts, Computed, Zones) = (new(options, place), new(options, place), new(options, place));
         NextPlace = earlier?.NextPlace ?? 0;
     }

@@ -157,7 +157,7 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
             string[] correlated = options.NameProperty is null
                 ? [.. group.Correlations.CorrelatedWith(variable.Index).Select(index => tally.Variables[index].Name)]
                 : [];
-            var sorted = counts.Counts.Sorted(DiscreteSample.Order, options.BlockKind, code =>
+            var sorted = counts.Counts.Sorted(DiscreteSample.Order, code =>
                 (true, variable.Decode(code, decimalComma))
             );
             Watch(variable, sorted.Entries);
@@ -205,9 +205,7 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
     private JointSample Joint(GroupTally group, List<VariableInfo> variables)
     {
         decimal[]?[] tuples = [.. group.Tuples.Select(Decode)];
-        var sorted = group.TupleCounts.Sorted(JointSample.Order, options.BlockKind, code =>
-            (tuples[code] is not null, tuples[code]!)
-        );
+        var sorted = group.TupleCounts.Sorted(JointSample.Order, code => (tuples[code] is not null, tuples[code]!));
         for (int i = 0; i < variables.Count; i++)
             Watch(
                 variables[i],

@@ -1,16 +1,17 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Data.Datasets;
+using ConvStat.Samples;
 
 namespace ConvStat.Data.Tallying;
 
 /// <summary>The counts of one variable in one group.</summary>
-internal sealed class VariableTally(VariableInfo variable, BurstDetector? bursts)
+internal sealed class VariableTally(VariableInfo variable, BlockKind? kind, BurstDetector? bursts)
 {
     private long nextCheck = Limits.Points;
 
     public VariableInfo Variable => variable;
 
-    public BlockTally Counts { get; } = new();
+    public BlockTally Counts { get; } = new(kind);
 
     /// <summary>Null where the rows have blocks or counts.</summary>
     public BurstDetector? Bursts => bursts;

@@ -1,20 +1,32 @@
 using ConvStat.Hypotheses;
 using ConvStat.Samples;
 
-namespace ConvStat.Criteria;
+namespace ConvStat.Series;
 
 /// <summary>A range of time or of rows, and how far the subject lies above the reference in it.</summary>
 /// <param name="Weight">About the number of observations that it is worth.</param>
 /// <param name="Level">The reference's value.</param>
 internal readonly record struct Stretch(long From, long To, double Excess, double Variance, double Weight, double Level)
 {
+    /// <summary>The runs are joined until the smallest sample has about this many observations in each.</summary>
+    private const int LeastInRun = 6;
+
+    /// <summary>The finest runs in which most stretches hold every variable.</summary>
+    public static Runs SharedRuns(Roles roles, Runs runs) =>
+        (int)Math.Min(BlockWidths.MostInOrder, roles.Variables.Min(variable => variable.Size) / LeastInRun) is var most
+        && most < runs.Blocks.Count
+            ? runs.Blocks.Joined(Math.Max(most, runs.Count))
+            : runs.Blocks;
+
+    public long Middle => From + (To - From) / 2;
+
     /// <summary>The sides' means in each block that holds every variable. Both then met the same load.</summary>
     /// <param name="sizes">For each of those blocks, each variable's number of observations.</param>
     public static List<Stretch> SharedBlocks(Roles roles, Runs runs, out List<long[]> sizes)
     {
         Variable[] variables = [.. roles.Subject.Variables, .. roles.Reference.Variables];
         var blocks = new List<Stretch>(runs.Count);
-        var (whole, level) = (MeanDifference.Of(roles.Subject, roles.Reference), roles.Reference.Mean);
+        var (whole, level) = (roles.Subject.MeanAbove(roles.Reference), roles.Reference.Mean);
         sizes = new(runs.Count);
         for (int run = 0; run < runs.Count; run++)
         {
