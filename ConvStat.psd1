@@ -15,6 +15,7 @@
     CmdletsToExport        = @(
         'ConvertTo-DiscreteSample'
         'Export-ConvolutionReport'
+        'Find-ChangePoint'
         'Find-SampleSize'
         'Get-Convolution'
         'Get-CovarianceRank'

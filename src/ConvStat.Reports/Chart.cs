@@ -68,6 +68,22 @@ internal sealed class Chart
         return axis;
     }
 
+    public static Axis Times(DateTime from, DateTime to) =>
+        new DateTimeAxis
+        {
+            Title = $"UTC, from {TextFormat.Time(from)}",
+            Minimum = DateTimeAxis.ToDouble(from),
+            Maximum = DateTimeAxis.ToDouble(to),
+            StringFormat = (to - from).TotalDays switch
+            {
+                > 500 => "yyyy-MM",
+                > 4 => "MMM d",
+                > 1 => "ddd HH:mm",
+                > 0.005 => "HH:mm",
+                _ => "HH:mm:ss",
+            },
+        };
+
     public static Axis Shares(string title, double most) =>
         new LinearAxis
         {

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using ConvStat.Results;
+using ConvStat.Samples;
 
 namespace ConvStat.Reports;
 
@@ -42,7 +43,10 @@ internal sealed class CheckSection(Html html, ConvolutionCheckResult check, Repo
         return [.. check.NotTested.Where(item => !groups.Contains(item.Name))];
     }
 
-    public static string Name(ConvolutionCheckGroup row) => row.Group ?? Names.Ungrouped;
+    public static string Name(ConvolutionCheckGroup row) => row.Group ?? ConvolutionCheckGroup.Unlabelled;
+
+    /// <summary>What the groups are called, as in the summary.</summary>
+    private string Noun => Regex.IsMatch(check.Summary, @"\A\S+ hosts? ") ? "host" : "group";
 
     public void Write(JobControl control)
     {
@@ -59,7 +63,7 @@ internal sealed class CheckSection(Html html, ConvolutionCheckResult check, Repo
             .ToList();
         foreach (var kind in rows.Where(each => each.Row.ExitCode > 0).GroupBy(each => Label(each.Row)))
         {
-            html.Add($"<h2>{kind.Key}: {TextFormat.Counted(kind.Count(), "host")}</h2>");
+            html.Add($"<h2>{kind.Key}: {TextFormat.Counted(kind.Count(), Noun)}</h2>");
             foreach (var (row, index) in kind.OrderByDescending(each => IsNew(each.Row)).Take(MostOfKind))
                 html.Add(
                     $"<div class=\"finding\">{HistoryChart.Of(row)}<h3><a href=\"#group-{index}\">{Name(row)}</a> {Age(row)}</h3>{Finding(row)}</div>"
@@ -77,7 +81,7 @@ internal sealed class CheckSection(Html html, ConvolutionCheckResult check, Repo
     }
 
     private static string Amount(ConvolutionCheckGroup row, double? value) =>
-        value is { } number ? $"{TextFormat.Number(number, 3)} {row.Unit}".TrimEnd() : "";
+        value is { } number ? TimeUnits.Readable(number, row.Unit) : "";
 
     private static string Percent(ConvolutionCheckGroup row) =>
         row.ChangePercent is { } change ? $"{ReportOptions.Signed(Math.Round(change))}%" : "";
@@ -106,26 +110,23 @@ internal sealed class CheckSection(Html html, ConvolutionCheckResult check, Repo
                 : null,
         ];
 
-        // A character that a page cannot hold is matched by a question mark.
-        string pattern = row.Group is null
-            ? "*"
-            : Regex.Replace(Regex.Replace(row.Group, @"[`*?\[\]]", "`$0"), @"\p{Cc}", "?");
+        string pattern = row.Group is null ? "*" : Regex.Replace(row.Group, @"[`*?\[\]]", "`$0");
         var accept =
             row.CanBeAccepted && check.AcceptCommand is { } command
                 ? Markup.Of(
-                    $"<p class=\"note\">To accept this as normal, run this as the user who runs the check: <code>{command} -Accept {TextFormat.Argument(pattern)}</code></p>"
+                    $"<p class=\"note\">To accept this as normal, run this as the user who runs the check: <code>{command} -Accept {TextFormat.ExactArgument(pattern)}</code></p>"
                 )
                 : default;
         return Markup.Of(
-            $"<p>{row.Finding}</p><p class=\"note\">{string.Join(" \u00B7 ", facts.OfType<string>())}</p>{accept}"
+            $"<p>{row.Finding}</p>{DaysChart.Of(row)}<p class=\"note\">{string.Join(" \u00B7 ", facts.OfType<string>())}</p>{accept}"
         );
     }
 
     private void WriteTable(List<(ConvolutionCheckGroup Row, int Index)> rows)
     {
-        html.Add($"<h2>All hosts</h2>");
+        html.Add($"<h2>All {Noun}s</h2>");
         html.Table(
-            ["Host", "Status", "Before#", "After#", "Change#", "Observations#", "Past runs"],
+            [TextFormat.Capital(Noun), "Status", "Before#", "After#", "Change#", "Observations#", "Past runs"],
             rows.Select(
                 object?[] (each) =>
                     [
@@ -141,7 +142,7 @@ internal sealed class CheckSection(Html html, ConvolutionCheckResult check, Repo
         );
         string more =
             check.Groups.Count > rows.Count
-                ? $" {TextFormat.Count(check.Groups.Count - rows.Count)} more hosts without a finding are not listed."
+                ? $" {TextFormat.Count(check.Groups.Count - rows.Count)} more {Noun}s without a finding are not listed."
                 : "";
         html.Add(
             $"<p class=\"note\">Before and After are typical values: in the baseline, and now or during the episode. Past runs have a bar for each change against the baseline, with this run last.{more}</p>"
@@ -154,7 +155,7 @@ internal sealed class CheckSection(Html html, ConvolutionCheckResult check, Repo
             check.Results.ToLookup(result => result.Group),
             check.Contributions.ToLookup(each => each.Group)
         );
-        html.Add($"{(rows.Count == 0 ? default : Markup.Of($"<h2>Each host</h2>"))}");
+        html.Add($"{(rows.Count == 0 ? default : Markup.Of($"<h2>Each {Noun}</h2>"))}");
         int drawn = 0;
         foreach (var (row, index) in rows)
         {

@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using System.Xml;
 using System.Xml.Linq;
 using ConvStat.Results;
+using ConvStat.Samples;
 
 namespace ConvStat.Reports;
 
@@ -11,26 +12,46 @@ internal static class PlainReports
 {
     public static string Markdown(IReadOnlyList<object> results, string title)
     {
-        var text = new StringBuilder($"# {Escaped(title)}\n");
+        var text = new StringBuilder($"# {Text(title)}\n");
         foreach (var (heading, lines) in Suites(results))
         {
             text.Append('\n')
-                .Append(Escaped(heading))
+                .Append(Text(heading))
                 .Append("\n\n| Name | Status | Typical value | Finding |\n|---|---|---|---|\n");
             foreach (var line in lines)
                 text.Append("| ")
-                    .Append(
-                        string.Join(" | ", new[] { line.Name, line.Status, line.Change, line.Finding }.Select(Escaped))
-                    )
+                    .Append(string.Join(" | ", Code(line.Name), line.Status, Text(line.Change), Text(line.Finding)))
                     .Append(" |\n");
         }
 
         return text.ToString();
 
-        // Text that could start any markup, a link or a mention stays text.
+        // A backslash stops no mention and no link on GitHub, but a code span does. A bar still ends a table's cell there.
+        static string Code(string text) =>
+            new string(
+                '`',
+                1 + Regex.Matches(text, "`+").Cast<Match>().Select(run => run.Length).DefaultIfEmpty().Max()
+            )
+                is var fence
+            && Regex.Replace(text, @"[\p{Cc}\p{Zl}\p{Zp}]", " ").Replace("|", @"\|") is var inside
+            && (inside.Contains('`') || inside.EndsWith("\\", StringComparison.Ordinal))
+                ? $"{fence} {inside} {fence}"
+                : $"`{inside}`";
+
+        // Users' names also stand inside sentences, so each word that could become a link, a mention or an emoji gets a span.
+        static string Text(string text) =>
+            string.Concat(
+                Regex
+                    .Split(
+                        Regex.Replace(text, @"\p{Cc}", " "),
+                        @"(\S*(?:[@#]\w|://|(?i:www\.|gh-[0-9])|:[a-z_+]+:|\b[0-9a-f]{7,40}\b(?<=[a-f][0-9]*))\S*)"
+                    )
+                    .Select((part, i) => i % 2 == 1 ? Code(part) : Escaped(part))
+            );
+
         static string Escaped(string text) =>
             Regex
-                .Replace(Regex.Replace(text, @"\p{Cc}", " "), @"[\\`*_\[\]|#~!$@]|:(?=//)|(?<=www)\.", @"\$0")
+                .Replace(Regex.Replace(text, @"\p{Cc}", " "), @"[\\`*_\[\]|#~!$]", @"\$0")
                 .Replace("&", "&amp;")
                 .Replace("<", "&lt;")
                 .Replace(">", "&gt;");
@@ -40,13 +61,14 @@ internal static class PlainReports
     public static string JUnit(IReadOnlyList<object> results, string title)
     {
         var suites = Suites(results).ToList();
+        var used = new HashSet<string>();
         var root = new XElement(
             "testsuites",
             Counts(title, [.. suites.SelectMany(suite => suite.Lines)]),
             suites.Select(suite => new XElement(
                 "testsuite",
                 Counts(title, suite.Lines),
-                suite.Lines.Select(Case),
+                suite.Lines.Select(Case).ToList(),
                 new XElement("system-out", Legal(suite.Heading))
             ))
         );
@@ -55,7 +77,8 @@ internal static class PlainReports
         XElement Case(Line line) =>
             new(
                 "testcase",
-                new XAttribute("name", Legal(line.Name)),
+                new XAttribute("name", Distinct(Legal(line.Name))),
+                new XAttribute("time", 0),
                 new XAttribute("classname", Legal(title)),
                 line.ExitCode == 0
                     ? new XElement("system-out", Legal(line.Finding))
@@ -67,10 +90,18 @@ internal static class PlainReports
                     )
             );
 
+        // A CI server shows only one of several cases that have the same name.
+        string Distinct(string name) =>
+            Enumerable
+                .Range(1, used.Count + 1)
+                .Select(count => count == 1 ? name : $"{name} ({TextFormat.Of(count)})")
+                .First(used.Add);
+
         static XAttribute[] Counts(string name, List<Line> lines) =>
             [
                 new("name", Legal(name)),
                 new("tests", lines.Count),
+                new("time", 0),
                 new("failures", lines.Count(line => line.ExitCode == 1)),
                 new("errors", lines.Count(line => line.ExitCode == 2)),
             ];
@@ -83,10 +114,10 @@ internal static class PlainReports
 
     private static IEnumerable<(string Heading, List<Line> Lines)> Suites(IReadOnlyList<object> results)
     {
-        if (results.Any(result => result is not (ConvolutionCheckResult or ConvolutionTestResult)))
+        if (results.Any(result => result is not (ConvolutionCheckResult or ConvolutionTestResult or ChangePoint)))
             throw new ConvStatException(
                 ErrorId.UnsupportedResult,
-                "Markdown and JUnit XML hold only the results of checks and tests. For contributions, ranks and power, end the name in .html."
+                "Markdown and JUnit XML hold only the results of checks and tests, and changes. For contributions, ranks and power, end the name in .html."
             );
         foreach (var check in results.OfType<ConvolutionCheckResult>())
         {
@@ -112,6 +143,18 @@ internal static class PlainReports
             yield return (
                 $"{TextFormat.Counted(tests.Count, "test")}, of which {TextFormat.Count(tests.Count(test => test.Rejected))} found a difference.",
                 [.. UntestedItem.Union(tests.Select(test => test.NotTested)).Select(NotTested), .. tests.Select(Tested)]
+            );
+
+        if (results.OfType<ChangePoint>().ToList() is [_, ..] changes)
+            yield return (
+                $"{TextFormat.Counted(changes.Count, "change")}.",
+                changes.ConvertAll(change => new Line(
+                    change.Group ?? ConvolutionCheckGroup.Unlabelled,
+                    "Changed",
+                    1,
+                    $"{TimeUnits.Readable(change.Before, change.Unit)} to {TimeUnits.Readable(change.After, change.Unit)}",
+                    change.Finding
+                ))
             );
 
         static Line NotTested(UntestedItem item) => new(item.Name, nameof(GroupStatus.NotTested), 2, "", item.Reason);

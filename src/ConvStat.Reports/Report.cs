@@ -33,6 +33,7 @@ internal static class Report
         );
         var shown = TestSection.Write(html, tests, contributions, options, control);
         ContributionSection.Write(html, contributions.FindAll(each => !shown.Contains(each)), options);
+        ChangePointSection.Write(html, [.. results.OfType<ChangePoint>()], options, control);
         RankSection.Write(html, [.. results.OfType<CovarianceRankResult>()], control);
         PowerSection.Write(html, [.. results.OfType<PowerResult>()], control);
         PowerSection.WriteSizes(html, [.. results.OfType<SampleSizeResult>()]);

@@ -18,23 +18,7 @@ internal static class TimelineChart
             .Concat(band.SelectMany(point => new[] { point.Edges.Low, point.Edges.High }))
             .ToList();
         var (from, to) = (timeline[0].From, timeline[^1].To);
-        var chart = new Chart(
-            new DateTimeAxis
-            {
-                Title = $"UTC, from {TextFormat.Time(from)}",
-                Minimum = DateTimeAxis.ToDouble(from),
-                Maximum = DateTimeAxis.ToDouble(to),
-                StringFormat = (to - from).TotalDays switch
-                {
-                    > 500 => "yyyy-MM",
-                    > 4 => "MMM d",
-                    > 1 => "ddd HH:mm",
-                    > 0.005 => "HH:mm",
-                    _ => "HH:mm:ss",
-                },
-            },
-            Chart.Amounts(options.Axis("Mean"), means.Min(), means.Max())
-        );
+        var chart = new Chart(Chart.Times(from, to), Chart.Amounts(options.Axis("Mean"), means.Min(), means.Max()));
         if (result.Episode is { From: { } start, To: { } end })
             chart.Shade(DateTimeAxis.ToDouble(start), DateTimeAxis.ToDouble(end));
         if (band.Count > 0)

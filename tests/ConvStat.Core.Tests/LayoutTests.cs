@@ -14,6 +14,7 @@ public class LayoutTests
         "Common Numerics Samples Sides Hypotheses Convolution Methods Findings Series Criteria Patterns Results Verdicts Testing Contributions Rank Simulation"
     )]
     [InlineData("ConvStat.Data", "Values Datasets Rows Tallying Sources Formats")]
+    [InlineData("ConvStat.Check", "State Judging Running")]
     [InlineData("ConvStat.PowerShell", "Binding Remoting Views Commands")]
     public void Each_folder_uses_only_those_before_it(string project, string order)
     {

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
@@ -13,6 +14,12 @@ internal sealed record CheckSettings(string Total, string[]? Stages, TestOptions
 
     /// <summary>A baseline that is still growing has not met every weekday, so only a change beyond a doubling counts.</summary>
     private const decimal GrossShare = 1;
+
+    /// <summary>The variable that is 1 for a request that failed, if there is one.</summary>
+    public string? Failure { get; init; }
+
+    /// <summary>Whether a group without a baseline is an error, and gets one only by <see cref="Accept"/>.</summary>
+    public bool RequiresBaseline { get; init; }
 
     /// <summary>The groups whose data become their baseline, with wildcards.</summary>
     public IReadOnlyList<string> Accept { get; init; } = [];
@@ -34,9 +41,9 @@ internal sealed record CheckSettings(string Total, string[]? Stages, TestOptions
 
     public bool Accepts(string? label) => Accept.Any(pattern => Matches(pattern, label ?? ""));
 
-    /// <summary>Whether -Accept names a group, and does not merely match it with a star.</summary>
+    /// <summary>Whether -Accept names a group, and does not merely match it with a wildcard.</summary>
     public bool NamesExactly(string? label) =>
-        Accept.Any(pattern => Matches(pattern, label ?? "") && !Matches(pattern, label + "?"));
+        Accept.Any(pattern => Names.Same(pattern, label) || Names.Same(Regex.Replace(pattern, "`(.)", "$1"), label));
 
     public bool Excludes(string? label) => Exclude.Any(pattern => Matches(pattern, label ?? ""));
 

@@ -1,3 +1,4 @@
+using ConvStat.Data.Rows;
 using ConvStat.Hypotheses;
 using ConvStat.Samples;
 
@@ -26,7 +27,7 @@ internal sealed record Coverage(long Length, long Start, long End)
         : length >= 2 * UnixTime.Hour ? $"{TextFormat.Number((double)length / UnixTime.Hour, 2)} hours"
         : $"{TextFormat.Number(length / 60_000.0, 3)} minutes";
 
-    /// <summary>The time of the last row, but for a few that are dated far after all others. Those would hide every later run.</summary>
+    /// <summary>The time of the last row, but for a few that are dated far after all others. </summary>
     public static long EndWithoutStrays(SideModel side)
     {
         var (variable, later) = (side.Variables[0], 0L);
@@ -34,12 +35,26 @@ internal sealed record Coverage(long Length, long Start, long End)
         for (int i = all.Blocks.Length - 1; i > 0 && (later += all.Blocks[i].Size) < StrayShare * variable.Size; i--)
         {
             long end = all.Held(all.Blocks[i - 1]).To;
-            if (all.Held(all.Blocks[i]).From - end > Math.Max(end - all.First, UnixTime.Week))
+            if (
+                all.Held(all.Blocks[i]).From - end
+                > Math.Max(UnixTime.Day, Math.Min(UnixTime.Week, end - all.First) / 2) + 2 * LongestGap(all, i)
+            )
                 return end;
         }
 
         return long.MaxValue;
     }
+
+    /// <summary>The times at which a side has rows.</summary>
+    public static TimeRanges Ranges(SideModel side) =>
+        new(side.Variables.Select(BlocksOf).SelectMany(all => all.Blocks.Select(all.Held)));
+
+    private static long LongestGap(SampleBlocks all, int end) =>
+        Enumerable
+            .Range(1, end - 1)
+            .Select(i => all.Range(all.Blocks[i]).From - all.Range(all.Blocks[i - 1]).To)
+            .DefaultIfEmpty()
+            .Max();
 
     private static SampleBlocks BlocksOf(Variable variable) =>
         variable.Blocks is { Kind: BlockKind.Time } blocks

@@ -7,13 +7,17 @@ internal sealed class FleetPeriod
     private readonly Func<long, long?> lengths;
     private readonly long? usualEnd;
 
-    public FleetPeriod(IReadOnlyList<NewData> all)
+    public FleetPeriod(IReadOnlyList<NewData> all, long now)
     {
+        Now = now;
         ends = Coverage.OfMostOthers(all.Select(data => data.Coverage.End));
         lengths = Coverage.OfMostOthers(all.Select(NewLength));
         var fresh = all.Where(data => !data.IsStale).Select(data => data.Coverage.End).OrderBy(end => end).ToList();
         usualEnd = fresh.Count == 0 ? null : fresh[fresh.Count / 2];
     }
+
+    /// <summary>The time of the run.</summary>
+    public long Now { get; }
 
     /// <summary>Where the new data of most groups end. Null where no group has any.</summary>
     public long? End => usualEnd;

@@ -39,6 +39,14 @@ internal static class Plausibility
             : null;
     }
 
+    /// <summary>One group whose rows lie in the future, where those of the others do not.</summary>
+    public static string? AheadOfClock(NewData data, FleetPeriod fleet) =>
+        fleet.Now + UnixTime.Day is var tomorrow
+        && data.Coverage.End > tomorrow
+        && fleet.OfOthers(data)?.End <= tomorrow
+            ? "Its last rows are dated in the future. Check the clock of the host that wrote them, and -TimeZone."
+            : null;
+
     /// <summary>A few rows are all that a nightly job ever has. From a busy host they show nothing.</summary>
     public static string? TooFew(NewData data, Traffic traffic) =>
         data.Observations < TestResultData.LeastObservations && traffic.RowsPerDay >= TestResultData.LeastObservations

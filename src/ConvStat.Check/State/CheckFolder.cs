@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using ConvStat.Data.Datasets;
 using ConvStat.Data.Formats;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
 
 namespace ConvStat.Check.State;
@@ -9,6 +10,8 @@ namespace ConvStat.Check.State;
 /// <summary>The folder of a check, which one run at a time holds. The system lets go of it if that run is killed.</summary>
 internal sealed class CheckFolder : IDisposable
 {
+    private const string StateName = "baseline.jsonl.gz";
+
     /// <summary>What the weekly script of version 1.1 kept.</summary>
     private const string EarlierName = "baseline.xml";
 
@@ -48,7 +51,7 @@ internal sealed class CheckFolder : IDisposable
 
     public string ReportPath => Path.Combine(folder, "report.html");
 
-    public string BaselinePath => Path.Combine(folder, BaselineFile.Name);
+    public string BaselinePath => Path.Combine(folder, StateName);
 
     public string HistoryPath => Path.Combine(folder, CheckHistory.Name);
 
@@ -57,6 +60,13 @@ internal sealed class CheckFolder : IDisposable
     public string PendingPath => Path.Combine(folder, PendingName);
 
     public bool HasBaselines => Exists(BaselinePath) || Exists(Path.Combine(folder, EarlierName));
+
+    /// <summary>Whether a run has left its traces here. Version 1.2 left only its report.</summary>
+    public bool HasTraces =>
+        Exists(StatusPath)
+        || Exists(PendingPath)
+        || Exists(Path.Combine(folder, "previous"))
+        || (File.Exists(ReportPath) && File.ReadLines(ReportPath).Any(line => line.Contains(" by ConvStat ")));
 
     /// <summary>Makes the folder early, so that -Since can name it in the same pipeline. A failure shows when it is opened.</summary>
     public static bool TryCreate(string folder)
@@ -71,15 +81,15 @@ internal sealed class CheckFolder : IDisposable
         }
     }
 
-    /// <summary>For each group, the time of the last row that the check has seen.</summary>
+    /// <summary>For each group, the times whose rows the check has judged.</summary>
     /// <returns>None where the baselines cannot be read. The check itself then says so.</returns>
-    public static Dictionary<string, long> SeenUntil(string folder)
+    public static Dictionary<string, TimeRanges> Seen(string folder)
     {
         try
         {
-            return BaselineFile
-                .Read(Path.Combine(folder, BaselineFile.Name), JobControl.None)
-                .ToDictionary(baseline => baseline.Group ?? "", baseline => baseline.SeenUntil, Names.Comparer);
+            return StateFile
+                .Read(Path.Combine(folder, StateName), JobControl.None)
+                .ToDictionary(group => group.Label ?? "", group => group.Seen, Names.Comparer);
         }
         catch (Exception exception) when (FileImporter.AsFault(exception) is { Id: not ErrorId.OutOfMemory })
         {
@@ -120,7 +130,7 @@ internal sealed class CheckFolder : IDisposable
 
     /// <param name="readClixml">Opens the baseline of version 1.1, which serves until there is one of today's format.</param>
     /// <returns>No baselines, and the file's name, where it cannot be read.</returns>
-    public (List<Baseline>? Baselines, UntestedItem? Damage) Read(Func<string, Dataset> readClixml, JobControl control)
+    public (List<GroupState>? Groups, UntestedItem? Damage) Read(Func<string, Dataset> readClixml, JobControl control)
     {
         string earlier = Path.Combine(folder, EarlierName),
             path = !Exists(BaselinePath) && Exists(earlier) ? earlier : BaselinePath;
@@ -128,8 +138,8 @@ internal sealed class CheckFolder : IDisposable
         {
             return (
                 !Exists(path) ? []
-                : path == earlier ? readClixml(path).Groups.ConvertAll(Baseline.Of)
-                : BaselineFile.Read(path, control),
+                : path == earlier ? readClixml(path).Groups.ConvertAll(GroupState.Of)
+                : StateFile.Read(path, control),
                 null
             );
         }

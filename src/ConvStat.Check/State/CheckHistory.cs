@@ -13,7 +13,8 @@ internal sealed class CheckHistory
     );
 
     /// <summary>Whether the folder has held baselines. A file of them that is absent has then been lost.</summary>
-    public bool HadBaselines { get; set; }
+    /// <remarks>Null where there is no history to tell.</remarks>
+    public bool? HadBaselines { get; set; }
 
     /// <returns>Null where the file is damaged.</returns>
     public static CheckHistory? Read(string path)
@@ -36,6 +37,7 @@ internal sealed class CheckHistory
                         or InvalidOperationException
                         or FormatException
                         or ArgumentException
+                        or OverflowException
                         or IndexOutOfRangeException
                         or IOException
                         or UnauthorizedAccessException
@@ -44,9 +46,6 @@ internal sealed class CheckHistory
             return null;
         }
     }
-
-    public GroupStatus? LastStatus(string? label) =>
-        groups.TryGetValue(label ?? "", out var group) ? group.Runs[^1].Status : null;
 
     /// <summary>Adds a run to a group's history.</summary>
     /// <returns>Its runs, and the time of the first of the last ones that have the same status.</returns>
@@ -67,7 +66,7 @@ internal sealed class CheckHistory
             {
                 var buffered = new BufferedStream(stream, 1 << 16);
                 using var json = new Utf8JsonWriter(new MemoryStream());
-                Line(() => json.WriteBoolean(nameof(HadBaselines), HadBaselines));
+                Line(() => json.WriteBoolean(nameof(HadBaselines), HadBaselines != false));
                 foreach (var (label, first, runs) in groups.Values.Where(group => keeps(group.Group)))
                     Line(() => WriteGroup(json, label, first, runs));
                 buffered.Flush();
@@ -120,15 +119,20 @@ internal sealed class CheckHistory
             .. line.GetProperty("Runs")
                 .EnumerateArray()
                 .Select(run => new PastRun(
-                    run[0].GetInt64(),
-                    (GroupStatus)Enum.Parse(typeof(GroupStatus), run[1].GetString()!),
-                    run.GetArrayLength() > 2 ? run[2].GetDouble() : null
+                    Time(run[0]),
+                    Enum.GetNames(typeof(GroupStatus)).Contains(run[1].GetString())
+                        ? (GroupStatus)Enum.Parse(typeof(GroupStatus), run[1].GetString()!)
+                        : throw new FormatException(),
+                    run.GetArrayLength() > 2 ? Math.Max(-1e15, Math.Min(1e15, run[2].GetDouble())) : null
                 )),
         ];
         groups[label ?? ""] = (
             label,
-            line.GetProperty("FirstReported").GetInt64(),
+            Time(line.GetProperty("FirstReported")),
             runs.Count > 0 ? runs : throw new FormatException()
         );
+
+        static long Time(JsonElement time) =>
+            UnixTime.IsInRange(time.GetInt64()) ? time.GetInt64() : throw new FormatException();
     }
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using ConvStat.Data.Sources;
 
@@ -28,6 +29,38 @@ internal static class StatusFile
             },
             force: true
         );
+
+    /// <summary>
+    /// For a status that could not be replaced, as on a full disk. The old one must not go on saying all clear, so a short
+    /// one is written into the room that it has. Failing that, it is removed.
+    /// </summary>
+    public static void Overwrite(string path, int exitCode, long now)
+    {
+        byte[] bytes = Encoding.UTF8.GetBytes(
+            FormattableString.Invariant(
+                $"{{\"ExitCode\":{exitCode},\"Summary\":\"The status could not be saved\",\"Time\":\"{UnixTime.ToDateTime(now):s}Z\"}}"
+            )
+        );
+        foreach (var attempt in (Action[])[InPlace, () => File.Delete(path)])
+        {
+            try
+            {
+                attempt();
+                return;
+            }
+            catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+            {
+                // The run itself reports that the status could not be written.
+            }
+        }
+
+        void InPlace()
+        {
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+            stream.Write(bytes, 0, bytes.Length);
+            stream.SetLength(bytes.Length);
+        }
+    }
 
     private static void WriteList<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
     {

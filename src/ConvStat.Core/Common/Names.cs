@@ -5,9 +5,6 @@ namespace ConvStat;
 /// <summary>How the names of variables and groups are compared.</summary>
 internal static class Names
 {
-    /// <summary>What to call samples that have no group.</summary>
-    public const string Ungrouped = "Ungrouped samples";
-
     public static StringComparer Comparer => StringComparer.OrdinalIgnoreCase;
 
     public static bool Same(string? a, string? b) => Comparer.Equals(a, b);

@@ -31,9 +31,15 @@ internal static class TextFormat
 
     /// <summary>A user's text as an argument that can be pasted into a command, and stays text there.</summary>
     public static string Argument(string text) =>
-        Regex.IsMatch(text, @"\A[A-Za-z_][A-Za-z0-9_.-]*\z")
-            ? text
-            : $"'{Regex.Replace(Regex.Replace(text, @"\p{Cc}", " "), "['\u2018-\u201B]", "$0$0")}'";
+        Regex.IsMatch(text, @"\A[A-Za-z_][A-Za-z0-9_.-]*\z") ? text : Quoted(Regex.Replace(text, @"\p{Cc}", " "));
+
+    /// <summary>The same, where the argument must hold every character, also those that no page or console can show.</summary>
+    public static string ExactArgument(string text) =>
+        Regex.Split(text, @"([\p{Cc}\p{Zl}\p{Zp}]|(?<= ) )") is { Length: > 1 } parts
+            ? $"({string.Join(" + ", parts.Select((part, i) => i % 2 == 1 ? $"[char]{Of((int)part[0])}" : Quoted(part)))})"
+            : Argument(text);
+
+    private static string Quoted(string text) => $"'{Regex.Replace(text, "['\u2018-\u201B]", "$0$0")}'";
 
     public static string Of(object? value) => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
 

@@ -28,6 +28,9 @@ internal sealed record SampleNotes
     /// <summary>The variables that shared this one's rows and clearly moved with it. It is not stored.</summary>
     public IReadOnlyCollection<string> CorrelatedWith { get; init; } = [];
 
+    /// <summary>Whether the column that gave its group names machines. It is not stored.</summary>
+    public bool GroupIsHost { get; init; }
+
     /// <summary>The label of each cluster, by its key.</summary>
     public IReadOnlyDictionary<long, string> ClusterLabels { get; init; } = NoLabels;
 
@@ -35,6 +38,7 @@ internal sealed record SampleNotes
         new()
         {
             Unit = TimeUnits.Finest(parts.Select(part => part.Unit)),
+            GroupIsHost = parts.Any(part => part.GroupIsHost),
             Bursts = parts.Any(part => part.Bursts),
             TimeColumn = parts.Select(part => part.TimeColumn).FirstOrDefault(column => column is not null),
             ClusterLabels = Labels(parts.SelectMany(part => part.ClusterLabels.Values)),

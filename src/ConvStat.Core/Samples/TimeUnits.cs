@@ -32,6 +32,28 @@ internal static class TimeUnits
     /// <summary>What to multiply a value by to express it in another unit. That is 1 unless both are units of time.</summary>
     public static decimal Factor(string? from, string? to) => InMilliseconds(from) / InMilliseconds(to) ?? 1;
 
+    /// <summary>An amount with three digits, in the unit in which people would say it: 28.9 ms, and not 0.0289 s.</summary>
+    public static string Readable(double amount, string? unit)
+    {
+        double size = Math.Abs(amount);
+        if (
+            InMilliseconds(unit) is { } length
+            && size > 0
+            && (length >= 1000 ? size < 1 : length < 1 && size >= 10_000)
+        )
+        {
+            var (better, names) = Array.FindLast(All, each =>
+                each.Milliseconds <= 1000 && (double)each.Milliseconds <= size * (double)length
+            )
+                is { Names: not null } found
+                ? found
+                : All[0];
+            (amount, unit) = (amount * (double)(length / better), names[0]);
+        }
+
+        return $"{TextFormat.Number(amount, 3)} {unit}".TrimEnd();
+    }
+
     /// <summary>The shortest unit of time among some, which holds the others' values exactly. Otherwise any that is known.</summary>
     public static string? Finest(IEnumerable<string?> units) =>
         units.OfType<string>().OrderBy(unit => InMilliseconds(unit) ?? decimal.MaxValue).FirstOrDefault();

@@ -32,8 +32,7 @@ internal static class Dating
             {
                 (running, start) = running > 0 ? (running, start) : (0, at);
 
-                // No spike counts for much more than the change itself.
-                running += hours[at].Weight * (Math.Max(-0.5, Math.Min(1.5, hours[at].Excess / height)) - 0.5);
+                running += Vote(hours[at], height);
                 (best, first, end) = running > best ? (running, start, at + 1) : (best, first, end);
             }
 
@@ -63,6 +62,13 @@ internal static class Dating
                     );
     }
 
+    /// <summary>The first hour of a change that lasts to the last one.</summary>
+    public static int Start(List<Stretch> hours, double height)
+    {
+        double[] votes = [0, .. Vectors.RunningSums([.. hours.Select(hour => Vote(hour, height))])];
+        return Array.LastIndexOf(votes, votes.Min());
+    }
+
     /// <returns>Null for a change that covers the whole period.</returns>
     public static Extent? ExtentOf(List<Stretch> hours, (int First, int End) dated, BlockKind kind) =>
         dated == (0, hours.Count)
@@ -74,4 +80,8 @@ internal static class Dating
                 hours[dated.End - 1].To,
                 hours.Max(hour => hour.To - hour.From) + 1
             );
+
+    /// <summary>An hour belongs to a change if it rose by more than half as much. No spike counts for more than the change itself.</summary>
+    private static double Vote(Stretch hour, double height) =>
+        hour.Weight * (Math.Max(-0.25, Math.Min(1.25, hour.Excess / height)) - 0.5);
 }

@@ -178,7 +178,7 @@ internal sealed class Incidents(PeriodScan period)
             .First()
             .AmongOthers(2);
 
-        static double OfMean(Day day) => (day.Level + day.Tail - day.Usual) / day.Weight;
+        static double OfMean(Day day) => (day.Level + day.WholeTail - day.Usual) / day.Weight;
 
         double Scatter(Func<Hour, double> value) =>
             usual.Hours.Average(value) is var mean ? usual.Hours.Average(hour => Math.Pow(value(hour) - mean, 2)) : 0;

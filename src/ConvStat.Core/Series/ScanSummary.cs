@@ -25,8 +25,8 @@ internal sealed record ScanSummary(
         );
 
     /// <summary>Each day's typical value, or its share of failures.</summary>
-    public IEnumerable<(Day Day, double Value)> Values(Memory memory) =>
+    public IEnumerable<(Day Day, double Value)> Values =>
         Baseline
-            .Concat(memory.Days)
+            .Concat(Memory.Days)
             .Select(day => (day, Scale.IsShare ? day.Total / day.Size : Scale.ValueOf(day.Level / day.Weight)));
 }

@@ -1,4 +1,5 @@
 using ConvStat.Hypotheses;
+using ConvStat.Methods.Allowances;
 using ConvStat.Numerics;
 using ConvStat.Samples;
 
@@ -99,6 +100,19 @@ internal sealed class Usual
     public double Far { get; }
 
     private bool AreDays => DayLength == UnixTime.Day && Rows.Blocks!.Kind == BlockKind.Time;
+
+    /// <summary>What a side is usually like, on a scale of its own.</summary>
+    public static Usual Of(SideModel side, Direction direction)
+    {
+        var all = side.Variables.Select(variable => variable.Blocks!).ToList();
+        var (hour, day) = Lengths(
+            all[0].Kind,
+            all.Max(blocks => blocks.Last) - all.Min(blocks => blocks.First) + 1,
+            all.Max(blocks => blocks.Width)
+        );
+        var rows = SideRows.Of(side, hour);
+        return new(rows, Scale.OfValues(rows, rows, (int)direction), day);
+    }
 
     /// <summary>The lengths of an hour and of a day, for a period whose blocks have some width.</summary>
     public static (long Hour, long Day) Lengths(BlockKind kind, long span, long width)

@@ -1,8 +1,11 @@
+using ConvStat.Series;
+
 namespace ConvStat;
 
 /// <summary>What a check makes of a group. The first that applies counts, and results are stored with these names.</summary>
 internal enum GroupStatus
 {
+    Failing,
     Slower,
     MissingTime,
     NotTested,
@@ -27,7 +30,7 @@ public sealed class ConvolutionCheckGroup
 
     public string? Group { get; }
 
-    /// <summary>Slower, MissingTime, NotTested, Suspect, Learning or Ok.</summary>
+    /// <summary>Failing, Slower, MissingTime, NotTested, Suspect, Learning or Ok.</summary>
     public string Status => State.ToString();
 
     /// <summary>What was found, in sentences that can go into an e-mail.</summary>
@@ -39,7 +42,7 @@ public sealed class ConvolutionCheckGroup
     /// <summary>The typical value now, or during the episode.</summary>
     public double? After { get; internal init; }
 
-    public double? ChangePercent => Change(Before, After);
+    public double? ChangePercent => ChangePoint.Percent(Before, After);
 
     public string? Unit { get; internal init; }
 
@@ -54,7 +57,16 @@ public sealed class ConvolutionCheckGroup
     /// <summary>The time of the run that first had this finding, in UTC. Null where there is no finding.</summary>
     public DateTime? FirstReported { get; internal init; }
 
+    /// <summary>What to call the one group of data that have no labels.</summary>
+    internal static string Unlabelled => "All data";
+
     internal GroupStatus State { get; }
+
+    /// <summary>Its days, of the failures where it is failing. A row that was stored has none.</summary>
+    internal ScanSummary? Scan { get; init; }
+
+    /// <summary>The times of its finding.</summary>
+    internal (long From, long To)? Marked { get; init; }
 
     internal int ExitCode =>
         State <= GroupStatus.MissingTime ? 1
@@ -71,11 +83,6 @@ public sealed class ConvolutionCheckGroup
 
     /// <summary>Whether it is slower, and its stages do not add up either.</summary>
     internal bool AlsoMissesTime { get; init; }
-
-    internal static double? Change(double? before, double? after) =>
-        before is not (null or 0) && after is not null
-            ? Math.Round(100 * (after.Value - before.Value) / Math.Abs(before.Value), 1) + 0.0
-            : null;
 
     public override string ToString() => Group is null ? $"{Status}. {Finding}" : $"{Group}: {Status}. {Finding}";
 }

@@ -5,6 +5,7 @@ using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
 using ConvStat.Numerics;
+using ConvStat.Samples;
 
 namespace ConvStat.Testing;
 
@@ -33,7 +34,7 @@ internal static class DataWarnings
                 ? ForTinyTerm(comparison)
                 : [],
             .. ForFarOutliers(comparison.Grid, roles.Left, roles.Right),
-            .. ForDurationBesideSeconds(comparison.Grid, roles, options.Within),
+            .. ForDurationWithoutUnit(options.Within, roles.Unit),
             .. from excess in finding?.Facts.OfType<StageExcess>() ?? []
             where excess.Ceiling is not null
             select $"Far outliers hid the change. Where the verdict gives its size, values above {TextFormat.Of(excess.Ceiling)} count as that.",
@@ -103,14 +104,10 @@ internal static class DataWarnings
                 );
     }
 
-    private static IEnumerable<string> ForDurationBesideSeconds(Grid grid, Roles roles, Allowance? within)
+    public static IEnumerable<string> ForDurationWithoutUnit(Allowance? within, string? unit)
     {
-        if (
-            within is { IsDuration: true }
-            && grid.Step < 1
-            && (double)within.Amount > 3 * Math.Abs(roles.Reference.Mean)
-        )
-            yield return $"A duration in -Within counts in milliseconds, as {TextFormat.Of(Decimals.Trim(within.Amount))}, which is far more than these data's mean. If they are in seconds, give the amount as {TextFormat.Of(Decimals.Trim(within.Amount / 1000))}.";
+        if (within is { IsDuration: true } && TimeUnits.InMilliseconds(unit) is null)
+            yield return $"The data have no known unit of time, so the duration in -Within counts in milliseconds, as {TextFormat.Of(Decimals.Trim(within.Amount))}. Give their unit with -Unit. If they are in seconds, that is -Unit s, and the amount is {TextFormat.Of(Decimals.Trim(within.Amount / 1000))}.";
     }
 
     /// <summary>Names the sums that the data reach and the expected distribution rules out, if there are any.</summary>

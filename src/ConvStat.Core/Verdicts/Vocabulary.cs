@@ -1,4 +1,5 @@
 using ConvStat.Results;
+using ConvStat.Samples;
 
 namespace ConvStat.Verdicts;
 
@@ -32,7 +33,8 @@ internal sealed class Vocabulary(TestResultData result)
     /// <summary>A number's text with the unit after it, where that is known.</summary>
     public string WithUnit(string number) => result.Unit is null ? number : $"{number} {result.Unit}";
 
-    public string Amount(double value) => WithUnit(Number(value));
+    public string Amount(double value) =>
+        result.IsFromCheck ? TimeUnits.Readable(value, result.Unit) : WithUnit(Number(value));
 
     public string Value(decimal value) => WithUnit(TextFormat.Of(value));
 

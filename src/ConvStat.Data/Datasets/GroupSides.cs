@@ -5,7 +5,7 @@ namespace ConvStat.Data.Datasets;
 /// <summary>The sides of one test. They are bound only when asked for, so that one group's fault stays its own.</summary>
 internal sealed record GroupSides(string? Group, Func<SideModel[]> Bind)
 {
-    public const string Ungrouped = Names.Ungrouped;
+    public const string Ungrouped = "Ungrouped samples";
 
     /// <summary>The variable, where a group has a test for each.</summary>
     public string? Variable { get; init; }

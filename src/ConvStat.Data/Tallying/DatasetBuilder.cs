@@ -206,7 +206,7 @@ internal sealed class DatasetBuilder
                 + (
                     !byTime
                         ? $"none meets -Where {TextFormat.List(Options.Where.Select(condition => TextFormat.Quote(condition.Text)))}. Check the conditions against the data."
-                    : Options.Window!.SeenUntil is null
+                    : Options.Window!.Seen is null
                         ? "none lies in the period of -Since and -Until. Check the dates, which count as UTC unless they name a zone."
                     : "the check has seen them all. Find out why no new ones arrive."
                 )

@@ -31,7 +31,7 @@ internal sealed class GroupCatalog(BlockKind? kind, Period? period, TimeWindow? 
         if (!byText.TryGetValue(text ?? "", out var group))
             Groups.Add(
                 byText[text ?? ""] = group =
-                    new(text, kind, earlier?.Find(text)) { Since = window?.SinceFor(text) ?? long.MinValue }
+                    new(text, kind, earlier?.Find(text)) { Seen = window?.SeenIn(text) ?? TimeRanges.None }
             );
         return byLabel.Set(label, (group, unit)).Group;
     }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Data.Datasets;
+using ConvStat.Data.Rows;
 using ConvStat.Samples;
 
 namespace ConvStat.Data.Tallying;
@@ -27,8 +28,8 @@ internal sealed class GroupTally(string? label, BlockKind? kind, DataGroup? earl
 
     public string? Label => label;
 
-    /// <summary>The earliest time of the rows that are kept.</summary>
-    public long Since { get; init; }
+    /// <summary>The times whose rows are left out, since a check has judged them.</summary>
+    public TimeRanges Seen { get; init; } = TimeRanges.None;
 
     /// <summary>Whether any row lay in the period that -Since and -Until keep.</summary>
     public bool HasRowInWindow { get; set; }

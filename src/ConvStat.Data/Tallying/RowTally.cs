@@ -86,7 +86,7 @@ internal sealed class RowTally
         var group = groups.Of(row.Group, time);
         if (options.Window is { } window)
         {
-            if (!time.IsTime || time.Utc < group.Since || time.Utc >= window.Until)
+            if (!time.IsTime || time.Utc < window.Since || time.Utc >= window.Until || group.Seen.Contains(time.Utc))
                 return;
             group.HasRowInWindow = true;
         }

@@ -13,6 +13,9 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
     private static readonly Regex MadeUpName = new(@"\A(H[0-9]+|Unnamed: [0-9]+|\.\.\.[0-9]+)\z");
 
     private readonly Dictionary<VariableInfo, (bool DecimalComma, FieldLocation? Doubt)> marks = [];
+    private readonly bool groupsAreHosts =
+        options.GroupBy is [var column]
+        && Regex.IsMatch(column, "host|server|computer|machine", RegexOptions.IgnoreCase);
     private readonly Dictionary<VariableInfo, SentinelWatch> sentinels = [];
 
     /// <param name="semicolons">The source is delimited by semicolons, as files with decimal commas are.</param>
@@ -171,6 +174,7 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
                     {
                         CorrelatedWith = correlated,
                         Unit = UnitOf(variable, sorted),
+                        GroupIsHost = groupsAreHosts,
                         ClusterLabels = options.Clusters.LabelsOf(sorted.Blocks),
                     }
                 )

@@ -28,6 +28,7 @@ internal static class StoredResults
                 or PowerResult
                 or SampleSizeResult
                 or StageContribution
+                or ChangePoint
             ) => [live],
 
             var other => PSValues.Items(other)?.SelectMany(Read)
@@ -51,6 +52,15 @@ internal static class StoredResults
                 return Test(stored);
             if (stored.Has("ExitCode") && stored.Has("Summary"))
                 return Check(stored);
+            if (stored.Has("PValue") && stored.Has("Before"))
+                return new ChangePoint(
+                    stored.Text("Group"),
+                    (stored.Optional<DateTime>("Time")?.ToUniversalTime(), stored.Optional<long>("Row")),
+                    (stored.Get<double>("Before"), stored.Get<double>("After")),
+                    stored.Text("Unit"),
+                    stored.Get<double>("PValue"),
+                    stored.Get<string>("Finding")
+                );
             if (stored.Has("MeanContribution"))
                 return new StageContribution(
                     stored.Text("Group"),
@@ -87,7 +97,7 @@ internal static class StoredResults
         }
         throw new ConvStatException(
             ErrorId.UnsupportedResult,
-            $"A report cannot show a {PSObject.AsPSObject(stored.Source).TypeNames[0]}. Pipe in the results of a test, Get-StageContribution, Get-CovarianceRank, "
+            $"A report cannot show a {PSObject.AsPSObject(stored.Source).TypeNames[0]}. Pipe in the results of a test, Find-ChangePoint, Get-StageContribution, Get-CovarianceRank, "
                 + "Invoke-PowerSimulation or Find-SampleSize, without -Quiet or a Format command."
         );
     }

@@ -60,6 +60,10 @@ public abstract class ConvStatCmdlet : PSCmdlet, IDisposable
             WriteWarning(warning);
     }
 
+    /// <summary>Writes a line to the information stream, which the console shows.</summary>
+    private protected void Tell(string line) =>
+        WriteInformation(new HostInformationMessage { Message = line }, ["PSHOST"]);
+
     /// <summary>Runs the work for one of many items. Its fault is a non-terminating error, and the others go on.</summary>
     /// <param name="place">Leads the message, if there is one.</param>
     /// <returns>The fault, or null if there was none.</returns>

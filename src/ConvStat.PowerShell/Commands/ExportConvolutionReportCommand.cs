@@ -31,14 +31,23 @@ public sealed class ExportConvolutionReportCommand : ConvStatCmdlet
     [Parameter]
     public SwitchParameter PassThru { get; set; }
 
+    [Parameter, ValidateSet("Html", "Markdown", "JUnit")]
+    public string? As { get; set; }
+
+    /// <summary>Whether the file is a GitHub job's summary. That takes Markdown, and other commands write to it too.</summary>
+    private bool IsJobSummary =>
+        Environment.GetEnvironmentVariable("GITHUB_STEP_SUMMARY") is { Length: > 0 } summary
+        && file == System.IO.Path.GetFullPath(summary);
+
     private protected override void Begin()
     {
         // A path that cannot be written is refused now, before a long pipeline has run for nothing.
         file = Paths.Literal(this, Path);
-        WholeFile.Check(file, Force);
+        WholeFile.Check(file, Force || IsJobSummary);
         if (
-            Regex.Match(file, @"\.(pdf|docx?|xlsx?|pptx?|csv|json|txt|png|jpe?g|svg)\z", RegexOptions.IgnoreCase) is
-            { Success: true, Value: var ending }
+            As is null
+            && Regex.Match(file, @"\.(pdf|docx?|xlsx?|pptx?|csv|json|txt|png|jpe?g|svg)\z", RegexOptions.IgnoreCase)
+                is { Success: true, Value: var ending }
         )
             Warn([
                 $"The report is an HTML page, which a program for {ending} files will not open. End its name in .html; a browser can print it to PDF.",
@@ -57,13 +66,17 @@ public sealed class ExportConvolutionReportCommand : ConvStatCmdlet
         if (!ShouldProcess(file, "Write report"))
             return;
         Status = "Drawing";
-        string text = System.IO.Path.GetExtension(file).ToUpperInvariant() switch
+        string text = (As ?? (IsJobSummary ? ".md" : System.IO.Path.GetExtension(file))).ToUpperInvariant() switch
         {
-            ".MD" => PlainReports.Markdown(results, Title),
-            ".XML" => PlainReports.JUnit(results, Title),
+            ".MD" or "MARKDOWN" => PlainReports.Markdown(results, Title),
+            ".XML" or "JUNIT" => PlainReports.JUnit(results, Title),
             _ => Report.Render(results, new(Title, Unit), Control),
         };
-        WholeFile.Write(file, text, Force);
+        WholeFile.Write(
+            file,
+            IsJobSummary && !Force && File.Exists(file) ? $"{File.ReadAllText(file)}\n{text}" : text,
+            Force || IsJobSummary
+        );
         if (PassThru)
             WriteObject(new FileInfo(file));
     }

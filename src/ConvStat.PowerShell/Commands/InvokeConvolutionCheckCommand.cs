@@ -1,11 +1,16 @@
 using System.Collections.Concurrent;
 using System.Management.Automation;
 using ConvStat.Check.Judging;
+using ConvStat.Check.Running;
 using ConvStat.Check.State;
+using ConvStat.Data.Datasets;
+using ConvStat.Data.Rows;
 using ConvStat.Data.Values;
+using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
 using ConvStat.PowerShell.Binding;
+using ConvStat.Reports;
 
 namespace ConvStat.PowerShell.Commands;
 
@@ -28,9 +33,11 @@ public sealed class InvokeConvolutionCheckCommand : ConvStatCmdlet
         nameof(Exclude),
         nameof(Direction),
         nameof(Percentile),
+        nameof(Failure),
     ];
 
     private readonly ConcurrentDictionary<string, WildcardPattern> patterns = new();
+    private PipedInput? piped;
 
     [Parameter(Position = 0, Mandatory = true), Alias("LiteralPath", "P", "L")]
     public string Path { get; set; } = "";
@@ -83,11 +90,17 @@ public sealed class InvokeConvolutionCheckCommand : ConvStatCmdlet
     [Parameter]
     public SwitchParameter WhatIf { get; set; }
 
-    private CheckRun Run => field ??= new(Control);
+    [Parameter, ValidateNotNullOrEmpty]
+    public string? Failure { get; set; }
+
+    [Parameter]
+    public SwitchParameter RequireBaseline { get; set; }
+
+    private CheckJob Run =>
+        field ??= new((result, part) => Report.Render([result], new(Title, Unit), part), ReadClixml, Control);
 
     private protected override void Begin()
     {
-        Run.Report = new(Title, Unit);
         Run.AcceptsLastRun = Accept is not null && !MyInvocation.ExpectingInput && !IsGiven(nameof(InputObject));
         Run.Try("The folder", () =>
         {
@@ -113,12 +126,22 @@ public sealed class InvokeConvolutionCheckCommand : ConvStatCmdlet
         );
     }
 
-    private protected override void Process() => Run.Add(InputObject);
+    private protected override void Process()
+    {
+        Control.Check();
+
+        // After a fault the input is let go of, since it may fill the memory.
+        if (
+            Run.Fault is not null
+            || !Run.Try("The input", () => (piped ??= new(RowsToRead(), Control)).Add(InputObject))
+        )
+            piped = null;
+    }
 
     private protected override void End()
     {
         Status = "Checking";
-        var result = Run.Finish();
+        var result = Run.Finish(() => piped?.HasAny == true ? piped.Finish() : null);
         Warn(Run.Warnings);
 
         // A job that keeps the result, to exit with its code, still leaves a line in its log.
@@ -128,7 +151,16 @@ public sealed class InvokeConvolutionCheckCommand : ConvStatCmdlet
             WriteError(ErrorRecords.From(Run.Fault, Path));
     }
 
-    private void Tell(string line) => WriteInformation(new HostInformationMessage { Message = line }, ["PSHOST"]);
+    /// <summary>Naming the variables makes a bad value in one of them an error, where its column would be left out.</summary>
+    private RowOptions RowsToRead() =>
+        new() { Unit = Unit, Wanted = [.. FormulaParser.PossibleNames([Total, Failure ?? Total, .. Stage ?? []])] };
+
+    private Dataset ReadClixml(string file)
+    {
+        var input = new PipedInput(new(), Control);
+        input.Add(StoredFiles.ReadClixml(file));
+        return input.Finish();
+    }
 
     private CheckSettings ReadSettings()
     {
@@ -149,6 +181,8 @@ public sealed class InvokeConvolutionCheckCommand : ConvStatCmdlet
             Exclude = Exclude ?? [],
             Matches = Matches,
             Strict = Strict,
+            Failure = Failure,
+            RequiresBaseline = RequireBaseline,
             Worse = Arguments.Choices<Direction>([Direction])[0],
             Learn = Learn is null
                 ? 0

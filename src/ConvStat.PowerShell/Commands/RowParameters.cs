@@ -127,7 +127,7 @@ internal static class RowParameters
             && (Directory.Exists(folder) || (!File.Exists(folder) && text.IndexOfAny(['/', '\\']) >= 0))
             ? window with
             {
-                SeenUntil = CheckFolder.SeenUntil(folder),
+                Seen = CheckFolder.Seen(folder),
             }
             : throw Invalid(nameof(given.Since), ends[0], ", or the folder of a check");
 

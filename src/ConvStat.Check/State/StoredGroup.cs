@@ -7,36 +7,14 @@ using ConvStat.Samples;
 
 namespace ConvStat.Check.State;
 
-/// <summary>One group's baseline. Its samples stay in their stored form until they are needed, which takes far less memory.</summary>
-/// <param name="SeenUntil">The time of the group's last row that a run has judged.</param>
+/// <summary>One group's samples. They stay in their stored form until they are needed, which takes far less memory.</summary>
 /// <param name="Samples">Each is a JSON object in UTF-8.</param>
-internal sealed record Baseline(string? Group, long SeenUntil, IReadOnlyList<byte[]> Samples)
+internal sealed record StoredGroup(string? Label, IReadOnlyList<byte[]> Samples)
 {
-    /// <summary>What had been seen before the last run. The same logs given again are judged from there again.</summary>
-    public long SeenBefore { get; init; }
+    public static StoredGroup Of(string? label, IEnumerable<DiscreteSample> samples) =>
+        new(label, [.. samples.Where(sample => sample.Size > 0).Select(Stored)]);
 
-    /// <summary>The length of time that the baseline stands for. It is longer than its data's where the group was silent.</summary>
-    public long Watched { get; init; }
-
-    /// <summary>The length of time up to which the baseline takes in new data, whatever -Learn says.</summary>
-    public long Learns { get; init; }
-
-    public static Baseline Of(DataGroup group) => Of(group.Label, group.Separate());
-
-    public static Baseline Of(string? label, IEnumerable<DiscreteSample> all)
-    {
-        var samples = all.Where(sample => sample.Size > 0).ToList();
-        return new(
-            label,
-            samples
-                .Select(sample => sample.Tally.Blocks is { Kind: BlockKind.Time } blocks ? blocks.Last : 0)
-                .DefaultIfEmpty()
-                .Max(),
-            samples.ConvertAll(Stored)
-        );
-    }
-
-    public DataGroup Read() => Dataset.Of(Samples.Select(Sample)).GroupOf(Group);
+    public DataGroup Read() => Dataset.Of(Samples.Select(Sample)).GroupOf(Label);
 
     private static byte[] Stored(DiscreteSample sample)
     {
