@@ -45,7 +45,7 @@ internal sealed class Adoption(CheckSettings settings, Formula total, FleetPerio
             Watched = isPart ? span : Math.Max(span, ofOthers),
             Learns = span < (before is null ? 0.5 : NearlyAll - 0.1) * usual ? usual : 0,
         };
-        FarOutliers.GridOf([now], [now]);
+        AutomaticStep.Run([now], (sides, _) => FarOutliers.GridOf(sides, sides));
         if (!IsLearning(state, data.Coverage))
             CheckFitForBaseline(now);
         group = group with { Next = state, Change = group.Next is null ? BaselineChange.New : BaselineChange.Replaced };

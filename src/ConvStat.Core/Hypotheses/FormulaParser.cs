@@ -70,6 +70,20 @@ internal sealed class FormulaParser
             );
     }
 
+    /// <summary>The variables that give numbers of draws, before the variables are known.</summary>
+    public static IEnumerable<string> CountsIn(string part)
+    {
+        try
+        {
+            var formula = Parse([part], [], takesAnyName: true);
+            return SideModel.CountsIn(formula.Tree).Select(index => formula.Terms[index].Name);
+        }
+        catch (ConvStatException)
+        {
+            return []; // The fault is reported once the variables are known.
+        }
+    }
+
     /// <summary>The places at which a name without square brackets could end, the nearest first.</summary>
     private static IEnumerable<int> NameEnds(string text, int start)
     {

@@ -64,7 +64,7 @@ internal sealed record Grid(decimal Origin, decimal Step, int Length)
             throw new ConvStatException(
                 ErrorId.GridTooLarge,
                 $"The sums run from {TextFormat.Of(origin)} to {TextFormat.Of(origin + range)} in steps of {TextFormat.Of(Decimals.Trim(step))}, which is more than "
-                    + $"{TextFormat.Count(Limits.Points)} points. Round the values with -RoundTo {Limits.StepFor(range)}, or remove far outliers."
+                    + $"{TextFormat.Count(Limits.Points)} points. Remove far outliers with -Where, or round the values with -RoundTo {Limits.StepFor(range)}{(sides.Any(side => side.Counts.Count > 0) ? " on this command, which leaves the numbers of draws alone" : "")}."
             );
         return new(origin, step, (int)(whole / step) + 1) { OpenEnd = (int?)((openEnd - origin) / step) };
     }

@@ -201,6 +201,20 @@ internal sealed record SideModel
             }
             : null;
 
+    /// <summary>The side with its sampled values and its numbers rounded. Numbers of draws stay as they are.</summary>
+    public SideModel Rounded(Converter<decimal, decimal> round) =>
+        this with
+        {
+            Variables =
+            [
+                .. Variables.Select(
+                    (variable, i) => Counts.Contains(i) || variable.Size == 0 ? variable : variable.Mapped(round)
+                ),
+            ],
+            Tree = Tree?.WithNumbers(number => round(number)),
+            Constant = round(Constant),
+        };
+
     public SideModel WithTermsAtMost(decimal ceiling) =>
         this with
         {

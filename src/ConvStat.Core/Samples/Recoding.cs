@@ -22,6 +22,9 @@ internal sealed record Recoding(decimal[] Missing, decimal[] Zero, decimal? Roun
 
     public bool ChangesValues => Zero.Length > 0 || RoundTo is not null;
 
+    public static string LeavesOneValue(string variable) =>
+        $"-RoundTo leaves '{variable}' with one value, where it had several. Give a finer step, or leave -RoundTo out: a test chooses its own step where it needs one.";
+
     public bool Drops(decimal value) => Array.IndexOf(Missing, value) >= 0 && Array.IndexOf(Zero, value) < 0;
 
     public decimal Apply(decimal value) =>

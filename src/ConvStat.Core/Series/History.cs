@@ -23,7 +23,7 @@ internal sealed class History
     private const int RowsOfLog = 200;
 
     /// <summary>Days are the observations also where they differ this many times as much as their blocks explain.</summary>
-    private const double DaysDiffer = 1.8;
+    private const double DaysDiffer = 3;
 
     /// <summary>A point is a spike where it lies this many standard deviations from the median of its neighbours.</summary>
     private const double Spike = 3;

@@ -40,16 +40,7 @@ internal sealed class Scan(Point[] points)
             ? field
             : field = Math.Max(
                 1e-200,
-                Math.Pow(
-                    Math.Max(
-                        LeastNoise,
-                        Against == Reference.Zero
-                            ? 0
-                            : Tuning.StepToNoise
-                                * Vectors.Median(points.Zip(points.Skip(1), (a, b) => Math.Abs(a.Value - b.Value)))
-                    ),
-                    2
-                )
+                Math.Pow(Math.Max(LeastNoise, Against == Reference.Zero ? 0 : NoiseOfSteps()), 2)
             );
 
     private double UsualVariance =>
@@ -88,6 +79,15 @@ internal sealed class Scan(Point[] points)
             is var (_, error, _, degrees)
             ? Allowance + error * new StudentT(Math.Round(degrees)).Critical(alpha / Tries(New, points.Length))
             : null;
+
+    /// <summary>Where a weekend, an incident and a change together make half of the steps large, the smallest third stands in.</summary>
+    private double NoiseOfSteps()
+    {
+        double[] steps = [.. points.Zip(points.Skip(1), (a, b) => Math.Abs(a.Value - b.Value)).OrderBy(step => step)];
+        return steps.Length == 0
+            ? 0
+            : Math.Min(Tuning.StepToNoise * Vectors.Median(steps), Tuning.SmallStepToNoise * steps[steps.Length / 3]);
+    }
 
     /// <summary>A change that still lasts matters most, and the commonest is one that fills the whole period.</summary>
     private double Tries(int first, int end)

@@ -19,6 +19,9 @@ internal static class Tuning
     /// <summary>Turns the median step from one day to the next into a standard deviation.</summary>
     public const double StepToNoise = 1.05;
 
+    /// <summary>The same for the step that a third of them stay below. It is generous, so that it seldom counts.</summary>
+    public const double SmallStepToNoise = 2.4;
+
     /// <summary>That guess at the noise weighs as much as this many days.</summary>
     public const double PriorDays = 10;
 

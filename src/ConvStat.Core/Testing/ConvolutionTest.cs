@@ -76,18 +76,23 @@ internal static class ConvolutionTest
     )
     {
         var roles = Roles.Of(left, right);
-        var (noise, warnings) = BlockUse.Find([roles.Left, roles.Right], options.Method, mayBeShort: watch is not null);
-        SideEstimates sides;
-        try
+        options = options with { Within = options.Within?.In(roles.Unit) };
+        return AutomaticStep.Run([roles.Left, roles.Right], (both, rounding) =>
         {
-            sides = SideEstimates.Of(roles, noise, options with { Within = options.Within?.In(roles.Unit) }, watch);
-        }
-        catch (ConvStatException fault)
-            when (fault.Id == ErrorId.GridTooLarge && UnitPattern.Remedy(roles) is { } units)
-        {
-            throw fault.With(FindingWords.Remedy(units, canRename: watch is null));
-        }
-
-        return ResultBuilder.Build(TestKind.Equality, sides, warnings);
+            var (noise, warnings) = BlockUse.Find(both, options.Method, mayBeShort: watch is not null);
+            try
+            {
+                return ResultBuilder.Build(
+                    TestKind.Equality,
+                    SideEstimates.Of(new(both[0], both[1]), noise, options, watch),
+                    [.. warnings, .. rounding]
+                );
+            }
+            catch (ConvStatException fault)
+                when (fault.Id == ErrorId.GridTooLarge && UnitPattern.Remedy(roles) is { } units)
+            {
+                throw fault.With(FindingWords.Remedy(units, canRename: watch is null));
+            }
+        });
     }
 }

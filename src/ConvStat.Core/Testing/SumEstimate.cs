@@ -35,7 +35,16 @@ internal sealed class SumEstimate
         jackknife = new(comparison, noise);
     }
 
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings { get; private set; }
+
+    /// <summary>The same, with values that have too many digits rounded first.</summary>
+    public static SumEstimate Of(SideModel model, string? group, JobControl control) =>
+        AutomaticStep.Run([model], (sides, rounding) =>
+        {
+            var estimate = new SumEstimate(sides[0], group, control);
+            estimate.Warnings = [.. estimate.Warnings, .. rounding];
+            return estimate;
+        });
 
     /// <summary>Each value that the sum can take, with its probability alone.</summary>
     public List<(decimal Value, double Mass)> Masses() =>

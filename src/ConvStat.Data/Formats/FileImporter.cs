@@ -32,6 +32,9 @@ internal sealed class FileImporter(
         new WorkbookFormat(),
         new PatternFormat(),
         new RefusedFormats(),
+        new BenchmarkFormat(file =>
+            Array.Find(Formats!, each => each is not BenchmarkFormat && each.Recognizes(file))!.Read(file)
+        ),
         new W3CFormat(),
         new LineLogFormat(KnownLayouts.WithHeads),
         new JsonFormat(),

@@ -44,10 +44,11 @@ internal sealed class InputFile(FileSource source, RowOptions rows, FormatOption
 {
     private readonly ConcurrentDictionary<string, string?> units = new();
     private TextFile? text;
+    private Func<string, string?>? stated;
 
     public FileSource Source => source;
 
-    public RowOptions Rows => field ??= rows with { FormatUnit = UnitOf };
+    public RowOptions Rows => field ??= rows with { FormatUnit = stated ?? UnitOf };
 
     public FormatOptions Format => format;
 
@@ -74,7 +75,9 @@ internal sealed class InputFile(FileSource source, RowOptions rows, FormatOption
     public static string Line(long number) => $"line {TextFormat.Of(number)}";
 
     /// <summary>The same file, to be read again with other names.</summary>
-    public InputFile With(RowOptions other) => new(source, other, format, earlier) { text = text };
+    /// <param name="stated">Gives the units that the file states, in place of those that its format suggests.</param>
+    public InputFile With(RowOptions other, Func<string, string?>? stated = null) =>
+        new(source, other, format, earlier) { text = text, stated = stated ?? this.stated };
 
     /// <param name="place">Says where a row stands; by its line if null.</param>
     public DatasetBuilder NewBuilder(Func<long, string>? place = null, RowOptions? options = null) =>

@@ -15,11 +15,15 @@ internal static class KnownUnits
         Entry("", "(request|target|backend|response)_processing_time", "s"), // AWS load balancers
         Entry(@"(?m)^tls 2\.0 ", "connection_time|tls_handshake_time", "ms"),
         Entry(@"Z\] ""[^""\n]*"" [0-9]+ [-A-Z]", "duration|upstream_service_time", "ms"), // Envoy
-        Entry(@"""(DownstreamStatus|OriginDuration|RouterName)""", @"(.*\.)?(Duration|OriginDuration|Overhead)", "ns"), // Traefik
+        Entry(
+            @"""(DownstreamStatus|OriginDuration|RouterName)\\?""",
+            @"(.*\.)?(Duration|OriginDuration|Overhead)",
+            "ns"
+        ), // Traefik
         Entry(@"http\.log\.access", @"(.*\.)?duration", "s"), // Caddy
         Entry("#Software: Microsoft Internet Information", "time-taken", "ms"),
         Entry(@"""startedDateTime""", @"log\.entries\.(time|timings\.\w+)", "ms"), // HAR
-        Entry(@"""spanID""", @".*spans\.duration", "us"), // Jaeger
+        Entry(@"""spanID\\?""", @".*spans\.duration", "us"), // Jaeger
         Entry("", @".*TimeUnixNano", "ns"), // OTLP
         Entry(@"\AtimeStamp.elapsed.", "elapsed|Latency|Connect|IdleTime", "ms"), // JMeter
     ];

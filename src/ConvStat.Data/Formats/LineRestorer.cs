@@ -36,12 +36,20 @@ internal sealed class LineRestorer
         RegexOptions.ExplicitCapture
     );
 
+    private static readonly Regex Host = new(
+        @"\A(<[0-9]+>)?(\w{3} +[0-9]+ [0-9:]{8}|[0-9]{4}-\S+) (?<host>[\w.-]+) (?!message)",
+        RegexOptions.ExplicitCapture
+    );
+
     private readonly Regex? split;
     private readonly bool mayBeFolded;
 
     // For each of a container's streams, the parts of a line that has not ended yet, and the number of the first.
     private readonly Dictionary<string, (StringBuilder Text, long Line)> open = [];
     private string previous = "";
+
+    // In a central log, each host's last line since the last chunk that needed no work.
+    private readonly Dictionary<string, string> lastOfHost = [];
 
     /// <param name="start">The first lines of the text, which show what has collected it.</param>
     public LineRestorer(string start)
@@ -63,7 +71,10 @@ internal sealed class LineRestorer
     public RestoredChunk Restore(TextChunk chunk, bool isLast)
     {
         var restored = new RestoredChunk(chunk);
-        if (NeedsWork(chunk.Text))
+        bool needsWork = NeedsWork(chunk.Text);
+        if (!needsWork)
+            lastOfHost.Clear();
+        if (needsWork)
         {
             var text = new StringBuilder(chunk.Length);
             string[] lines = chunk.Text[..Math.Max(0, chunk.Length - 1)].ToString().Split('\n');
@@ -123,19 +134,27 @@ internal sealed class LineRestorer
 
     private string Unfolded(string line, long number, RestoredChunk restored)
     {
+        string host = Host.Match(line).Groups["host"].Value;
         if (!line.Contains("message repeated ") || Folded.Match(line) is not { Success: true, Groups: var parts })
         {
             previous = string.IsNullOrWhiteSpace(line) ? previous : line;
+            lastOfHost[host] = previous;
             return line;
         }
 
-        // A message that is not quoted, or only in part, is that of the line before.
+        // A message that is not quoted, or only in part, is the last one of the same host.
+        string repeated =
+            host.Length == 0
+            || Host.Match(previous).Groups["host"].Value is var last && (last.Length == 0 || last == host)
+                ? previous
+            : lastOfHost.TryGetValue(host, out string? own) ? own
+            : "";
         string text = parts["text"].Value;
         bool isWhole = parts["text"].Success && Encoding.UTF8.GetByteCount(text) < MostQuoted - 1;
-        if (!isWhole && (previous.Length == 0 || !previous.Contains(text[..Math.Max(0, text.Length - 1)])))
+        if (!isWhole && (repeated.Length == 0 || !repeated.Contains(text[..Math.Max(0, text.Length - 1)])))
             return "(a repeated message whose first line is not in this file)";
         restored.Repeats[number] = long.Parse(parts["times"].Value, CultureInfo.InvariantCulture);
-        return isWhole ? parts["head"].Value + text : previous;
+        return isWhole ? parts["head"].Value + text : repeated;
     }
 }
 

@@ -31,6 +31,7 @@ internal sealed class Layout : Numbered
         Time = TimeColumn.Of(Headings, options, Find);
 
         Conditions = [.. options.Where.Select(condition => Find(condition.Column))];
+        DateBesideClock = (Find("date"), Find("time"));
         int[] roles =
         [
             .. Groups,
@@ -57,7 +58,7 @@ internal sealed class Layout : Numbered
                 ),
             ];
         var sums = computed
-            .Select(column => (column.Name, Formula: column.In(Headings)))
+            .Select(column => (column.Name, column.Condition, Formula: column.In(Headings)))
             .Where(sum => !HoldsSamples && sum.Formula?.VariableNames.All(name => Find(name) >= 0) == true)
             .ToList();
         Offered = options.NameProperty is not null ? [] : [.. plain, .. sums.Select(sum => sum.Name)];
@@ -68,11 +69,28 @@ internal sealed class Layout : Numbered
             : [];
         ValueNames = [.. plain, .. sums.Select(sum => sum.Name)];
         Sums = [.. sums.Select(sum => sum.Formula!)];
+        Flags =
+        [
+            .. sums.Select(
+                    (sum, i) =>
+                        (Field: plain.Length + sums.Take(i).Sum(earlier => earlier.Formula!.Terms.Count), sum.Condition)
+                )
+                .Where(flag => flag.Condition is not null)
+                .Select(flag => (flag.Field, flag.Condition!)),
+        ];
         Values = [.. plain.Concat(Sums.SelectMany(sum => sum.VariableNames)).Select(Find)];
 
         Used = HoldsSamples
             ? [.. Enumerable.Range(0, Headings.Length)]
-            : [.. roles.Concat(Values).Concat(Conditions).Where(column => column >= 0).Distinct()];
+            :
+            [
+                .. roles
+                    .Concat(Values)
+                    .Concat(Conditions)
+                    .Append(options.Conditions.Any(condition => condition.WantsDate) ? DateBesideClock.Date : -1)
+                    .Where(column => column >= 0)
+                    .Distinct(),
+            ];
 
         var used = new HashSet<string>(Used.Select(column => Headings[column]), Names.Comparer);
         if (
@@ -90,6 +108,7 @@ internal sealed class Layout : Numbered
         int Find(string? name) =>
             name is null ? -1
             : places.TryGetValue(name, out int column) ? column
+            : RowOptions.AliasOf(name) is { } alias && places.TryGetValue(alias, out column) ? column
             : options.FileName is not null && Names.Same(name, RowOptions.SourceFile) ? FileNameColumn
             : -1;
     }
@@ -113,6 +132,12 @@ internal sealed class Layout : Numbered
 
     /// <summary>The column of each condition of -Where.</summary>
     public int[] Conditions { get; }
+
+    /// <summary>The columns that date a row together, as in a W3C log. A condition on the second can need the first.</summary>
+    public (int Date, int Clock) DateBesideClock { get; }
+
+    /// <summary>Which of the <see cref="Values"/> are not read as numbers, but tested for a computed column.</summary>
+    public (int Field, RowCondition Condition)[] Flags { get; }
 
     /// <summary>The variables that a wide row could give, wanted or not.</summary>
     public string[] Offered { get; }

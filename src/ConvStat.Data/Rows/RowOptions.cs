@@ -44,10 +44,10 @@ internal sealed record RowOptions
     /// <summary>Null to keep rows of any time.</summary>
     public TimeWindow? Window { get; init; }
 
-    /// <summary>The unit of the columns whose format does not say.</summary>
+    /// <summary>The unit of the variables. It beats whatever their names or their format suggest.</summary>
     public string? Unit { get; init; }
 
-    /// <summary>Gives a column's unit, where the file's format says.</summary>
+    /// <summary>Gives the unit that a column usually has in the file's format.</summary>
     public Func<string, string?>? FormatUnit { get; init; }
 
     public NamedValues Missing { get; init; } = NamedValues.None;
@@ -57,6 +57,13 @@ internal sealed record RowOptions
     /// <summary>What the same options do to samples that are already tallied.</summary>
     public Recoding Recoding =>
         new(Missing.Numbers, Zero.Numbers, RoundTo) { RoundsToDuration = RoundsToDuration, Unit = Unit };
+
+    /// <summary>The variables that count draws, which are never rounded.</summary>
+    public IReadOnlyList<string> Counts { get; init; } = [];
+
+    /// <summary>Those of -Where, and those of the computed columns.</summary>
+    public IEnumerable<RowCondition> Conditions =>
+        Where.Concat(Computed.Select(column => column.Condition).OfType<RowCondition>());
 
     /// <summary>Settles text like 1,000 and 03/04/2026.</summary>
     public CultureInfo? Culture { get; init; }
@@ -97,23 +104,42 @@ internal sealed record RowOptions
     private IEnumerable<string> Roles =>
         new[] { NameProperty, ValueProperty, CountProperty, TimeProperty, ClusterBy }.OfType<string>().Concat(GroupBy);
 
-    /// <summary>A variable's unit as its format gives it. A computed one has the unit that all its terms share.</summary>
-    public string? UnitInFormat(string variable)
+    /// <summary>What a W3C log calls the columns that every web log has.</summary>
+    public static string? AliasOf(string name) =>
+        Names.Same(name, "method") ? "cs-method"
+        : Names.Same(name, "path") ? "cs-uri-stem"
+        : null;
+
+    public Recoding RecodingOf(string variable) =>
+        Names.IndexOf(Counts, variable) >= 0 || IsFlag(variable) ? Recoding with { RoundTo = null } : Recoding;
+
+    public bool IsFlag(string variable) =>
+        Computed.Any(column => column.Condition is not null && Names.Same(column.Name, variable));
+
+    /// <summary>A column's one unit, which its sample, -Where and -RoundTo all use. -Unit is about the columns that are tallied.</summary>
+    public string? UnitOf(string column) =>
+        (Names.Same(column, ValueProperty) || (ValueProperty is null && Wants(column)) ? Unit : null)
+        ?? FormatUnit?.Invoke(column)
+        ?? Unit;
+
+    /// <summary>The same for a variable. Unless -Unit says otherwise, a computed one has the unit that all its terms share.</summary>
+    public string? UnitOfVariable(string variable)
     {
         string column = NameProperty is null ? variable : ValueProperty!;
-        if (
-            Computed.FirstOrDefault(each => each.Text == column || Names.Same(each.Name, column))?.In([])
-            is not { } formula
-        )
-            return FormatUnit?.Invoke(column);
-        return
-            formula
-                .Terms.Select(term => TimeUnits.OfMultiple(FormatUnit?.Invoke(term.Name), term.Coefficient))
-                .Distinct()
-                .ToList()
-                is [var shared]
-            ? shared
-            : null;
+        var computed = Computed.FirstOrDefault(each => each.Text == column || Names.Same(each.Name, column));
+        return computed?.Condition is not null
+            ? null
+            : Unit
+                ?? (
+                    computed?.In([]) is not { } formula ? FormatUnit?.Invoke(column)
+                    : formula
+                        .Terms.Select(term => TimeUnits.OfMultiple(FormatUnit?.Invoke(term.Name), term.Coefficient))
+                        .Distinct()
+                        .ToList()
+                        is [var shared]
+                        ? shared
+                    : null
+                );
     }
 
     /// <summary>The columns that the rows must have.</summary>
@@ -153,6 +179,7 @@ internal sealed record RowOptions
     /// <summary>Whether a name that the user gave stands for a column or a variable.</summary>
     public bool Means(string given, string name) =>
         Names.Same(given, name)
+        || Names.Same(AliasOf(given), name)
         || (Computed.Count > 0 && Computed.Any(column => column.Text == given && Names.Same(column.Name, name)))
         || (
             NamePattern.IsPattern(given)

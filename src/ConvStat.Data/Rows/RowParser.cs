@@ -10,7 +10,10 @@ internal sealed class RowParser(RowOptions options, Func<long, string> place)
 {
     private const char Joiner = '\u001F';
 
-    private readonly FieldReader values = new(options.Missing, options.Zero);
+    private readonly FieldReader values = new(options.Missing, options.Zero)
+    {
+        JoinsLists = options.Mentioned.Any(name => name.EndsWith("rawData", StringComparison.OrdinalIgnoreCase)),
+    };
     private readonly FieldReader counts = new(NamedValues.None);
     private readonly RecentTime times = new(options.Culture);
     private readonly LabelCache<Label> groups = new(key => new(key.Split(Joiner)));
@@ -18,9 +21,13 @@ internal sealed class RowParser(RowOptions options, Func<long, string> place)
     private readonly LabelCache<long> clusters = new(label => options.Clusters.KeyOf(GroupLabels.Clean(label)));
     private readonly RowCondition.Test[] conditions =
     [
-        .. options.Where.Select(condition =>
-            condition.For(options.FormatUnit?.Invoke(condition.Column) ?? options.Unit)
-        ),
+        .. options.Where.Select(condition => condition.For(options.UnitOf(condition.Column))),
+    ];
+    private readonly RowCondition.Test[] flags =
+    [
+        .. options
+            .Conditions.Except(options.Where)
+            .Select(condition => condition.For(options.UnitOf(condition.Column))),
     ];
     private readonly Label ungrouped = new([]);
     private char[] groupKey = [];
@@ -77,6 +84,9 @@ internal sealed class RowParser(RowOptions options, Func<long, string> place)
             return;
         }
 
+        foreach (var (field, condition) in layout.Flags)
+            fields[first + field]
+                .Set(ValueKind.Number, Holds(FlagOf(condition), layout, row, columns[field], number) ? 1 : 0, 0);
         parsed.Group =
             layout.Groups.Length == 0
                 ? ungrouped
@@ -116,19 +126,32 @@ internal sealed class RowParser(RowOptions options, Func<long, string> place)
     {
         for (int i = 0; i < conditions.Length; i++)
         {
-            int column = layout.Conditions[i];
-            if (
-                !conditions[i]
-                    .Keeps(
-                        column == -1 ? []
-                        : row.TryGetDigits(column, out var digits) ? digits
-                        : LabelIn(layout, row, column, number)
-                    )
-            )
+            if (!Holds(conditions[i], layout, row, layout.Conditions[i], number))
                 return false;
         }
 
         return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Holds(RowCondition.Test test, Layout layout, Row row, int column, long number) =>
+        test.Keeps(
+            column == -1 ? []
+            : column >= 0 && row.TryGetDigits(column, out var digits) ? digits
+            : column == layout.DateBesideClock.Clock
+            && layout.DateBesideClock.Date >= 0
+            && test.Condition.WantsDate
+            && row.Label(column).Length < 16
+                ? $"{row.Label(layout.DateBesideClock.Date).ToString()} {row.Label(column).ToString()}".AsSpan()
+            : LabelIn(layout, row, column, number)
+        );
+
+    private RowCondition.Test FlagOf(RowCondition condition)
+    {
+        int at = 0;
+        while (flags[at].Condition != condition)
+            at++;
+        return flags[at];
     }
 
     [MethodImpl(Jit.Hot)]

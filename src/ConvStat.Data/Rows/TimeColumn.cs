@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 using ConvStat.Data.Values;
 
 namespace ConvStat.Data.Rows;
@@ -14,6 +15,9 @@ internal sealed record TimeColumn(
     CultureInfo? Culture
 )
 {
+    /// <summary>How far the clock is ahead of UTC in minutes, where the heading says so, as Performance Monitor's does.</summary>
+    private short? Offset { get; init; }
+
     /// <param name="find">Gives the place of a column.</param>
     public static TimeColumn Of(string[] headings, RowOptions options, Func<string?, int> find)
     {
@@ -36,7 +40,15 @@ internal sealed record TimeColumn(
                 : null,
             index >= 0 && headings[index].StartsWith("(PDH-", StringComparison.Ordinal),
             options.Culture
-        );
+        )
+        {
+            Offset =
+                index >= 0
+                && options.TimeZone is null
+                && Regex.Match(headings[index], @"\A\(PDH-.*\((-?[0-9]{1,3})\)\z") is { Success: true } bias
+                    ? (short)-short.Parse(bias.Groups[1].Value, CultureInfo.InvariantCulture)
+                    : null,
+        };
     }
 
     [MethodImpl(Jit.Hot)]
@@ -46,6 +58,8 @@ internal sealed record TimeColumn(
             recent.Read(text, out parsed.Key);
         else
             parsed.Key = DateAndClock is null ? TimeIn(row, Index) : Joined(row);
+        if (Offset is { } offset && parsed.Key.Zone == ZoneMark.None)
+            parsed.Key = parsed.Key with { OffsetMinutes = offset, Zone = ZoneMark.Known };
         if (parsed.Key.IsInDoubt)
             NoteDoubt(row, ref parsed);
     }

@@ -124,7 +124,7 @@ internal sealed class DatasetBuilder
         if (kept.Length > 0 && joint is not null)
             data.GroupOf(group).Add(joint.Project(kept).Recoded(Options.Recoding));
         else if (kept.Length > 0)
-            data.GroupOf(group).Add(single!.Recoded(Options.Recoding));
+            AddRecoded(group, single!);
     }
 
     /// <summary>Notes a table's columns, and refuses it if it lacks one that was named.</summary>
@@ -197,6 +197,19 @@ internal sealed class DatasetBuilder
         {
             IsEmptySource = tally.Rows == 0,
         };
+    }
+
+    private void AddRecoded(string? group, DiscreteSample sample)
+    {
+        var recoding = Options.RecodingOf(sample.Name);
+        var recoded = sample.Recoded(recoding);
+        if (recoding.RoundTo is not null && recoded.Tally.Values.Length == 1 && sample.Tally.Values.Length > 1)
+            Warn(Recoding.LeavesOneValue(sample.Name));
+        if (recoding is { RoundTo: not null, RoundsToDuration: true } && TimeUnits.InMilliseconds(recoded.Unit) is null)
+            Warn(
+                $"'{sample.Name}' has no known unit of time, so the duration in -RoundTo counts in milliseconds. Give its unit with -Unit."
+            );
+        data.GroupOf(group).Add(recoded);
     }
 
     private ConvStatException NoRowsLeft(long rowCount, bool byTime) =>

@@ -26,8 +26,7 @@ internal sealed class DateOrderTally
     public DateOrderTally(RowOptions options, Func<long, string> place, Dataset? earlier)
     {
         (this.options, this.place, this.earlier) = (options, place, earlier);
-        if (options.Culture?.DateTimeFormat.ShortDatePattern is { } pattern)
-            dayFirst = pattern.IndexOf('d') < pattern.IndexOf('M');
+        dayFirst = TimeReading.PutsDayFirst(options.Culture);
         tally = new(options, place, earlier, dayFirst == true);
     }
 

@@ -13,6 +13,7 @@ internal sealed class NumberCoder(RowOptions options)
     public long Code(VariableInfo variable, in Field field, long row)
     {
         variable.Numbers++;
+        variable.HasFractions |= field.Scale != 0;
         variable.PlainZeros += field.Mantissa == 0 && !field.IsDuration ? 1 : 0;
         return field.Kind == ValueKind.Number && !field.IsDuration && !step.IsNumber
             ? variable.Encode(field)
@@ -34,8 +35,15 @@ internal sealed class NumberCoder(RowOptions options)
                 field = Field.Of(new(ValueKind.Number, field.Reading.Settle(comma)));
         }
         field.Kind = ValueKind.Number;
-        if (step.IsNumber)
+        if (variable.Step.IsNumber)
+        {
+            variable.Unrounded = (
+                Math.Min(variable.Unrounded.Least, field.Approximate),
+                Math.Max(variable.Unrounded.Greatest, field.Approximate)
+            );
             field.RoundTo(field.IsDuration ? step : variable.Step);
+        }
+
         return variable.Encode(field);
     }
 }

@@ -109,14 +109,31 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
     {
         bool commaNearby =
             variables.Exists(each => each.ShowsComma) || (semicolons && !variables.Exists(each => each.ShowsPoint));
-        foreach (var condition in options.Where)
-            condition.RequireKnownDecimalMark(commaNearby);
+        foreach (var condition in options.Conditions)
+        {
+            if (condition.Marks.DoubtOfPoint(options.Culture, commaNearby) is { } doubt)
+                throw condition.Marks.Ambiguous(doubt, _ => $"a row that {TextFormat.Quote(condition.Text)} tests");
+            if (
+                condition.NeedsUnit
+                && TimeUnits.InMilliseconds(
+                    variables.Find(each => Names.Same(each.Name, condition.Column)) is { } same
+                        ? UnitOf(same, null)
+                        : options.UnitOf(condition.Column)
+                )
+                    is null
+            )
+                data.Warnings.Add(
+                    UnitWarning(condition.Column, TextFormat.Quote(condition.Text), options.UnitOf(condition.Column))
+                );
+        }
+
         foreach (var variable in variables)
         {
             marks[variable] = variable.DecimalMark(
                 options.Culture,
                 commaNearby || options.Shared.DecimalCommas.Contains(variable.Name)
             );
+            WarnOfRounding(data, variable);
             data.Shown.Numeric.Add(variable.Name);
             if (variable.ShowsComma)
                 data.Shown.DecimalCommas.Add(variable.Name);
@@ -137,6 +154,10 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
                     + (
                         DurationText.Read(text.Text.AsSpan()).IsNumber
                             ? "A duration is read only where its column is named, as with -Property."
+                        : text.Item > 0 && Regex.IsMatch(text.Text, @"[0-9][,; ]+[-0-9]|\ASystem\.")
+                            ? "It holds lists inside a list. Pick the observations out of them first, and pipe those in."
+                        : Regex.IsMatch(text.Text, "[0-9]") && text.Text != "{...}"
+                            ? "A value is a number of up to 28 digits, or a duration. Correct it, or pick the number out of the text with -Pattern."
                         : text.Text == "{...}" ? $"Name a property inside it, as in {counts.Variable.Name}.name."
                         : "A value is a number of up to 28 digits, a duration, true, false, yes or no. Correct it, or if it means a missing value, name it with -MissingValue."
                     )
@@ -184,17 +205,38 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
 
     /// <summary>A format that logs seconds writes fractions. Whole numbers under the same name come from another program.</summary>
     private string? UnitOf(VariableInfo variable, SortedTally<decimal>? counts) =>
-        variable.Durations > 0 || tally.Computed.IsInMilliseconds(options.NameProperty is null ? variable.Name : null)
+        options.IsFlag(variable.Name) ? null
+        : variable.Durations > 0 || tally.Computed.IsInMilliseconds(options.NameProperty is null ? variable.Name : null)
             ? TimeUnits.Milliseconds
-        : options.UnitInFormat(variable.Name) is { } unit
+        : options.UnitOfVariable(variable.Name) is var unit
         && (
             unit != "s"
+            || options.Unit is not null
             || variable.ShowsPoint
             || variable.HasDoubtfulPoint
+            || variable.HasFractions
             || counts?.Values.Any(value => value % 1 != 0) == true
         )
             ? unit
-        : options.Unit;
+        : null;
+
+    private static string UnitWarning(string column, string where, string? assumed) =>
+        $"'{column}' has no known unit of time, so for the duration in {where} its numbers count as {(assumed == "s" ? "seconds" : "milliseconds")}. Give its unit with -Unit, as in -Unit s.";
+
+    private void WarnOfRounding(Dataset data, VariableInfo variable)
+    {
+        if (!variable.Step.IsNumber)
+            return;
+        if (options.RoundsToDuration && TimeUnits.InMilliseconds(UnitOf(variable, null)) is null)
+            data.Warnings.Add(UnitWarning(variable.Name, "-RoundTo", options.UnitOfVariable(variable.Name)));
+        if (
+            variable.Unrounded is var (least, greatest)
+            && least < greatest
+            && Math.Floor(least / variable.Step.Approximate + 0.5)
+                == Math.Floor(greatest / variable.Step.Approximate + 0.5)
+        )
+            data.Warnings.Add(Recoding.LeavesOneValue(variable.Name));
+    }
 
     /// <param name="entries">In increasing order.</param>
     private void Watch(VariableInfo variable, IEnumerable<(decimal Value, long Count)> entries)

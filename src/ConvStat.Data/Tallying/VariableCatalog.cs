@@ -55,7 +55,7 @@ internal sealed class VariableCatalog(RowOptions options, Func<long, string> pla
             Variables.Add(
                 variable = new(name, Variables.Count)
                 {
-                    Step = options.Recoding.In(options.UnitInFormat(name)).RoundTo is { } step
+                    Step = options.RecodingOf(name).In(options.UnitOfVariable(name)).RoundTo is { } step
                         ? Field.Of(new(ValueKind.Number, step))
                         : default,
                 }

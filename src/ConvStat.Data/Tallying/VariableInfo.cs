@@ -5,12 +5,8 @@ using ConvStat.Numerics;
 
 namespace ConvStat.Data.Tallying;
 
-/// <summary>A field's text, and where it stood.</summary>
-/// <param name="Item">Its place in a field that holds an array, from 1; otherwise 0.</param>
-internal sealed record FieldLocation(long Row, string Text, int Item = 0);
-
 /// <summary>What is known about one variable across all groups: whether it is numeric, and how it writes its numbers.</summary>
-internal sealed class VariableInfo(string name, int index)
+internal sealed class VariableInfo(string name, int index) : DecimalMarks(name)
 {
     /// <summary>The low bits of a code hold its scale, and the two above them which mark is in doubt.</summary>
     private const int ScaleBits = 5;
@@ -20,10 +16,6 @@ internal sealed class VariableInfo(string name, int index)
 
     private readonly List<decimal> large = [];
     private Dictionary<decimal, int>? largePlaces;
-    private FieldLocation? doubtfulPoint,
-        doubtfulComma;
-
-    public string Name => name;
 
     public int Index => index;
 
@@ -43,37 +35,11 @@ internal sealed class VariableInfo(string name, int index)
 
     public FieldLocation? FirstText { get; set; }
 
-    public bool ShowsPoint { get; private set; }
+    /// <summary>Whether some number had decimals, even if they were rounded away.</summary>
+    public bool HasFractions { get; set; }
 
-    public bool ShowsComma { get; private set; }
-
-    public bool HasDoubtfulPoint => doubtfulPoint is not null;
-
-    /// <summary>Notes what a number's spelling says about the decimal mark.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void NoteMark(in Field field, long row)
-    {
-        ShowsPoint |= field.Kind == ValueKind.PointNumber;
-        ShowsComma |= field.Kind == ValueKind.CommaNumber;
-        if (field.Kind == ValueKind.DoubtfulPoint)
-            doubtfulPoint ??= new(row, field.Text);
-        if (field.Kind == ValueKind.DoubtfulComma)
-            doubtfulComma ??= new(row, field.Text);
-    }
-
-    /// <summary>Whether the variable uses a decimal comma, or else the text that cannot be read without knowing.</summary>
-    /// <param name="commaNearby">The rest of the source suggests decimal commas, so even 1.234 is in doubt.</param>
-    public (bool DecimalComma, FieldLocation? Doubt) DecimalMark(CultureInfo? culture, bool commaNearby) =>
-        ShowsPoint != ShowsComma ? (ShowsComma, null)
-        : culture is not null ? (culture.NumberFormat.NumberDecimalSeparator == ",", null)
-        : (false, doubtfulComma ?? (ShowsComma || commaNearby ? doubtfulPoint : null));
-
-    public ConvStatException Ambiguous(FieldLocation doubt, Func<long, string> place) =>
-        new(
-            ErrorId.AmbiguousNumber,
-            $"'{name}' is {TextFormat.Quote(doubt.Text)} in {place(doubt.Row)}, which could hold a decimal mark or a thousands separator, "
-                + "and nothing else in the column settles it. Give -Culture: en-US for a decimal point, de-DE for a decimal comma."
-        );
+    /// <summary>The least and the greatest of its numbers before they were rounded.</summary>
+    public (double Least, double Greatest) Unrounded { get; set; } = (double.MaxValue, double.MinValue);
 
     /// <summary>A number as the 64 bits that a tally counts it by. One whose mark is in doubt keeps that doubt.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Data.Datasets;
+using ConvStat.Data.Values;
 using ConvStat.Samples;
 
 namespace ConvStat.Data.Tallying;

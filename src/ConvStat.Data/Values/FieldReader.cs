@@ -50,6 +50,9 @@ internal sealed class FieldReader(NamedValues missing, NamedValues? zeros = null
     // Short texts such as 12ms or a dash come again and again, so each is read only once.
     private LabelCache<Field>? spellings;
 
+    /// <summary>Whether lists inside a list are observations too, as the forks of JMH are. Elsewhere they may be pairs.</summary>
+    public bool JoinsLists { get; init; }
+
     /// <summary>A number, or else a duration.</summary>
     public static Reading ReadAsNamed(object? value) =>
         value is TimeSpan span ? DurationText.Of(span)
@@ -96,7 +99,19 @@ internal sealed class FieldReader(NamedValues missing, NamedValues? zeros = null
         }
         if (!ObjectValues.IsScalar(value) && ObjectValues.Items(value) is { } items)
         {
-            field = new() { Kind = ValueKind.List, Detail = items.Select(item => ReadItem(item, named)).ToArray() };
+            field = new()
+            {
+                Kind = ValueKind.List,
+                Detail = (
+                    JoinsLists
+                        ? items.SelectMany(item =>
+                            ObjectValues.IsScalar(item) ? [item] : ObjectValues.Items(item) ?? [item]
+                        )
+                        : items
+                )
+                    .Select(item => ReadItem(item, named))
+                    .ToArray(),
+            };
             return;
         }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.InteropServices;
 
 namespace ConvStat.Data.Values;
@@ -105,6 +106,20 @@ internal readonly record struct TimeReading(TimeKind Kind, long Written = 0, sho
                 ? own
                 : zone.GetUtcOffset(clock);
         return (this with { OffsetMinutes = (short)offset.TotalMinutes, Zone = ZoneMark.Known }).Checked();
+    }
+
+    /// <returns>Null without a culture.</returns>
+    public static bool? PutsDayFirst(CultureInfo? culture) =>
+        culture?.DateTimeFormat.ShortDatePattern is { } pattern ? pattern.IndexOf('d') < pattern.IndexOf('M') : null;
+
+    /// <summary>The moment of a time that stands alone, with no column to settle its order of day and month.</summary>
+    /// <returns>Null where it could be either of two, or its zone is not known.</returns>
+    public long? Placed(CultureInfo? culture, TimeZoneInfo? zone)
+    {
+        bool isInDoubt = Kind == TimeKind.EitherOrder && Swapped() != this;
+        var time = isInDoubt && PutsDayFirst(culture) == true ? Swapped() : this;
+        time = zone is null ? time : time.In(zone);
+        return !time.IsTime || (isInDoubt && culture is null) || time.Zone == ZoneMark.Unknown ? null : time.Utc;
     }
 
     public TimeReading Checked() => UnixTime.IsInRange(Utc) && UnixTime.IsInRange(Written) ? this : Invalid;

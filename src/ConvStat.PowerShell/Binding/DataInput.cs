@@ -27,6 +27,10 @@ internal sealed class DataInput(
 
     public void ExpectPipeline(bool isConnected)
     {
+        options = options with
+        {
+            Counts = [.. sides.SelectMany(side => side ?? []).SelectMany(FormulaParser.CountsIn)],
+        };
         if (!sides.Contains(null))
             options = options with { Wanted = [.. FormulaParser.PossibleNames(sides.SelectMany(side => side!))] };
         (piped, hasPipeline) = (new(options, control), isConnected);

@@ -25,6 +25,8 @@ internal sealed class ObjectReader(DatasetBuilder builder, JobControl control)
     private NestedObjects? nested;
     private long number;
     private int tallies;
+    private object? held;
+    private bool hasHeld;
 
     /// <summary>How many of the objects were collections of plain values.</summary>
     public int ValueLists { get; private set; }
@@ -51,6 +53,8 @@ internal sealed class ObjectReader(DatasetBuilder builder, JobControl control)
     public void Add(object? input)
     {
         object? value = PSValues.Unwrap(input);
+        if (number == 0 && HoldsBack(input, value))
+            return;
         if (value is PSObject custom)
             AddObject(custom);
         else if (value is TimeSpan or DateTime or DateTimeOffset && NamesPropertyOf(value))
@@ -61,10 +65,52 @@ internal sealed class ObjectReader(DatasetBuilder builder, JobControl control)
             AddOther(input!, value!);
     }
 
+    /// <summary>Ends the input. A lone object with numbers for names is a tally, as JSON must write one.</summary>
+    public void Finish()
+    {
+        foreach (var (name, count) in held is null ? [] : EntriesOf(held))
+            builder.AddValue(name, count, ++number);
+        held = null;
+    }
+
     public void AddTally(IDictionary dictionary)
     {
         foreach (object key in dictionary.Keys)
             builder.AddValue(PSValues.Unwrap(key), PSValues.Unwrap(dictionary[key]), ++number);
+    }
+
+    private static IEnumerable<(string Name, object? Value)> EntriesOf(object item) =>
+        PSValues.Unwrap(item) is IDictionary dictionary
+            ? PSValues.Entries(dictionary)
+            : PSObject
+                .AsPSObject(item)
+                .Properties.Select(property => (property.Name, PSValues.Unwrap(PSValues.ValueOf(property))));
+
+    /// <summary>Keeps a first object that may be a tally, until a second shows that it is a row.</summary>
+    private bool HoldsBack(object? input, object? value)
+    {
+        if (held is { } first)
+        {
+            held = null;
+            Add(first);
+        }
+        else if (
+            !hasHeld
+            && value is PSObject or IDictionary
+            && !builder.Options.Mentioned.Any()
+            && EntriesOf(input!).ToList() is [_, _, ..] entries
+            && entries.TrueForAll(entry =>
+                PSValues.TryReadNumber(entry.Name, out _)
+                && PSValues.TryReadNumber(entry.Value, out decimal count)
+                && ObjectValues.IsCount(count)
+            )
+            && !(value is IDictionary numbered && IsTally(numbered, textKeys: false))
+        )
+        {
+            (held, hasHeld) = (input, true);
+        }
+
+        return held is not null;
     }
 
     private bool NamesPropertyOf(object value) =>

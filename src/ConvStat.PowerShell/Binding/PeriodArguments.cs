@@ -37,19 +37,19 @@ internal static class PeriodArguments
     {
         if (Length(argument) is { } length)
             return UnixTime.Of(DateTime.UtcNow) - length;
-        var time = ObjectValues.ReadTime(argument, culture);
-        bool isDayFirst =
-            culture?.DateTimeFormat.ShortDatePattern is { } pattern && pattern.IndexOf('d') < pattern.IndexOf('M');
-        return !time.IsTime || ObjectValues.Read(argument) is { IsNumber: true, Value: < 1e7m } ? null
-            : time.Kind != TimeKind.EitherOrder ? Placed(time)
-            : culture is null ? null
-            : Placed(isDayFirst ? time.Swapped() : time);
-
-        long? Placed(TimeReading moment) =>
-            zone is not null ? moment.In(zone).Utc
-            : moment.Zone == ZoneMark.Unknown ? null
-            : moment.Utc;
+        return ObjectValues.Read(argument) is { IsNumber: true, Value: < 1e7m }
+            ? null
+            : ObjectValues.ReadTime(argument, culture).Placed(culture, zone);
     }
+
+    /// <summary>A zone that this machine does know. Windows PowerShell, and Windows without ICU, know no names such as Asia/Manila.</summary>
+    private static string ExampleZone =>
+        TimeZoneInfo
+            .GetSystemTimeZones()
+            .Select(zone => zone.Id)
+            .OrderByDescending(id => id is "America/Chicago" or "Central Standard Time")
+            .FirstOrDefault()
+        ?? "UTC";
 
     /// <summary>Reads -TimeZone: a zone as Get-TimeZone gives it, its ID, or an offset such as +08:00.</summary>
     public static TimeZoneInfo? Zone(object? argument)
@@ -80,7 +80,7 @@ internal static class PeriodArguments
             )
         {
             throw ErrorRecords.InvalidParameter(
-                $"-TimeZone is {TextFormat.Quote(name)}, which this machine does not know. Give an ID from Get-TimeZone -ListAvailable, such as Asia/Manila, or an offset such as '+08:00'."
+                $"-TimeZone is {TextFormat.Quote(name)}, which this machine does not know. Give an ID from Get-TimeZone -ListAvailable, such as {TextFormat.Argument(ExampleZone)}, or an offset such as '+08:00'."
             );
         }
     }

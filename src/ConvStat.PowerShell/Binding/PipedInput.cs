@@ -34,13 +34,16 @@ internal sealed class PipedInput
         reader.Add(input);
     }
 
-    public Dataset Finish() =>
-        reader.ValueLists <= 1
+    public Dataset Finish()
+    {
+        reader.Finish();
+        return reader.ValueLists <= 1
             ? builder.Finish()
             : throw new ConvStatException(
                 ErrorId.MixedInput,
                 "Several arrays were piped in, and they would be joined into one variable. To make each a variable, give them as -Sample $a, $b."
             );
+    }
 
     private void CheckFirst(object? value)
     {

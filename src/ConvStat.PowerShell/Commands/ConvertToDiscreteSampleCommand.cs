@@ -65,6 +65,7 @@ public sealed class ConvertToDiscreteSampleCommand : RowCmdlet
     {
         if (Count is not null)
             builder!.AddSample(FromCounts(Count), _ => null);
+        reader?.Finish();
         var data = builder!.Finish().Checked();
         Warn(data.Warnings);
         WriteObject(Name is null ? data.Samples : data.Renamed(Names.Clean(Name)), enumerateCollection: true);

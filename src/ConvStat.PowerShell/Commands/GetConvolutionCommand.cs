@@ -37,7 +37,7 @@ public sealed class GetConvolutionCommand : DataCmdlet
             Distribution is null ? Input.ReadSides() : [new(null, KnownSum)],
             (group, control) =>
             {
-                var estimate = new SumEstimate(group.Bind()[0], group.Group, control);
+                var estimate = SumEstimate.Of(group.Bind()[0], group.Group, control);
                 return (
                     estimate.Warnings,
                     Values: Percentile is null ? estimate.Points() : (object)estimate.Percentiles(Percentile)

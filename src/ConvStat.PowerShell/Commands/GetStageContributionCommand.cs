@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using ConvStat.Contributions;
+using ConvStat.Hypotheses;
 
 namespace ConvStat.PowerShell.Commands;
 
@@ -34,12 +35,14 @@ public sealed class GetStageContributionCommand : DataCmdlet
             IsGiven(nameof(Baseline))
                 ? Input.ReadSumsWithBaseline(Paths.FileOrData(this, Baseline))
                 : Input.ReadSides(),
-            (group, control) =>
-            {
-                var sides = group.Bind();
-                var estimate = new ContributionEstimate(sides[0], sides.ElementAtOrDefault(1));
-                return (estimate.Warnings, Values: estimate.Compute(group.Group, percents, control));
-            },
+            (group, control) => AutomaticStep.Run(group.Bind(), (sides, rounding) =>
+                {
+                    var estimate = new ContributionEstimate(sides[0], sides.ElementAtOrDefault(1));
+                    return (
+                        Warnings: estimate.Warnings.Concat(rounding),
+                        Values: estimate.Compute(group.Group, percents, control)
+                    );
+                }),
             found =>
             {
                 Warn(found.Warnings);

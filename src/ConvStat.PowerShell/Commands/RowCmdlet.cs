@@ -64,5 +64,7 @@ public abstract class RowCmdlet : ConvStatCmdlet
     [Parameter, ValidateNotNullOrEmpty]
     public string? Unit { get; set; }
 
+    internal CancellationToken Token => Control.Token;
+
     internal bool RoundsToDuration { get; private set; }
 }

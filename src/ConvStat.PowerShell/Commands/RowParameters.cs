@@ -27,11 +27,12 @@ internal static class RowParameters
             throw ErrorRecords.InvalidParameter(
                 "-TimeProperty, -InOrder and -ClusterBy each say which rows may be alike. Give only one of them."
             );
-        if ((given.Period ?? given.TimeZone) is not null && given.TimeProperty is null)
+        if ((given.Period ?? (given.Where is null ? given.TimeZone : null)) is not null && given.TimeProperty is null)
             throw ErrorRecords.InvalidParameter(
                 $"-{(given.Period is null ? nameof(given.TimeZone) : nameof(given.Period))} needs -TimeProperty, which names the column that dates each row."
             );
 
+        var context = new ConditionContext(given.Culture, PeriodArguments.Zone(given.TimeZone), given.Token);
         var options = new RowOptions
         {
             NameProperty = Clean(given.NameProperty),
@@ -39,7 +40,7 @@ internal static class RowParameters
             CountProperty = Clean(given.CountProperty),
             GroupBy = [.. (given.GroupBy ?? []).Select(Names.Clean)],
             TimeProperty = Clean(given.TimeProperty),
-            TimeZone = PeriodArguments.Zone(given.TimeZone),
+            TimeZone = context.Zone,
             Period = given.Period is null ? null : Arguments.Choices<Period>([given.Period])[0],
             InOrder = given.InOrder,
             ClusterBy = Clean(given.ClusterBy),
@@ -50,7 +51,7 @@ internal static class RowParameters
                 nameof(given.RoundTo)
             ),
             RoundsToDuration = given.RoundsToDuration,
-            Where = [.. (given.Where ?? []).Select(text => new RowCondition(text, given.Culture))],
+            Where = [.. (given.Where ?? []).Select(text => new RowCondition(text, context))],
             Window = given.Since is null && given.Until is null ? null : ReadWindow(given),
             Unit = Clean(given.Unit),
             Culture = given.Culture,
@@ -63,7 +64,7 @@ internal static class RowParameters
                     .Append(given.ValueProperty)
                     .OfType<string>()
                     .Select(Names.Clean)
-                    .Select(ComputedColumn.Parse)
+                    .Select(text => ComputedColumn.Parse(text, context))
                     .OfType<ComputedColumn>(),
             ],
         };
@@ -124,7 +125,14 @@ internal static class RowParameters
             text.Length == 0 || Regex.IsMatch(text, @"\A[0-9/.: -]+\z") ? null : Paths.Literal(given, text);
         return
             folder is not null
-            && (Directory.Exists(folder) || (!File.Exists(folder) && text.IndexOfAny(['/', '\\']) >= 0))
+            && (
+                Directory.Exists(folder)
+                || (
+                    !File.Exists(folder)
+                    && text.IndexOfAny(['/', '\\']) >= 0
+                    && !Regex.IsMatch(text, @"\A([0-9]|\w+/[0-9]+/[0-9]+)")
+                )
+            )
             ? window with
             {
                 Seen = CheckFolder.Seen(folder),

@@ -17,6 +17,8 @@ internal sealed class LineLogReader(
     private readonly System.Collections.Concurrent.ConcurrentBag<ILineMatcher> idle = [];
     private readonly System.Collections.Concurrent.ConcurrentDictionary<string, bool> bounded = new();
 
+    private static readonly string[] RequestParts = ["method", "path"];
+
     public bool IsLog => true;
 
     public Dataset Read()
@@ -68,6 +70,10 @@ internal sealed class LineLogReader(
         var (layout, width) = (columns.Layout ?? Bind(columns, number), row.Width);
         foreach (int column in columns.Repeated)
             row.Repeat(column);
+        if (columns.Request >= 0)
+            row.AddMethodAndPath(columns.Request);
+        if (columns.Target >= 0)
+            row.CutQuery(columns.Target);
         foreach (int column in columns.Bounds)
         {
             if (row.Label(column) is ['+', ..])
@@ -91,7 +97,20 @@ internal sealed class LineLogReader(
                     .Range(0, names.Length)
                     .Where(i => mentioned.Contains(ByPlace(i)) && Names.IndexOf(names, ByPlace(i)) < 0 && IsUnkeyed(i)),
             ];
-        var layout = new Layout([.. names, .. columns.Repeated.Select(ByPlace)], options);
+        // A log that has keys of these names keeps them.
+        string[] derived = [.. RequestParts.Select(name => Names.IndexOf(names, name) < 0 ? name : "")];
+        columns.Request =
+            kind is not null && derived.Any(mentioned.Contains)
+                ? Array.FindIndex(names, name => name is "request" or "http_request")
+                : -1;
+        columns.Target =
+            mentioned.Contains("path") && kind?.Layouts[0].Names.Contains("path") == true
+                ? Names.IndexOf(names, "path")
+                : -1;
+        var layout = new Layout(
+            [.. names, .. columns.Repeated.Select(ByPlace), .. columns.Request < 0 ? [] : derived],
+            options
+        );
         columns.Bounds = Array.FindAll(layout.Values, column =>
             column >= 0 && kind?.LowerBounds.Columns.Contains(layout.Headings[column]) == true
         );

@@ -23,6 +23,12 @@ internal sealed class Columns(string[] names)
 
     /// <summary>The fields that are read and may be only a lower bound.</summary>
     public int[] Bounds { get; set; } = [];
+
+    /// <summary>The field of the request line, if the method or the path is wanted. Otherwise -1.</summary>
+    public int Request { get; set; } = -1;
+
+    /// <summary>The field of a path that may have a query, if it is wanted. Otherwise -1.</summary>
+    public int Target { get; set; } = -1;
 }
 
 /// <summary>Matches the lines of a known log, behind any prefix.</summary>

@@ -98,6 +98,23 @@ internal sealed class LineRow : Row
     /// <summary>Adds a field once more, for a second name of it.</summary>
     public void Repeat(int column) => Add(fields[column].Start, fields[column].End);
 
+    /// <summary>Adds two fields from a request such as <c>GET /cart?id=7 HTTP/1.1</c>. A proxy's has a host before the path.</summary>
+    public void AddMethodAndPath(int column)
+    {
+        var (from, to) = fields[column];
+        var request = Line[..to];
+        int space = Next(request, from, ' ', ' '),
+            path = Math.Min(to, space + 1),
+            end = Next(request, path, ' ', '?');
+        if (request[path..end] is not ['/', ..] and var target && target.IndexOf("://".AsSpan()) is > 0 and int scheme)
+            path = Next(request[..end], path + scheme + 3, '/', '/');
+        Add(from, space);
+        Add(path, end);
+    }
+
+    public void CutQuery(int column) =>
+        fields[column].End = Next(Line[..fields[column].End], fields[column].Start, '?', '?');
+
     /// <summary>Adds a field, by its places in the line.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int from, int to)

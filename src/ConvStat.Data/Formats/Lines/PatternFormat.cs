@@ -69,6 +69,17 @@ internal sealed class PatternFormat : IFileFormat
                     labelled.Success ? "the number after that word" : "the last number of its usual line"
                 )
             : ($"(?<{name}>[0-9.]+)[^0-9]*$", "the last number of its usual line");
+        // A pattern that would cut a number at a comma or a colon, or drop its sign or its exponent, gives wrong values.
+        if (
+            file.FirstLines.Any(each =>
+                Parse(pattern).Match(each).Groups[name] is { Success: true } number
+                && (
+                    Regex.IsMatch(each[..number.Index], @"([0-9][,:]|[0-9][eE][-+]?|[\s=:,]-)\z")
+                    || Regex.IsMatch(each[(number.Index + number.Length)..], @"\A([,:]|[eE][-+]?)[0-9]")
+                )
+            )
+        )
+            return null;
         string filter =
             2 * file.FirstLines.Count(Parse(pattern).IsMatch) < file.FirstLines.Length
                 ? " Most lines lack it, so keep only those that have it first, as with Select-String."
