@@ -25,7 +25,8 @@ internal static class ErrorRecords
             or ErrorId.InvalidParameter
             or ErrorId.RankNotApplicable
             or ErrorId.InvalidScenario
-            or ErrorId.PowerUnreachable => ErrorCategory.InvalidArgument,
+            or ErrorId.PowerUnreachable
+            or ErrorId.RangesNotSupported => ErrorCategory.InvalidArgument,
             >= ErrorId.TooManyValues and <= ErrorId.WorkbookTooLarge => ErrorCategory.LimitsExceeded,
             ErrorId.FileUnreadable => ErrorCategory.ReadError,
             ErrorId.FileUnwritable => ErrorCategory.WriteError,

@@ -36,6 +36,8 @@ internal sealed record StoredGroup(string? Label, IReadOnlyList<byte[]> Samples)
             );
             json.WriteString(nameof(sample.BlockKind), sample.BlockKind);
             json.WriteString(nameof(sample.BlockCounts), sample.BlockCounts);
+            if (sample.Buckets is not null)
+                json.WriteString(nameof(sample.Notes), new SampleNotes { Buckets = sample.Buckets }.ToText());
             json.WriteEndObject();
         }
         return bytes.ToArray();

@@ -19,6 +19,7 @@ internal enum ErrorId
     AmbiguousTime,
     TooFewBlocks,
     GroupNotMatched,
+    InvalidHistogram,
 
     // Questions
     InvalidDistribution,
@@ -30,6 +31,7 @@ internal enum ErrorId
     RankNotApplicable,
     InvalidScenario,
     PowerUnreachable,
+    RangesNotSupported,
 
     // Limits
     TooManyValues,

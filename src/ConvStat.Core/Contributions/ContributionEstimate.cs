@@ -26,6 +26,11 @@ internal sealed class ContributionEstimate
     /// <param name="mayBeShort">Whether the sum may be that of an episode of only a few blocks.</param>
     public ContributionEstimate(SideModel sum, SideModel? baseline, bool mayBeShort = false)
     {
+        foreach (var side in new[] { sum, baseline })
+            side?.RequireExact(
+                "A stage's contribution",
+                "Compare each stage with Test-ConvolutionEquality -Baseline, or give samples of the values themselves."
+            );
         if (baseline is not null)
             (sum, baseline) = Roles.Of(sum, baseline);
         (this.sum, this.baseline) = (sum, baseline);

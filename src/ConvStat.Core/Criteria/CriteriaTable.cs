@@ -2,12 +2,16 @@ using ConvStat.Methods;
 using ConvStat.Methods.Regularized;
 using ConvStat.Numerics;
 using ConvStat.Samples;
+using ConvStat.Series;
 
 namespace ConvStat.Criteria;
 
 /// <summary>The kinds of question that have criteria of their own. The first that applies counts.</summary>
 internal enum QuestionKind
 {
+    /// <summary>Some values are known only as ranges.</summary>
+    Ranges,
+
     /// <summary>The means alone: by request, or because nothing else could show an allowance.</summary>
     Means,
 
@@ -47,7 +51,8 @@ internal static class CriteriaTable
             addsWithinClusters =
                 sides.Clusters?.Replicates.Count > 0
                 && !(comparison.Left.Side.IsOneVariable && comparison.Right.Side.IsOneVariable);
-        return options.OnlyMeans
+        return sides.Ranges is not null ? QuestionKind.Ranges
+            : options.OnlyMeans
             || (
                 isPlainAllowance
                 && !isBaseline
@@ -73,6 +78,7 @@ internal static class CriteriaTable
         var (whole, mean) = (WholePeriodCriterion.For(sides), new MeanCriterion(sides));
         (Criterion First, (Criterion? Criterion, double Share)[] Others) row = kind switch
         {
+            QuestionKind.Ranges => OfRanges(sides, sides.Ranges!, mean),
             QuestionKind.Means => (mean, []),
             QuestionKind.Named => (
                 sides.Options.OnlyPercentiles && IsShort(sides) ? new ShortPeriodCriterion(whole, sides.Roles) : whole,
@@ -109,6 +115,47 @@ internal static class CriteriaTable
         )
             all.Add((new SmallSampleCriterion(sides), share * all[0].Share));
         return all;
+    }
+
+    /// <summary>The bounds always hold. Exact sums, shared buckets and times each allow a sharper test beside them.</summary>
+    private static (Criterion, (Criterion?, double)[]) OfRanges(
+        SideEstimates sides,
+        RangeEstimates ranges,
+        MeanCriterion mean
+    )
+    {
+        var (options, bounds) = (sides.Options, new BoundsCriterion(sides, ranges));
+        bool isExact = options is { Within: null, Tolerance: null, Correlated: false };
+        return options.OnlyMeans ? (ranges.Sums is null ? bounds : mean, [])
+            : options.Tolerance is not null || options.OnlyPercentiles
+                ? (
+                    IsShort(sides) && options.OnlyPercentiles ? new ShortPeriodCriterion(bounds, sides.Roles) : bounds,
+                    []
+                )
+            : sides.ArePeriods && (ranges.Means ?? (object?)ranges.SharedBuckets) is not null
+                ? (
+                    new LevelCriterion(sides.Scan),
+                    [
+                        (
+                            ranges.SharedBuckets is null
+                                ? null
+                                : new SurgeCriterion(direction =>
+                                    PeriodScan.OfValues(
+                                        sides.Roles,
+                                        ranges.Means is null ? sides.Watch?.Memory ?? Memory.None : Memory.None,
+                                        sides.Allowance,
+                                        direction
+                                    )
+                                ),
+                            0.3
+                        ),
+                        (bounds, IsShort(sides) ? 0 : 0.2),
+                    ]
+                )
+            : (
+                isExact && ranges.SharedBuckets is not null ? new DistributionCriterion(sides) : bounds,
+                [(ranges.Sums is null ? null : mean, 0.5)]
+            );
     }
 
     private static bool IsShort(SideEstimates sides) =>

@@ -18,6 +18,7 @@ internal enum CriterionName
     Surge,
     Episode,
     Shape,
+    Bounds,
 }
 
 /// <summary>One way to reject. It gives a p-value of its own, before alpha is shared with the others.</summary>

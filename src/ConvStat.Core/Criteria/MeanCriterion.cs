@@ -34,7 +34,7 @@ internal sealed class MeanCriterion(SideEstimates sides) : Criterion
 
     private AllowanceCheck Check(Direction direction)
     {
-        double reference = sides.Roles.Reference.Mean,
+        double reference = (sides.Ranges?.Means ?? sides.Roles).Reference.Mean,
             room = sides.Allowance.Room(reference);
         return new(
             new(0, 1),

@@ -12,6 +12,7 @@ namespace ConvStat.Criteria;
 /// <summary>Everything that is estimated about two sides. The criteria judge it, and the patterns describe it.</summary>
 internal sealed class SideEstimates
 {
+    private readonly MeanDifference mean;
     private readonly PeriodScan?[] scans = new PeriodScan?[2];
 
     /// <param name="meanDifference">The left side's mean less the right side's, if not that of the sides as they are.</param>
@@ -25,15 +26,14 @@ internal sealed class SideEstimates
         Tested = options.Method.Test(comparison, options);
         Gap = new(comparison, Tested.Jackknife);
         Clusters = ClusterDesign.Of(comparison, roles);
-        Mean = Clusters?.Mean ?? MeanDifference.Estimate(roles.Left, roles.Right, comparison.Noise, meanDifference);
+        mean = Clusters?.Mean ?? MeanDifference.Estimate(roles.Left, roles.Right, comparison.Noise, meanDifference);
         if (
             Clusters is null
             && roles.Variables.Any(variable =>
                 variable.Size > 0 && MeanTest.IsSparse(variable.Size, variable.Counts!.Max())
             )
         )
-            Mean = Mean.Guarded(roles, comparison.Sizes, Step);
-        MeanInterval = Mean.Interval(options.Alpha);
+            mean = mean.Guarded(roles, comparison.Sizes, Step);
     }
 
     public Comparison Comparison { get; }
@@ -63,9 +63,13 @@ internal sealed class SideEstimates
     public ClusterDesign? Clusters { get; }
 
     /// <summary>The left side's mean less the right side's.</summary>
-    public MeanDifference Mean { get; }
+    public MeanDifference Mean => Ranges?.Sums ?? mean;
 
-    public (double Lower, double Upper)? MeanInterval { get; }
+    public (double Lower, double Upper)? MeanInterval =>
+        field ??= Ranges is { Sums: null } ? Ranges.MeanInterval : Mean.Interval(Options.Alpha);
+
+    /// <summary>Null where all values are exact. Otherwise the other estimates are of the buckets' middles.</summary>
+    public RangeEstimates? Ranges { get; set; }
 
     /// <summary>The subject's mean less the reference's.</summary>
     public double MeanExcess => Roles.Sign * Mean.Value;
@@ -90,10 +94,10 @@ internal sealed class SideEstimates
 
     public double[] ReferencePoints => Roles.Order(Comparison.LeftPoints, Comparison.RightPoints).Reference;
 
-    /// <summary>The period against its baseline over time, for sides that <see cref="ArePeriods"/>.</summary>
+    /// <summary>The period against its baseline over time, for sides that <see cref="ArePeriods"/>. Sums, where known, stand in for buckets.</summary>
     public PeriodScan Scan(Direction direction) =>
         scans[direction == Direction.Higher ? 0 : 1] ??= PeriodScan.OfValues(
-            Roles,
+            Ranges?.Means ?? Roles,
             Watch?.Memory ?? Memory.None,
             Allowance,
             direction

@@ -77,6 +77,12 @@ internal sealed record SkippedStage(string Stage, double MissingShare) : Fact;
 
 internal sealed record StageToBlame(StageChange Change) : Fact;
 
+/// <summary>A fact about the placing of values in their buckets that shows the least difference.</summary>
+internal sealed record WhereverInBuckets(Direction Direction, Fact Least) : Fact;
+
+/// <summary>The bucket that hides most of a variable, and a new edge for it.</summary>
+internal sealed record EdgeToAdd(string Variable, double Share, decimal Lower, decimal? Upper, decimal Edge) : Fact;
+
 /// <summary>The total rose, and its stages hardly did.</summary>
 internal sealed record OutsideStages : Fact;
 

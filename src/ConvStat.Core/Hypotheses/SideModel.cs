@@ -174,6 +174,30 @@ internal sealed record SideModel
             );
     }
 
+    public bool HasRanges => Samples.Any(sample => sample.Buckets is not null);
+
+    /// <summary>Refuses a side whose values are known only as ranges.</summary>
+    /// <param name="what">What needs exact values.</param>
+    public SideModel RequireExact(string what, string remedy) =>
+        Samples.FirstOrDefault(sample => sample.Buckets is not null) is { } ranged
+            ? throw new ConvStatException(
+                ErrorId.RangesNotSupported,
+                $"{what} needs exact values, and '{ranged.Name}' is known only as ranges. {remedy}"
+            )
+            : this;
+
+    /// <summary>The same side with other samples.</summary>
+    /// <param name="replace">Also takes the sample's place.</param>
+    public SideModel Rebound(Func<DiscreteSample, int, DiscreteSample> replace) =>
+        Formula is null
+            ? this
+            : Formula.Bind([.. Samples.Select(replace)]).In(Unit) with
+            {
+                Text = Text,
+                IsBaseline = IsBaseline,
+                IsStages = IsStages,
+            };
+
     /// <summary>The side converted to a unit, where both are units of time.</summary>
     public SideModel In(string? unit) =>
         TimeUnits.Factor(Unit, unit) is not 1 and var factor

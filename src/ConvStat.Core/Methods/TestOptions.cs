@@ -38,7 +38,7 @@ internal sealed record TestOptions(TestMethod Method)
 
     /// <summary>Whether the question is about the means alone, as a direction without any allowance is.</summary>
     public bool OnlyMeans =>
-        Method == MethodCatalog.Mean
+        Method.Name == MethodCatalog.Mean.Name
         || this is { Direction: not null, Within: null, Tolerance: null, Correlated: false };
 
     /// <summary>Whether the values are known to be times, though their unit may not be.</summary>

@@ -3,6 +3,7 @@ using ConvStat.Findings;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
+using ConvStat.Numerics;
 
 namespace ConvStat.Patterns;
 
@@ -14,10 +15,16 @@ namespace ConvStat.Patterns;
 internal sealed class Diagnosis(SideEstimates sides, Decision decision, bool areTimes)
 {
     private readonly List<Fact> evidence = decision.Evidence;
-    private readonly LevelPatterns levels = new(sides, areTimes ? RoundingError.Of(sides.Roles) : default);
+    private readonly LevelPatterns levels = new(
+        sides,
+        areTimes && sides.Ranges is null ? RoundingError.Of(sides.Roles) : default
+    );
 
     public Finding Describe(DifferentTimes? times)
     {
+        if (sides.Ranges is { } ranges)
+            return OfRanges(ranges);
+
         // These come from how the data were taken, and would make any other cause a guess.
         var found = UnitPattern.Describe(sides.Roles) ?? SamplingTimes.Describe(sides, times);
         if (found is not null)
@@ -33,6 +40,34 @@ internal sealed class Diagnosis(SideEstimates sides, Decision decision, bool are
             found.When is null && sides.Clusters is null ? SidePatterns.BetterSide(sides, areTimes) : null,
             times
         );
+    }
+
+    /// <summary>The patterns would take the buckets' middles for values, so only what a criterion has seen is told.</summary>
+    private Finding OfRanges(RangeEstimates ranges)
+    {
+        switch (evidence.OrderBy(fact => fact is WhereverInBuckets).FirstOrDefault())
+        {
+            case TypicalShift shift:
+                return Finding.Of(levels.Kind(shift.Own - shift.Other), shift);
+            case Surge surge:
+                return Finding.Of(surge.Direction == Direction.Higher ? FindingKind.Surge : FindingKind.Lower, surge);
+            case WhereverInBuckets bounds:
+                return levels.WithCause(bounds, (int)bounds.Direction);
+            case { } ofSums:
+                return levels.WithCause(ofSums, sides.MeanExcess);
+            default:
+                var shares = sides.Shares(sides.Gap.Widest.Point, above: true);
+                var bucket = ranges.SharedBuckets!.Of(shares.Value);
+                return Finding.Of(
+                    sides.ShareOfArea(0) >= Thresholds.Most
+                        ? levels.Kind(shares.Own - shares.Other)
+                        : FindingKind.Shape,
+                    shares with
+                    {
+                        Value = Decimals.Trim(bucket.Upper ?? bucket.Lower),
+                    }
+                );
+        }
     }
 
     /// <summary>Where the means or the replicates decided, the pooled distributions do not speak for them.</summary>

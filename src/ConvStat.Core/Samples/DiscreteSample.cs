@@ -7,7 +7,7 @@ namespace ConvStat;
 public sealed class DiscreteSample
 {
     /// <summary>The latest version of the stored form, which is the public properties of a sample.</summary>
-    internal const int LatestFormat = 3;
+    internal const int LatestFormat = 4;
 
     /// <param name="tally">Values and their counts in any order. Repeats are added and zero counts dropped.</param>
     internal DiscreteSample(
@@ -30,7 +30,7 @@ public sealed class DiscreteSample
     /// <summary>The group's label, or null for ungrouped data.</summary>
     public string? Group { get; }
 
-    /// <summary>The distinct values that were seen, in increasing order.</summary>
+    /// <summary>The distinct values that were seen, in increasing order. A range is listed by its middle.</summary>
     public ValueList<decimal> Values => field ??= new(Tally.Values.Select(Decimals.Trim));
 
     /// <summary>How often each value was seen.</summary>
@@ -43,13 +43,13 @@ public sealed class DiscreteSample
 
     /// <summary>The mean, or null where every value was missing.</summary>
     public double? Mean =>
-        field ??= Size > 0 ? Tally.Entries.Sum(entry => (double)entry.Value * entry.Count) / Size : null;
+        field ??= Size > 0 ? (Means ?? Tally).Entries.Sum(entry => (double)entry.Value * entry.Count) / Size : null;
 
     /// <summary>The unit of the values, such as <c>ms</c>. Null where it is not known.</summary>
     public string? Unit => Noticed.Unit;
 
-    /// <summary>The earliest format that holds the sample: 1 without blocks, and 2 or 3 with them.</summary>
-    public int FormatVersion => BlockText.FormatOf(Tally.Blocks);
+    /// <summary>The earliest format that holds the sample: 1 without blocks, 2 or 3 with them, and 4 with ranges.</summary>
+    public int FormatVersion => Buckets is null ? BlockText.FormatOf(Tally.Blocks) : LatestFormat;
 
     /// <summary>What the blocks follow: Time, Order or Cluster. Null without blocks.</summary>
     public string? BlockKind => Tally.Blocks?.Kind.ToString();
@@ -66,6 +66,12 @@ public sealed class DiscreteSample
 
     internal SampleNotes Noticed { get; }
 
+    /// <inheritdoc cref="SampleNotes.Buckets"/>
+    internal Buckets? Buckets => Noticed.Buckets;
+
+    /// <summary>A tally with the exact mean. Null for ranges whose sums are not known.</summary>
+    internal SortedTally<decimal>? Means => Buckets is null || Size == 0 ? Tally : Buckets.Means;
+
     public override string ToString() => $"{Name} (n = {TextFormat.Of(Size)})";
 
     /// <summary>All the observations, under the first sample's name and group.</summary>
@@ -74,13 +80,21 @@ public sealed class DiscreteSample
         if (parts is [var only])
             return only;
         string? unit = TimeUnits.Finest(parts.Select(part => part.Unit));
-        var tally = SortedTally<decimal>.Merge([.. parts.Select(part => part.In(unit).Tally)], out bool lostBlocks);
+        parts = [.. parts.Select(part => part.In(unit))];
+        var buckets = Buckets.Common(parts);
+        var tally = SortedTally<decimal>.Merge(
+            [.. parts.Select(part => part.InBuckets(buckets).Tally)],
+            out bool lostBlocks
+        );
         return new(
             parts[0].Name,
             parts[0].Group,
             tally,
             parts.Select(part => part.Missing).Aggregate(Limits.AddCounts),
-            SampleNotes.Merge([.. parts.Select(part => part.Noticed)], lostBlocks)
+            SampleNotes.Merge([.. parts.Select(part => part.Noticed)], lostBlocks) with
+            {
+                Buckets = buckets is null ? null : buckets with { Means = Buckets.MeansOf(parts) },
+            }
         );
     }
 
@@ -90,11 +104,40 @@ public sealed class DiscreteSample
 
     internal DiscreteSample With(SampleNotes notes) => new(Name, Group, Tally, Missing, notes);
 
+    /// <summary>The sample in buckets that hold its own, or as it is for none.</summary>
+    internal DiscreteSample InBuckets(Buckets? wider) =>
+        wider is null
+            ? this
+            : new(
+                Name,
+                Group,
+                Tally.Map(Order, value => wider.Of(value).Middle),
+                Missing,
+                Noticed with
+                {
+                    Buckets = wider with { Means = Means },
+                }
+            );
+
+    /// <summary>A sample of exact values that stands in for this one.</summary>
+    internal DiscreteSample WithExact(SortedTally<decimal> tally) =>
+        new(Name, Group, tally, Missing, Noticed with { Buckets = null });
+
     /// <summary>The sample converted to a unit. A sample without a unit is taken to be in that one.</summary>
     internal DiscreteSample In(string? unit) =>
         unit is null || unit == Unit ? this
         : TimeUnits.Factor(Unit, unit) is not 1 and var factor
-            ? new(Name, Group, Tally.Map(Order, value => value * factor), Missing, Noticed with { Unit = unit })
+            ? new(
+                Name,
+                Group,
+                Tally.Map(Order, value => value * factor),
+                Missing,
+                Noticed with
+                {
+                    Unit = unit,
+                    Buckets = Buckets?.Times(factor),
+                }
+            )
         : Unit is null ? With(Noticed with { Unit = unit })
         : this;
 
@@ -103,11 +146,31 @@ public sealed class DiscreteSample
     internal DiscreteSample During(Func<long, long, bool> keeps) =>
         Tally.During(keeps) is var kept && kept == Tally
             ? this
-            : new(Name, Group, kept, (long)((double)Missing * kept.Size / Size), Noticed);
+            : new(
+                Name,
+                Group,
+                kept,
+                (long)((double)Missing * kept.Size / Size),
+                Buckets?.Means is { } means
+                    ? Noticed with
+                    {
+                        Buckets = Buckets with
+                        {
+                            Means =
+                                means.During(keeps) is var own && own.Size == kept.Size && own.Size > 0 ? own : null,
+                        },
+                    }
+                    : Noticed
+            );
 
     /// <summary>The sample as it would have been tallied under other options.</summary>
     internal DiscreteSample Recoded(Recoding recoding)
     {
+        if (Buckets is not null && (recoding.ChangesValues || recoding.Missing.Length > 0))
+            throw new ConvStatException(
+                ErrorId.RangesNotSupported,
+                $"'{Name}' is known only as ranges, so it has no single values to round or to recode. Leave out -RoundTo, -MissingValue and -ZeroValue."
+            );
         var tally = recoding.Missing.Length == 0 ? Tally : Tally.Without(recoding.Drops);
         tally = recoding.ChangesValues ? tally.Map(Order, recoding.In(Unit).Apply) : tally;
         var recoded =

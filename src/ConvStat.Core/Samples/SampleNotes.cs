@@ -28,6 +28,9 @@ internal sealed record SampleNotes
     /// <summary>The variables that shared this one's rows and clearly moved with it. It is not stored.</summary>
     public IReadOnlyCollection<string> CorrelatedWith { get; init; } = [];
 
+    /// <summary>Null for a sample of exact values.</summary>
+    public Buckets? Buckets { get; init; }
+
     /// <summary>Whether the column that gave its group names machines. It is not stored.</summary>
     public bool GroupIsHost { get; init; }
 
@@ -64,6 +67,7 @@ internal sealed record SampleNotes
             .ToLookup(parts => parts[0]);
         return new()
         {
+            Buckets = notes["ranges"].FirstOrDefault() is { } ranges ? Buckets.Parse([.. ranges.Skip(1)]) : null,
             Bursts = notes.Contains("bursts"),
             TimeColumn = notes["bursts"].FirstOrDefault()?.ElementAtOrDefault(1),
             LostBlocks = notes.Contains("lost blocks"),
@@ -84,6 +88,8 @@ internal sealed record SampleNotes
     public string? ToText()
     {
         var notes = new List<string?[]>();
+        if (Buckets is not null)
+            notes.Add(["ranges", .. Buckets.ToText()]);
         if (Bursts)
             notes.Add(["bursts", TimeColumn]);
         if (LostBlocks)

@@ -23,7 +23,12 @@ internal static class ChangePointSearch
                 ErrorId.InvalidTime,
                 $"{TextFormat.Quote(side.Text)} has neither times nor an order throughout, so no change can be dated. Where the rows are read, give -TimeProperty and the column that dates them, or -InOrder."
             );
-        var history = new History(side);
+        // Exact sums show a change within one bucket, and buckets alone show only one across their edges.
+        var history = new History(
+            side.HasRanges && side.Tree is null && side.Samples.All(sample => sample.Means?.Blocks is not null)
+                ? side.Rebound((sample, _) => sample.WithExact(sample.Means!))
+                : side
+        );
         List<(long, double)> series = [.. history.Values];
         bool isTimed = history.Kind == BlockKind.Time;
         return

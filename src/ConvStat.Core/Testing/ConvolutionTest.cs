@@ -14,6 +14,8 @@ internal static class ConvolutionTest
     /// <summary>Tests a side against the member of a family that fits it best.</summary>
     public static ConvolutionTestResult Fit(SideModel sum, CountFamily family, long? trials, TestOptions options)
     {
+        if (sum.HasRanges)
+            return RangeTest.Fit(sum, family, trials, options);
         var fitted = FamilyFit.Of(sum, family, trials, options.Control);
         var result = Fit(sum, fitted.Distribution(), openEnded: false, options, fitted).Data;
         if (result.OfDistributions.DegreesOfFreedom == 0 && result.Statistic.PValue > options.Alpha)
@@ -39,6 +41,22 @@ internal static class ConvolutionTest
     )
     {
         options = options with { Within = options.Within?.In(sum.Unit) };
+        if (sum.HasRanges)
+            return RangeTest.Fit(sum, expected, options, (side, known, own) =>
+                FitSides(side, known, openEnded, own, null).Sides
+            );
+        var (sides, warnings) = FitSides(sum, expected, openEnded, options, fitted);
+        return ResultBuilder.Build(TestKind.Fit, sides, warnings);
+    }
+
+    private static (SideEstimates Sides, List<string> Warnings) FitSides(
+        SideModel sum,
+        DiscreteDistribution expected,
+        bool openEnded,
+        TestOptions options,
+        FamilyEstimates? fitted
+    )
+    {
         var right = SideModel.Of([Variable.Of(fitted?.ToString() ?? "Expected", expected)]);
         decimal? openEnd = openEnded || expected.OpenEnded ? expected.Values[^1] : null;
 
@@ -59,13 +77,13 @@ internal static class ConvolutionTest
             Fitted = fitted,
         };
         if (!openEnded || expected.OpenEnded)
-            return ResultBuilder.Build(TestKind.Fit, new(comparison, new(sum, right), options), warnings);
+            return (new(comparison, new(sum, right), options), warnings);
 
         // An "or more" cell has no mean of its own, so there both means count it at its least value.
         double difference = grid.Distance(
             comparison.LeftPoints.Select((mass, point) => point * (mass - comparison.RightPoints[point])).Sum()
         );
-        return ResultBuilder.Build(TestKind.Fit, new(comparison, new(left, right), options, difference), warnings);
+        return (new(comparison, new(left, right), options, difference), warnings);
     }
 
     public static ConvolutionTestResult Equality(
@@ -77,6 +95,8 @@ internal static class ConvolutionTest
     {
         var roles = Roles.Of(left, right);
         options = options with { Within = options.Within?.In(roles.Unit) };
+        if (left.HasRanges || right.HasRanges)
+            return RangeTest.Equality(roles, options, watch);
         return AutomaticStep.Run([roles.Left, roles.Right], (both, rounding) =>
         {
             var (noise, warnings) = BlockUse.Find(both, options.Method, mayBeShort: watch is not null);

@@ -18,14 +18,14 @@ internal static class DataWarnings
         bool isExact = options is { Tolerance: null, Within: null, Correlated: false, OnlyMeans: false };
         return
         [
-            .. comparison.Sizes.IsFit && options is { Within: null, Correlated: false }
+            .. comparison.Sizes.IsFit && sides.Ranges is null && options is { Within: null, Correlated: false }
                 ? ForRuledOutSums(comparison)
                 : [],
-            .. isExact && comparison.Noise is null && decision.PValue >= options.Alpha
+            .. isExact && sides.Ranges is null && comparison.Noise is null && decision.PValue >= options.Alpha
                 ? ForMissedShift(comparison)
                 : [],
             .. comparison.Noise is null && !options.Correlated ? ForCorrelatedTerms([roles.Left, roles.Right]) : [],
-            .. ForCompleteRows(roles),
+            .. sides.Ranges is null ? ForCompleteRows(roles) : [],
             .. sides.Clusters is { Replicates.Count: > 0 } design ? ForReplicates(design, decision.Kind) : [],
             .. decision.DecidedBy == CriterionName.Distribution
             && options.Method == MethodCatalog.Regularized

@@ -55,12 +55,15 @@ internal static class ResultBuilder
                     : null,
                 Finding = finding,
                 Episode = finding?.When is { } when
-                    ? ExtentWords.EpisodeOf(when, DifferenceDuring(when, finding, roles))
+                    ? ExtentWords.EpisodeOf(when, DifferenceDuring(when, finding, sides.Ranges?.Means ?? roles))
                     : null,
                 DiffersOtherWay = decision.DiffersOtherWay,
                 Checks = decision.Checks,
-                Caveat = times ?? (Fact?)TailPattern.BehindTolerance(sides),
-                PlainPValue = decision.PlainPValue,
+                HasSums = sides.Ranges?.Sums is not null,
+                Caveat = sides.Ranges is { } ranges
+                    ? (decision.Checks?.Unsettled.Count == 0 && options.Within is not null ? null : ranges.Widest())
+                    : times ?? (Fact?)TailPattern.BehindTolerance(sides),
+                PlainPValue = sides.Ranges is null ? decision.PlainPValue : null,
                 Scan = sides is { ArePeriods: true, Watch: { } watch }
                     ? ScanSummary.Of(sides.Scan(options.Directions[0]), options.Alpha / watch.Tests / 2)
                     : null,
@@ -81,11 +84,15 @@ internal static class ResultBuilder
                     : roles.HasStages ? Question.Stages
                     : Question.Other,
                 MeanDifference = sides.Mean.Value,
-                Size = Size(sides),
+                Size = sides.Ranges is null ? Size(sides) : SizeOfRanges(sides, sides.Ranges),
                 BurstRemedy = BlockUse.BurstRemedy(samples),
                 DesignEffect = tested.DesignEffect,
                 Blocks = runs?.Count,
-                Timeline = BlockUse.Timeline(roles.Left, roles.Right, runs),
+                Timeline = BlockUse.Timeline(
+                    (sides.Ranges?.Means ?? roles).Left,
+                    (sides.Ranges?.Means ?? roles).Right,
+                    runs
+                ),
                 Variables = new(samples.Select(sample => sample.Name)),
                 SampleSizes = new(samples.Select(sample => sample.Size)),
                 Discarded = tested.Discarded,
@@ -106,6 +113,51 @@ internal static class ResultBuilder
         finding.Facts.OfType<StageExcess>().FirstOrDefault() is { } stages
             ? roles.Sign * stages.Excess
             : (roles.Left.During(when.Covers) ?? roles.Left).MeanAbove(roles.Right);
+
+    /// <summary>The gap is the least that the buckets allow, and its upper bound that of the most.</summary>
+    private static DifferenceSize SizeOfRanges(SideEstimates sides, RangeEstimates ranges)
+    {
+        var (alpha, percents) = (sides.Options.Alpha, sides.Options.Percents);
+        var gaps = (sides.Options.Tolerance is null ? [Direction.Higher, Direction.Lower] : sides.Options.Directions)
+            .Select(direction =>
+            {
+                var (least, sign) = (ranges.Least(direction), sides.GapSign([direction]));
+                var widest = least.Gap.Thresholds.OrderByDescending(at => at.Counted(sign)).First();
+                return (
+                    Value: Math.Max(0, Math.Min(1, Math.Round(widest.Counted(sign), 12))),
+                    At: least.Comparison.Grid.ValueAt(widest.Point),
+                    least.Gap.Bounds(alpha / 2, sign).Lower,
+                    ranges.Most(direction).Gap.Bounds(alpha, sign).Upper
+                );
+            })
+            .OrderByDescending(gap => gap.Value)
+            .ToList();
+        var (leftLow, leftHigh) = sides.Roles.Order(ranges.Least(Direction.Higher), ranges.Most(Direction.Higher));
+        var (left, right) = (Interpolated(ranges.Roles.Left), Interpolated(ranges.Roles.Right));
+        var percentiles = percents.Select(
+            (percent, i) =>
+                new PercentileComparison(
+                    percent,
+                    ranges.Bounds.Percentile(
+                        left[i],
+                        leftLow.Gap.Left.Percentile(percent / 100, alpha).Lower,
+                        leftHigh.Gap.Left.Percentile(percent / 100, alpha).Upper
+                    ),
+                    ranges.Bounds.Percentile(
+                        right[i],
+                        leftHigh.Gap.Right.Percentile(percent / 100, alpha).Lower,
+                        leftLow.Gap.Right.Percentile(percent / 100, alpha).Upper
+                    )
+                )
+        );
+        return new(gaps[0].Value, gaps[0].At, gaps.Max(gap => gap.Lower), gaps.Max(gap => gap.Upper), new(percentiles))
+        {
+            MeanInterval = sides.MeanInterval,
+        };
+
+        decimal[] Interpolated(SideModel side) =>
+            new SumEstimate(ranges.Bounds.Interpolated(side), null, sides.Options.Control.Silent).Values(percents);
+    }
 
     private static DifferenceSize Size(SideEstimates sides)
     {

@@ -78,6 +78,14 @@ internal sealed class SumEstimate
         return points;
     }
 
+    /// <summary>Some percentiles, without their intervals.</summary>
+    public decimal[] Values(IReadOnlyList<double> percents) =>
+        [
+            .. percents.Select(percent =>
+                comparison.Grid.ValueAt(Vectors.Quantile(comparison.LeftPoints, percent / 100))
+            ),
+        ];
+
     public List<ConvolutionPercentile> Percentiles(IReadOnlyList<double> percents)
     {
         var cumulative = new CumulativeDistribution(

@@ -1,5 +1,7 @@
+using System.Text.RegularExpressions;
 using ConvStat.Findings;
 using ConvStat.Methods.Allowances;
+using ConvStat.Numerics;
 using ConvStat.Results;
 
 namespace ConvStat.Verdicts;
@@ -96,6 +98,10 @@ internal sealed class FindingWords(TestResultData result)
             StageToBlame({ Before: { } before } change) =>
                 $"{change.Stage} accounts for most of it: its mean went from {words.Amount(before)} to {words.Amount(before + change.Change)}.",
             StageToBlame(var change) => $"{change.Stage} accounts for most of it.",
+            WhereverInBuckets(_, var least) =>
+                $"The sides differ wherever the values lie within their buckets. Even where they lie closest, {Regex.Replace(least is ShareShift shares ? $"{Shares(shares)}." : Sentence(least, kind)!, @"\AThe ", "the ")}",
+            EdgeToAdd(var variable, var share, var lower, var upper, var edge) =>
+                $"The buckets limit what can be seen: {TextFormat.Percent(share)} of {variable} is known only to lie {(upper is null ? $"at {TextFormat.Of(Decimals.Trim(lower))} or above" : $"between {TextFormat.Of(Decimals.Trim(lower))} and {TextFormat.Of(Decimals.Trim(upper.Value))}")}. Add an edge at {TextFormat.Of(Decimals.Trim(edge))}.",
             OutsideStages => "Most of it is outside the stages.",
             Dependence(var ratio) => Dependence(ratio),
             SideToTry(var side, var written) =>

@@ -60,6 +60,8 @@ internal static class Wording
                 " ",
                 percentiles.Select(each => UnseenAt(each, result.Direction == Direction.Lower, change, words))
             );
+        if (result is { Caveat: EdgeToAdd edge, HasSums: false })
+            return $"{values} A {change} within one bucket could have gone unseen. {new FindingWords(result).Caveat(edge)}";
         return typical.LeastFound is not { } least ? values
             : typical.Before <= 0 ? $"{values} A {change} to {words.Amount(least)} could have gone unseen."
             : $"{values} A {change} of up to about {TextFormat.Number(Decimals.ToDigits(100 * Math.Abs(least / typical.Before - 1), 2))}% could have gone unseen.";

@@ -49,13 +49,18 @@ internal static class StoredSamples
         if (ObjectValues.Label(field("Unit")) is { Length: > 0 } unit)
             notes = notes with { Unit = unit };
         var blocks =
-            version < 2 && ObjectValues.Label(field("BlockCounts")).Length == 0
+            version is < 2 or 4 && ObjectValues.Label(field("BlockCounts")).Length == 0
                 ? null
                 : BlockText.Read(
                     ObjectValues.Label(field("BlockKind")),
                     ObjectValues.Label(field("BlockCounts")),
                     whole
                 ) ?? throw Damaged(title, "its blocks are lost or do not fit its counts");
+        if (
+            version == 4
+            && (joint || notes.Buckets is null || (notes.Buckets.Means?.Size ?? counts.Sum()) != counts.Sum())
+        )
+            throw Damaged(title, "its ranges are lost or do not fit its counts");
         return joint
             ? new JointSample(
                 names,

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using ConvStat.Data.Datasets;
 using ConvStat.Data.Formats.Delimited;
+using ConvStat.Data.Formats.Histograms;
 using ConvStat.Data.Formats.Json;
 using ConvStat.Data.Formats.Lines;
 using ConvStat.Data.Formats.Spaced;
@@ -32,6 +33,7 @@ internal sealed class FileImporter(
         new WorkbookFormat(),
         new PatternFormat(),
         new RefusedFormats(),
+        new HistogramFormat(),
         new BenchmarkFormat(file =>
             Array.Find(Formats!, each => each is not BenchmarkFormat && each.Recognizes(file))!.Read(file)
         ),

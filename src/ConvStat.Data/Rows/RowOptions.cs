@@ -26,6 +26,9 @@ internal sealed record RowOptions
 
     public Period? Period { get; init; }
 
+    /// <summary>How the values are meant, where they are the edges of buckets.</summary>
+    public EdgeKind? Buckets { get; init; }
+
     public bool InOrder { get; init; }
 
     public string? ClusterBy { get; init; }

@@ -127,6 +127,13 @@ internal sealed class DatasetBuilder
             AddRecoded(group, single!);
     }
 
+    /// <summary>Takes in samples that were made with these same options.</summary>
+    public void Add(Dataset other)
+    {
+        data.Add(other);
+        data.Warnings.AddRange(other.Warnings);
+    }
+
     /// <summary>Notes a table's columns, and refuses it if it lacks one that was named.</summary>
     public void CheckHeadings(Layout? layout = null)
     {

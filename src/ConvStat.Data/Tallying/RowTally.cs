@@ -204,6 +204,8 @@ internal sealed class RowTally
         long code = numbers.Code(tally.Variable, field, target.Row);
         if (target.Count > 0)
             tally.Add(target.Key, code, target.Count);
+        if (options.Buckets is not null)
+            (tally.Ranges ??= new(tally.Variable.Name, options.Buckets)).Edges.Add(code);
         tally.Bursts?.Add(field.Approximate);
         return tally.TooManyValues is null ? code
             : Groups.Count == 1 && Groups[0].Label is null ? throw tally.TooManyValues
@@ -225,6 +227,21 @@ internal sealed class RowTally
             }
             return Math.Max(1, items.Length);
         }
+        if (
+            field.Kind == ValueKind.Text
+            && options is { CountProperty: not null, Joint: false }
+            && (options.ValueProperty ?? (object?)options.Wanted) is not null
+            && (tally.Ranges ??= new(tally.Variable.Name, options.Buckets)).NumberOf(field.Text) is { } range
+        )
+        {
+            long code = tally.Variable.Encode(Field.Of(new(ValueKind.Number, range)));
+            tally.Variable.Numbers++;
+            tally.Ranges.Edges.Add(code);
+            if (target.Count > 0)
+                tally.Add(target.Key, code, target.Count);
+            return 1;
+        }
+
         if (field.Kind == ValueKind.Text)
         {
             tally.Variable.Texts++;

@@ -184,6 +184,17 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
             var sorted = counts.Counts.Sorted(DiscreteSample.Order, code =>
                 (true, variable.Decode(code, decimalComma))
             );
+            (sorted, var buckets) = counts.Ranges?.Resolve(
+                sorted,
+                counts.Ranges.Edges.Select(code => variable.Decode(code, decimalComma)),
+                group.Label
+            )
+                ?? (sorted, null);
+            if (buckets is not null && options.RoundTo is not null)
+                throw new ConvStatException(
+                    ErrorId.RangesNotSupported,
+                    $"'{variable.Name}' is known only as ranges, so it has no single values to round. Leave -RoundTo out."
+                );
             Watch(variable, sorted.Entries);
             target.Add(
                 new DiscreteSample(
@@ -195,6 +206,7 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
                     {
                         CorrelatedWith = correlated,
                         Unit = UnitOf(variable, sorted),
+                        Buckets = buckets,
                         GroupIsHost = groupsAreHosts,
                         ClusterLabels = options.Clusters.LabelsOf(sorted.Blocks),
                     }

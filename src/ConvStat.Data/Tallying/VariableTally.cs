@@ -17,6 +17,9 @@ internal sealed class VariableTally(VariableInfo variable, BlockKind? kind, Burs
     /// <summary>Null where the rows have blocks or counts.</summary>
     public BurstDetector? Bursts => bursts;
 
+    /// <summary>Null unless it is of a frequency table that has ranges or edges.</summary>
+    public TableRanges? Ranges { get; set; }
+
     public long Missing { get; set; }
 
     /// <summary>The weight of the rows that had a field for this variable.</summary>

@@ -2,6 +2,7 @@ using System.Collections;
 using System.Data;
 using System.Management.Automation;
 using System.Runtime.CompilerServices;
+using ConvStat.Data.Formats.Histograms;
 using ConvStat.Data.Rows;
 using ConvStat.Data.Tallying;
 using ConvStat.Data.Values;
@@ -24,6 +25,7 @@ internal sealed class ObjectReader(DatasetBuilder builder, JobControl control)
     private bool isFlat;
     private NestedObjects? nested;
     private long number;
+    private readonly List<string> histograms = [];
     private int tallies;
     private object? held;
     private bool hasHeld;
@@ -53,7 +55,7 @@ internal sealed class ObjectReader(DatasetBuilder builder, JobControl control)
     public void Add(object? input)
     {
         object? value = PSValues.Unwrap(input);
-        if (number == 0 && HoldsBack(input, value))
+        if (number == 0 && (TakesHistograms(value) || HoldsBack(input, value)))
             return;
         if (value is PSObject custom)
             AddObject(custom);
@@ -68,9 +70,19 @@ internal sealed class ObjectReader(DatasetBuilder builder, JobControl control)
     /// <summary>Ends the input. A lone object with numbers for names is a tally, as JSON must write one.</summary>
     public void Finish()
     {
-        foreach (var (name, count) in held is null ? [] : EntriesOf(held))
+        foreach (var (name, count) in held is null ? [] : PSValues.EntriesOrProperties(held))
             builder.AddValue(name, count, ++number);
         held = null;
+        if (histograms.Count > 0)
+            builder.Add(
+                HistogramFormat.Read(
+                    histograms.Select(text =>
+                        (text[..Math.Min(text.Length, 1 << 16)], (TextReader)new StringReader(text))
+                    ),
+                    builder.Options,
+                    control
+                )
+            );
     }
 
     public void AddTally(IDictionary dictionary)
@@ -79,12 +91,15 @@ internal sealed class ObjectReader(DatasetBuilder builder, JobControl control)
             builder.AddValue(PSValues.Unwrap(key), PSValues.Unwrap(dictionary[key]), ++number);
     }
 
-    private static IEnumerable<(string Name, object? Value)> EntriesOf(object item) =>
-        PSValues.Unwrap(item) is IDictionary dictionary
-            ? PSValues.Entries(dictionary)
-            : PSObject
-                .AsPSObject(item)
-                .Properties.Select(property => (property.Name, PSValues.Unwrap(PSValues.ValueOf(property))));
+    private bool TakesHistograms(object? value)
+    {
+        string? text =
+            builder.Options.LooksInside("data") || builder.Options.LooksInside("resourceMetrics")
+                ? null
+                : PipedHistograms.TextOf(value);
+        histograms.AddRange(text is null ? [] : [text]);
+        return text is not null;
+    }
 
     /// <summary>Keeps a first object that may be a tally, until a second shows that it is a row.</summary>
     private bool HoldsBack(object? input, object? value)
@@ -98,7 +113,7 @@ internal sealed class ObjectReader(DatasetBuilder builder, JobControl control)
             !hasHeld
             && value is PSObject or IDictionary
             && !builder.Options.Mentioned.Any()
-            && EntriesOf(input!).ToList() is [_, _, ..] entries
+            && PSValues.EntriesOrProperties(input!).ToList() is [_, _, ..] entries
             && entries.TrueForAll(entry =>
                 PSValues.TryReadNumber(entry.Name, out _)
                 && PSValues.TryReadNumber(entry.Value, out decimal count)

@@ -60,6 +60,12 @@ internal static class PSValues
             : entries;
     }
 
+    /// <summary>The same, or the properties of any other object.</summary>
+    public static IEnumerable<(string Name, object? Value)> EntriesOrProperties(object item) =>
+        Unwrap(item) is IDictionary dictionary
+            ? Entries(dictionary)
+            : PSObject.AsPSObject(item).Properties.Select(property => (property.Name, Unwrap(ValueOf(property))));
+
     /// <inheritdoc cref="ObjectValues.Label"/>
     public static string Label(object? value) => ObjectValues.Label(Plain(value));
 

@@ -37,7 +37,10 @@ public sealed class GetConvolutionCommand : DataCmdlet
             Distribution is null ? Input.ReadSides() : [new(null, KnownSum)],
             (group, control) =>
             {
-                var estimate = SumEstimate.Of(group.Bind()[0], group.Group, control);
+                var side = group.Bind()[0];
+                if (side.HasRanges)
+                    return RangeTest.Estimate(side, group.Group, Percentile, control);
+                var estimate = SumEstimate.Of(side, group.Group, control);
                 return (
                     estimate.Warnings,
                     Values: Percentile is null ? estimate.Points() : (object)estimate.Percentiles(Percentile)

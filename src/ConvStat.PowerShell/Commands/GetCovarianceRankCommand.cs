@@ -39,7 +39,14 @@ public sealed class GetCovarianceRankCommand : DataCmdlet
     private protected override void End() =>
         ForEachGroup(
             Distribution is null ? Input.ReadSides(ReferenceSample) : [new(null, KnownSides)],
-            (group, control) => CovarianceRank.Analyze(group.Bind(), group.Group, control),
+            (group, control) =>
+                CovarianceRank.Analyze(
+                    Array.ConvertAll(group.Bind(), side =>
+                        side.RequireExact("A rank", "Give samples of the values themselves.")
+                    ),
+                    group.Group,
+                    control
+                ),
             WriteObject
         );
 

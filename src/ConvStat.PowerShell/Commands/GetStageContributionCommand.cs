@@ -18,7 +18,7 @@ public sealed class GetStageContributionCommand : DataCmdlet
     ]
     public string[]? Sum { get; set; }
 
-    [Parameter, AllowNull]
+    [Parameter, AllowNull, Alias("B")]
     public object? Baseline { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty]

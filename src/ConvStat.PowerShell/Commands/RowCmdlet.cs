@@ -64,6 +64,9 @@ public abstract class RowCmdlet : ConvStatCmdlet
     [Parameter, ValidateNotNullOrEmpty]
     public string? Unit { get; set; }
 
+    [Parameter, ValidateSet("Cumulative", "UpperEdge", "LowerEdge")]
+    public string? Buckets { get; set; }
+
     internal CancellationToken Token => Control.Token;
 
     internal bool RoundsToDuration { get; private set; }

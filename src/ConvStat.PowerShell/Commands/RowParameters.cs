@@ -13,7 +13,7 @@ internal static class RowParameters
     /// <param name="properties">The variables that must exist and are the only ones tallied, if any were named.</param>
     public static RowOptions Read(RowCmdlet given, bool joint, string[]? properties = null)
     {
-        if (given.NameProperty is not null && given.ValueProperty is null)
+        if (given.NameProperty is not null && given.ValueProperty is null && properties is not [_])
             throw ErrorRecords.InvalidParameter(
                 "-NameProperty needs -ValueProperty, which names the column that holds the observations."
             );
@@ -32,17 +32,39 @@ internal static class RowParameters
                 $"-{(given.Period is null ? nameof(given.TimeZone) : nameof(given.Period))} needs -TimeProperty, which names the column that dates each row."
             );
 
+        if (
+            given.Buckets is null
+                ? given.CountProperty is not null
+                    && (properties ?? []).Append(given.ValueProperty).Contains("le", Names.Comparer)
+                : given.CountProperty is null || joint
+        )
+            throw ErrorRecords.InvalidParameter(
+                given.Buckets is null
+                    ? "A column called 'le' holds the upper edges of buckets, and not values. Give -Buckets Cumulative if each count includes the lower ones, as in Prometheus, and otherwise -Buckets UpperEdge."
+                    : "-Buckets is for a frequency table of one variable at a time. Give -CountProperty with the column of counts, and leave -Joint out."
+            );
+        if (
+            Names.Same(given.Buckets, nameof(EdgeKind.Cumulative))
+                && (given.TimeProperty ?? given.ClusterBy) is not null
+            || given.Buckets is not null && given.InOrder
+        )
+            throw ErrorRecords.InvalidParameter(
+                "Cumulative counts cannot be split into blocks, and the rows of a table of buckets have no order. Give each bucket's own count with -Buckets UpperEdge, or leave -TimeProperty, -ClusterBy and -InOrder out."
+            );
+        // With -NameProperty alone, the one name that was given is that of the values, as for a histogram.
+        string[]? wanted = given.NameProperty is not null && given.ValueProperty is null ? null : properties;
         var context = new ConditionContext(given.Culture, PeriodArguments.Zone(given.TimeZone), given.Token);
         var options = new RowOptions
         {
             NameProperty = Clean(given.NameProperty),
-            ValueProperty = Clean(given.ValueProperty),
+            ValueProperty = Clean(given.ValueProperty ?? (given.NameProperty is null ? null : properties![0])),
             CountProperty = Clean(given.CountProperty),
             GroupBy = [.. (given.GroupBy ?? []).Select(Names.Clean)],
             TimeProperty = Clean(given.TimeProperty),
             TimeZone = context.Zone,
             Period = given.Period is null ? null : Arguments.Choices<Period>([given.Period])[0],
             InOrder = given.InOrder,
+            Buckets = given.Buckets is null ? null : Arguments.Choices<EdgeKind>([given.Buckets])[0],
             ClusterBy = Clean(given.ClusterBy),
             Missing = new(DurationLiterals.Restore(given.MissingValue, given.MyInvocation)),
             Zero = new(DurationLiterals.Restore(given.ZeroValue, given.MyInvocation)),
@@ -56,8 +78,8 @@ internal static class RowParameters
             Unit = Clean(given.Unit),
             Culture = given.Culture,
             Joint = joint,
-            Wanted = properties?.Select(Names.Clean).ToList(),
-            RequiresWanted = properties is not null,
+            Wanted = wanted?.Select(Names.Clean).ToList(),
+            RequiresWanted = wanted is not null,
             Computed =
             [
                 .. (given.NameProperty is null ? properties ?? [] : [])
@@ -158,6 +180,7 @@ internal static class RowParameters
             nameof(given.TimeZone),
             nameof(given.Period),
             nameof(given.ClusterBy),
+            nameof(given.Buckets),
             nameof(given.Where),
             nameof(given.Since),
             nameof(given.Until),
