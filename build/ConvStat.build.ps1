@@ -134,7 +134,7 @@ task Calibrate {
 task Reference {
     $python = Find-Python 'numpy, scipy, sympy'
     assert $python 'Install Python 3 with NumPy, SciPy and SymPy. On Debian: apt-get install python3-scipy python3-sympy'
-    foreach ($name in $Only ? $Only : 'cases', 'verdicts', 'allowances', 'everyday', 'models') {
+    foreach ($name in $Only ? $Only : 'cases', 'verdicts', 'allowances', 'scans', 'everyday', 'models') {
         $seed = $name -eq 'everyday' ? @() : 1
         exec { & $python "tests/reference/make_$name.py" $seed "tests/data/$name.json.new" }
         Move-Item "tests/data/$name.json.new" "tests/data/$name.json" -Force

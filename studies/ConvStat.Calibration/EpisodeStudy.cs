@@ -1,3 +1,5 @@
+using ConvStat.Check.Judging;
+using ConvStat.Check.State;
 using static ConvStat.Calibration.Printer;
 using static ConvStat.Calibration.Weeks;
 
@@ -32,8 +34,10 @@ internal static class EpisodeStudy
         Row("Independent rows, 5% slower", BlockStudy.Rate(random => Shifted(random, blocks: true)));
         Row("The same without -TimeProperty", BlockStudy.Rate(random => Shifted(random, blocks: false)));
         Limit(cycles.Min() >= 0.7, "a slowdown of 10% under a daily cycle is found 70% of the time or more");
-        if (series is not null)
-            RealSeries(series);
+        if (series is null)
+            return;
+        RealSeries(series);
+        WeekAfterWeek(series);
     }
 
     private static bool Cycle(Random random, double phase, double factor)
@@ -64,6 +68,46 @@ internal static class EpisodeStudy
                 ? Against(now, before)
                 : Against(new("Total", null, now.Tally.Entries), new("Total", null, before.Tally.Entries))
         ).Rejected;
+    }
+
+    /// <summary>The scheduled check on each whole week of each series, as it is and with a tenfold rise from its middle.</summary>
+    private static void WeekAfterWeek(string folder)
+    {
+        Header("Real series, by the check", "Week", "Untouched", "Tenfold", "What it says of the untouched week");
+        foreach (string path in SeriesStudy.Files(folder))
+        {
+            var rows = SeriesStudy.Read(path);
+            var days = rows.ConvertAll(row =>
+                (
+                    Day: (row.Time - new DateTime(2026, 3, 2)).TotalDays,
+                    Since: (row.Time - rows[0].Time).TotalDays,
+                    Value: (double)row.Value
+                )
+            );
+            List<GroupState> states = [];
+            for (int week = 0; 7 * week + 6.5 <= days[^1].Since; week++)
+            {
+                var own = days.FindAll(row => (int)(row.Since / 7) == week);
+                if (own.Count == 0)
+                    continue;
+                var (plain, raised) = (Check(1), Check(10));
+                if (states.Count > 0)
+                    Row(
+                        Path.GetFileNameWithoutExtension(path),
+                        week + 1,
+                        plain.Groups[0].Status,
+                        raised.Groups[0].Status,
+                        plain.Groups[0].IsWorse ? plain.Groups[0].AgainstBaseline!.Verdict : ""
+                    );
+                states = plain.Next;
+
+                RunOutcome Check(double factor) =>
+                    RunCheck(
+                        [Tally("Total", own.Select(row => (row.Day, row.Value * (row.Since % 7 >= 3.5 ? factor : 1))))],
+                        states
+                    );
+            }
+        }
     }
 
     /// <summary>Every pair of consecutive weeks that begins at a quarter of a day, in each series.</summary>

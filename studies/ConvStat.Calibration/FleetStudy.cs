@@ -23,7 +23,7 @@ internal static class FleetStudy
             ),
             Show("Busy spells, stages against the total", 200, random => Alarms(() => Stages(random, Plain))),
             Show("Both, by the scheduled check with its defaults", 100, random =>
-                RunCheck(Fleet(random, 1), RunCheck(Fleet(random, 0), []).Baselines, ["A", "B"]).ExitCode != 0
+                RunCheck(Fleet(random, 1), RunCheck(Fleet(random, 0), []).Next, ["A", "B"]).ExitCode != 0
             ),
             Show("One error in 1,000 rows, against its known rate", 1000, random =>
                 Alarms(() => ConvolutionTest.Fit(SideModel.Of([Errors(random, 1000)]), errors, false, Plain))
@@ -36,6 +36,16 @@ internal static class FleetStudy
             ),
         ];
         Limit(rates.Max() <= 0.08, "at most 8% of healthy fleets raise an alarm");
+
+        Header("4,000 hosts with busy spells", "P-values below 0.001");
+        double[] tails =
+        [
+            BlockStudy.Rate(random => Against(Busy(random, 1), Busy(random, 0)).PValue < 0.001, 4000),
+            BlockStudy.Rate(random => Stages(random, Plain).PValue < 0.001, 4000),
+        ];
+        Row("Against a baseline", $"{100 * tails[0]:0.00}%");
+        Row("Stages against the total", $"{100 * tails[1]:0.00}%");
+        Limit(tails.Max() <= 0.002, "at most 0.2% of healthy p-values lie below 0.001");
     }
 
     private static double Show(string name, int fleets, Func<Random, bool> alarms)

@@ -13,7 +13,8 @@ string? series = args.SkipWhile(arg => arg != "--series").ElementAtOrDefault(1);
     ("Bounds", [BoundStudy.Run]),
     ("Blocks", series is null ? [BlockStudy.Run] : [BlockStudy.Run, () => SeriesStudy.Run(series)]),
     ("Episodes", [() => EpisodeStudy.Run(series)]),
-    ("Drill", [DrillStudy.Run]),
+    ("Changes", [ChangePointStudy.Run]),
+    ("Ranges", [RangeStudy.Run]),
     ("Fleets", [FleetStudy.Run]),
     ("Allowances", [AllowanceStudy.Run, ContributionStudy.Run]),
 ];

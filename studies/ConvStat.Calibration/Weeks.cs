@@ -50,13 +50,12 @@ internal static class Weeks
     ) => ConvolutionTest.Equality(SideModel.Of([now]), SideModel.Of([before]).AsBaseline(), options ?? Plain);
 
     /// <summary>One run of the scheduled check, with its defaults.</summary>
-    public static CheckFindings RunCheck(
+    public static RunOutcome RunCheck(
         IEnumerable<DiscreteSample> samples,
-        List<Baseline> baselines,
-        string[]? stages = null,
-        double alpha = 0.05
+        List<GroupState> states,
+        string[]? stages = null
     ) =>
-        new FleetCheck(Dataset.Of(samples), new("Total", stages, Plain with { Alpha = alpha }), baselines).Run(
+        new FleetJudge(Dataset.Of(samples), new("Total", stages, Plain), states, UnixTime.Of(new(2100, 1, 1))).Run(
             JobControl.None
         );
 

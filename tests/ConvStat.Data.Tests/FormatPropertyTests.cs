@@ -199,7 +199,7 @@ public class FormatPropertyTests
                         imported.Outcomes[0].Fault?.ToString()
                     );
                 },
-                1200
+                4000
             );
 
     [Fact]

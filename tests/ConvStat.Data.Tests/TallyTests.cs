@@ -13,7 +13,7 @@ public class TallyTests
         Gen.Select(
                 Gen.Select(Gen.OneOf(Gen.Long[0, 300], Gen.Long[-1_000_000_000, 1_000_000_000]), Gen.Int[0, 3]).Array[
                     2,
-                    400
+                    1500
                 ],
                 Gen.Bool
             )
@@ -29,12 +29,13 @@ public class TallyTests
                         .Merge([Tally(rows[(rows.Length / 2)..]), Tally(rows[..(rows.Length / 2)])])
                         .BlockCounts
                 );
-                Assert.InRange(whole.Tally.Blocks.Blocks.Length, 1, 64);
+                Assert.InRange(whole.Tally.Blocks.Blocks.Length, 1, clusters ? 64 : 400);
+                long[] clock = [1, 10, 100, 500, 1000, 5000, 15_000, 60_000, 300_000, 900_000, 3_600_000, 10_800_000];
                 if (!clusters)
                     Assert.Equal(
-                        Enumerable
-                            .Range(0, 63)
-                            .First(shift => rows.Select(row => row.Item1 >> shift).Distinct().Count() <= 64),
+                        clock.First(width =>
+                            rows.Select(row => Math.Floor((double)row.Item1 / width)).Distinct().Count() <= 400
+                        ),
                         whole.Tally.Blocks.Width
                     );
 
@@ -209,7 +210,7 @@ public class TallyTests
             rows.CountBy(row => (int)row[0]).OrderBy(pair => pair.Key).Select(pair => (long)pair.Value),
             sample.Counts
         );
-        Assert.All(sample.Tally.Blocks.Blocks[..^1], block => Assert.Equal(8192, block.Size));
+        Assert.All(sample.Tally.Blocks.Blocks[..^1], block => Assert.Equal(1024, block.Size));
         Assert.Equal(sample.Counts, ((DiscreteSample)Pipe(Named("A"), ["A"], rows).Samples.Single()).Counts);
     }
 

@@ -154,7 +154,7 @@ internal static class CriteriaTable
                 )
             : (
                 isExact && ranges.SharedBuckets is not null ? new DistributionCriterion(sides) : bounds,
-                [(ranges.Sums is null ? null : mean, 0.5)]
+                [(ranges.Sums is null ? null : mean, isExact && ranges.SharedBuckets is not null ? 0.5 : 0.8)]
             );
     }
 

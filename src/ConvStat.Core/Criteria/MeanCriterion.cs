@@ -1,5 +1,4 @@
 using ConvStat.Findings;
-using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
 using ConvStat.Numerics;

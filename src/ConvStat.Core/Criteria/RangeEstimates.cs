@@ -97,7 +97,10 @@ internal sealed class RangeEstimates
             )
         ).First();
 
-    /// <summary>For each variable, the variance of its mean if every value lay at the far edge of its bucket.</summary>
+    /// <summary>
+    /// For each variable, the most variance that its mean could have. The values spread most where all begin at their lower
+    /// edges, and the rest of their sum moves the highest ones to their upper edges.
+    /// </summary>
     private static IEnumerable<(double Variance, double Degrees)> Noise(SideModel side) =>
         side.Samples.Select(
             (sample, i) =>
@@ -116,13 +119,17 @@ internal sealed class RangeEstimates
                     (mean * sample.Size - held.Sum(each => (double)(each.Bucket.Upper ?? 0) * each.Count))
                         / held[^1].Count
                 );
-                double squares = held.Sum(each =>
-                    each.Count
-                    * Math.Pow(
-                        Math.Max(mean - (double)each.Bucket.Lower, ((double?)each.Bucket.Upper ?? open) - mean),
-                        2
-                    )
-                );
+                double rest = mean * sample.Size - held.Sum(each => (double)each.Bucket.Lower * each.Count),
+                    squares = 0;
+                foreach (var (bucket, count) in Enumerable.Reverse(held))
+                {
+                    double lower = (double)bucket.Lower,
+                        width = ((double?)bucket.Upper ?? open) - lower,
+                        moved = width > 0 ? Math.Max(0, Math.Min(count, rest / width)) : 0;
+                    rest -= moved * width;
+                    squares += (count - moved) * Math.Pow(lower - mean, 2) + moved * Math.Pow(lower + width - mean, 2);
+                }
+
                 return (
                     factor * factor * squares / sample.Size / Math.Max(1, sample.Size - 1),
                     Math.Max(1, sample.Size - 1.0)

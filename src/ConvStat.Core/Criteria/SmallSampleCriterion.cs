@@ -2,7 +2,6 @@ using ConvStat.Findings;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
-using ConvStat.Numerics;
 
 namespace ConvStat.Criteria;
 

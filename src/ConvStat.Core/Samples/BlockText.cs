@@ -44,13 +44,13 @@ internal static class BlockText
         var parts = text.Split(';').Select(Numbers).ToList();
         if (
             !Enum.GetNames(typeof(BlockKind)).Contains(kind)
-            || parts is not [[>= 0 and < 63 and var shift, var first, var last, .. { Length: <= 1 } given], _, ..]
+            || parts is not [[>= 0 and < 63 and var shift, var first, var last, ..] and { Length: <= 4 } head, _, ..]
         )
             return null;
         var own = (BlockKind)Enum.Parse(typeof(BlockKind), kind);
-        long width = given.Length == 0 ? 1L << (int)shift : given[0];
+        long width = head.Length == 3 ? 1L << (int)shift : head[3];
         if (
-            given.Length == 0
+            head.Length == 3
                 ? parts.Count > MostInFormat2 + 1
                 : parts.Count > BlockWidths.Most(own) + 1 || BlockWidths.AtLeast(own, width) != width
         )

@@ -41,6 +41,7 @@ internal sealed class History
     private readonly Point[] points;
     private readonly int[] starts;
     private readonly double leastNoise;
+    private readonly bool isLog;
 
     /// <summary>The factor by which removing cycles has made the noise look smaller.</summary>
     private double overfit = 1;
@@ -56,8 +57,8 @@ internal sealed class History
                 $"{TextFormat.Quote(side.Text)} has values at only {TextFormat.Counted(hours.Count, Kind == BlockKind.Time ? "time" : "place")}, and it takes {TextFormat.Of(LeastBlocks)} to tell a change from noise. Collect a longer history, or use -InOrder if the times are coarse."
             );
         double days = (hours[^1].To - hours[0].From + 1.0) / UnixTime.Day;
-        bool isTimed = Kind == BlockKind.Time,
-            isLog = rows.Size >= (isTimed && days >= 3 ? RowsOfLog * days : 20 * hours.Count);
+        bool isTimed = Kind == BlockKind.Time;
+        isLog = rows.Size >= (isTimed && days >= 3 ? RowsOfLog * days : 20 * hours.Count);
 
         // One result of a few can be a spike, which their median ignores.
         levels = isLog
@@ -239,6 +240,7 @@ internal sealed class History
         if (phase >= period || hours[^1].To - hours[0].From < 2 * period - phase)
             return;
         int[] edges = Starts(i => BlockWidths.BlockOf(hours[i].Middle, phase));
+
         double[] means = Means(edges);
         long[] slots = [.. means.Select((_, i) => BlockWidths.BlockOf(hours[edges[i]].Middle, phase))];
         long count = period / phase;
@@ -313,13 +315,20 @@ internal sealed class History
     private int[] Starts(Func<int, long> number) =>
         [.. Enumerable.Range(0, hours.Count).Where(i => i == 0 || number(i) != number(i - 1)), hours.Count];
 
-    private double[] Means(int[] edges) =>
-        [
-            .. edges.Zip(edges.Skip(1), (from, end) =>
-                Enumerable.Range(from, end - from).Sum(i => hours[i].Weight * levels[i])
-                / Enumerable.Range(from, end - from).Sum(i => hours[i].Weight)
-            ),
-        ];
+    /// <summary>The mean level of each run of blocks. Any result may be a spike, so results count only so far from their median.</summary>
+    private double[] Means(int[] edges)
+    {
+        double reach = isLog ? double.PositiveInfinity : Spike * Noise(levels, 1);
+        return [.. edges.Zip(edges.Skip(1), (from, end) =>
+            {
+                var (blocks, middle) = (
+                    Enumerable.Range(from, end - from).ToList(),
+                    Vectors.Median(levels.Skip(from).Take(end - from))
+                );
+                return blocks.Sum(i => hours[i].Weight * Math.Max(middle - reach, Math.Min(middle + reach, levels[i])))
+                    / blocks.Sum(i => hours[i].Weight);
+            })];
+    }
 
     private double Level(int from, int end) => points.Skip(from).Take(end - from).Average(point => point.Value);
 

@@ -17,6 +17,10 @@ internal readonly record struct Rise(TestStatistic Test, int First, int End, dou
 /// <summary>The one search for a change. It tests each stretch of a series against the points before it, by a t test.</summary>
 internal sealed class Scan(Point[] points)
 {
+    /// <summary>Weekdays count from the first day of 1970, which was a Thursday.</summary>
+    private const int Saturday = 2,
+        Monday = 4;
+
     /// <summary>Stretches begin here or later. The points before it are the baseline.</summary>
     public int First { get; init; }
 
@@ -80,13 +84,21 @@ internal sealed class Scan(Point[] points)
             ? Allowance + error * new StudentT(Math.Round(degrees)).Critical(alpha / Tries(New, points.Length))
             : null;
 
-    /// <summary>Where a weekend, an incident and a change together make half of the steps large, the smallest third stands in.</summary>
+    /// <summary>
+    /// The median step. Where a weekend, an incident and a change together make half of the steps large, the smallest third
+    /// stands in, without the steps into and out of a weekend.
+    /// </summary>
     private double NoiseOfSteps()
     {
-        double[] steps = [.. points.Zip(points.Skip(1), (a, b) => Math.Abs(a.Value - b.Value)).OrderBy(step => step)];
-        return steps.Length == 0
-            ? 0
-            : Math.Min(Tuning.StepToNoise * Vectors.Median(steps), Tuning.SmallStepToNoise * steps[steps.Length / 3]);
+        var steps = points
+            .Zip(points.Skip(1), (a, b) => (Size: Math.Abs(a.Value - b.Value), b.Weekday))
+            .OrderBy(step => step.Size)
+            .ToList();
+        var plain = steps.FindAll(step => step.Weekday is not (Saturday or Monday));
+        return Math.Min(
+            steps.Count == 0 ? 0 : Tuning.StepToNoise * Vectors.Median(steps.Select(step => step.Size)),
+            plain.Count == 0 ? double.MaxValue : Tuning.SmallStepToNoise * plain[plain.Count / 3].Size
+        );
     }
 
     /// <summary>A change that still lasts matters most, and the commonest is one that fills the whole period.</summary>
@@ -129,12 +141,22 @@ internal sealed class Scan(Point[] points)
     [MethodImpl(Jit.Hot)]
     private List<(int First, int End)> Candidates()
     {
-        double[] sums = [0, .. Vectors.RunningSums(Array.ConvertAll(points, point => point.Value))];
-        double lowDay = Against == Reference.Baseline ? Sorted(0, First)[(First - 1) / 3] : 0;
+        // Against a baseline, each day counts from the baseline's low days, or from its own weekday if that is lower still.
+        double[] usuals =
+        [
+            .. Enumerable.Repeat(Against == Reference.Baseline ? Sorted(0, First)[(First - 1) / 3] : 0, 7),
+        ];
+        for (int i = 0; Against == Reference.Baseline && HasWeekdays && i < First; i++)
+            usuals[points[i].Weekday] = Math.Min(usuals[points[i].Weekday], points[i].Value);
+        double[] sums =
+        [
+            0,
+            .. Vectors.RunningSums(Array.ConvertAll(points, point => point.Value - usuals[point.Weekday])),
+        ];
         var found = new List<(double Score, int First, int End)>();
         for (int first = First; first < points.Length; first++)
         {
-            double usual = Against == Reference.Earlier ? sums[first] / first : lowDay;
+            double usual = Against == Reference.Earlier ? sums[first] / first : 0;
             for (int end = first < New ? points.Length : first + 1; end <= points.Length; end++)
             {
                 double rise = Mean(first, end) - usual;

@@ -45,7 +45,13 @@ internal sealed class Usual
             ).ToList();
             foreach (var same in byHour.GroupBy(each => each.Clock, each => each.Above))
                 byClock[same.Key] = Vectors.Median(same);
-            hourVariance = byHour.Average(each => Math.Pow(each.Above - byClock[each.Clock], 2));
+
+            // The noise of an hour's own rows is counted apart from this.
+            hourVariance = Math.Max(
+                0,
+                byHour.Average(each => Math.Pow(each.Above - byClock[each.Clock], 2))
+                    - Hours.Average(hour => RowVariance / hour.Size)
+            );
             daySpan = Vectors.Median(days.Select(day => (double)day.Last().To - day.First().From));
         }
 

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using ConvStat.Data.Values;
-using ConvStat.Numerics;
 
 namespace ConvStat.Data.Rows;
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.CompilerServices;
 using ConvStat.Data.Values;
 using ConvStat.Numerics;

@@ -61,14 +61,6 @@ public class BaselineTests
         });
 
     [Fact]
-    public void A_surge_says_when_the_baseline_was_counted_without_its_incident()
-    {
-        int row = 0;
-        var result = Test(1, (_, _) => ++row % 20 == 0 ? 10 : 1, Checked, (_, day) => day is > 1.4 and < 1.6 ? 10 : 1);
-        Assert.Contains("in the baseline outside its own incidents.", result.Verdict);
-    }
-
-    [Fact]
     public void A_weekly_job_is_no_fault() => Assert.All(Enumerable.Range(0, 6), seed =>
         {
             Func<Random, double, double> job = (_, day) => day is > 6.2 and < 6.4 ? 10 : 1;

@@ -49,7 +49,7 @@ public class ScreenTests
                         3
                     );
                 },
-                200
+                400
             );
 
     [Fact]

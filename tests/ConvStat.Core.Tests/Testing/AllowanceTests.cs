@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using ConvStat.Criteria;
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
@@ -18,12 +19,16 @@ public class AllowanceTests
     {
         var reference = Expected["tests"][index];
         var result = Run(reference, 1);
-        // The reference has no level test. Against a timed baseline it gives the whole period's part, which bounds the p-value.
-        if (reference["mostP"] is { } most)
+        // Against a timed baseline the whole period is one criterion of several. ScanTests has the others.
+        if (reference["wholeP"] is { } whole)
         {
-            Assert.InRange(result.PValue, 0, most.As<double>() * (1 + 1e-6));
-            if (result.DecidedBy is not ("Level" or "Surge"))
-                Close(most.As<double>(), result.PValue, 1e-6, 1e-300);
+            var (subject, other, options) = Question(reference, 1);
+            var noise = BlockUse.Find([subject, other], options.Method).Noise;
+            var criterion = WholePeriodCriterion.For(
+                SideEstimates.Of(Roles.Of(subject, other.AsBaseline()), noise, options)
+            );
+            Close(whole.As<double>(), criterion.Test(options.Directions).PValue, 1e-6, 1e-300);
+            Assert.InRange(result.PValue, 0, whole.As<double>() / 0.2 * (1 + 1e-6));
             return;
         }
 
@@ -81,6 +86,17 @@ public class AllowanceTests
 
     private static ConvolutionTestResult Run(JsonNode reference, decimal unit)
     {
+        var (subject, other, options) = Question(reference, unit);
+        return reference["baseline"].As<bool>()
+            ? ConvolutionTest.Equality(subject, other.AsBaseline(), options)
+            : ConvolutionTest.Equality(other, subject, options);
+    }
+
+    private static (SideModel Subject, SideModel Reference, TestOptions Options) Question(
+        JsonNode reference,
+        decimal unit
+    )
+    {
         var given = reference["options"];
         var options = Default with
         {
@@ -91,10 +107,7 @@ public class AllowanceTests
                 : null,
             Percents = given["percents"].As<double[]>() ?? TestOptions.UsualPercents,
         };
-        var (subject, other) = (Side("subject"), Side("reference"));
-        return reference["baseline"].As<bool>()
-            ? ConvolutionTest.Equality(subject, other.AsBaseline(), options)
-            : ConvolutionTest.Equality(other, subject, options);
+        return (Side("subject"), Side("reference"), options);
 
         SideModel Side(string name)
         {

@@ -9,7 +9,7 @@ public class BlockTests
 {
     private static readonly Gen<long[][]> Blocks = Gen.Long[0, 9].Array[3].Where(counts => counts.Sum() > 0).Array[
         1,
-        200
+        600
     ];
 
     public static TheoryData<int> Cases => [.. Enumerable.Range(0, Reference.Verdicts["blocks"].AsArray().Count)];
@@ -23,7 +23,9 @@ public class BlockTests
             SideModel.Of([.. side.As<long[][][]>().Select(blocks => Blocked(blocks, kind))])
         );
         Assert.Equal(reference["runs"].As<int>(), result.Blocks);
-        Close(reference["p"].As<double>(), result.Data.OfDistributions.PValue, 1e-6, 1e-300);
+        Close(reference["wholeP"].As<double>(), result.Data.OfDistributions.PValue, 1e-6, 1e-300);
+        if (kind == BlockKind.Time)
+            Close(reference["p"].As<double>(), result.PValue, 1e-6, 1e-300);
         Close(reference["designEffect"].As<double>(), result.DesignEffect.Value, 1e-7);
         Reference.MatchesGap(reference["gap"], result);
 
@@ -52,7 +54,7 @@ public class BlockTests
                     Blocked(second, firstKey: start + first.Length),
                     Blocked(first, firstKey: start),
                 ]);
-                Assert.InRange(whole.Tally.Blocks.Blocks.Length, 1, 64);
+                Assert.InRange(whole.Tally.Blocks.Blocks.Length, 1, 400);
                 Assert.Equal(whole.BlockCounts, merged.BlockCounts);
                 Assert.Equal(
                     whole.BlockCounts,

@@ -16,7 +16,7 @@ internal static class HdrTable
     public static HistogramSeries Read(string text)
     {
         var (series, upTo) = (new HistogramSeries("", []), new List<(decimal? Edge, decimal Count)>());
-        if (Heading.Matches(text).Count > 1)
+        if (Heading.Match(text).NextMatch().Success)
             throw new ConvStatException(
                 ErrorId.InvalidHistogram,
                 "The file holds several of HdrHistogram's tables. Give each a file of its own."

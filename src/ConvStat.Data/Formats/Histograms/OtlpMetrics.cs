@@ -158,7 +158,7 @@ internal static class OtlpMetrics
         return
         [
             (
-                new(Items(Part("negative"), "bucketCounts").Any() ? -zero : 0, zero, HasLower: true),
+                new(Items(Part("negative"), "bucketCounts").Length > 0 ? -zero : 0, zero, HasLower: true),
                 Whole(point, "zeroCount")
             ),
             .. Side("positive", 1),
