@@ -78,6 +78,13 @@ task TestHosts Build, {
     exec { mono artifacts/bin/ConvStat.MonoCheck/release/ConvStat.MonoCheck.exe }
 }
 
+# Synopsis: Runs Pester on the Windows builds of .NET and PowerShell, under Wine.
+task TestWindows Build, {
+    assert (Get-Command wine -ErrorAction Ignore) 'Install Wine. On Debian: apt-get install wine wine64'
+    exec { dotnet publish tests/ConvStat.WineHost --runtime win-x64 --self-contained --output artifacts/windows --verbosity quiet --nologo }
+    Invoke-Script tests/Invoke-WineTests.ps1 (@('-Program', "$root/artifacts/windows/pwsh.exe") + ($Only ? '-Name', $Only[0] : @()))
+}
+
 # Synopsis: Runs the main job outside the checkout, from the package and from a fresh clone.
 task TestInstall Package, { Invoke-Script tests/Invoke-Tests.ps1 '-Folder', 'Install' }
 
@@ -130,6 +137,16 @@ task Calibrate {
     exec { dotnet run --project studies/ConvStat.Calibration --configuration Release -- @arguments }
 }
 
+# Synopsis: Plants faults in synthetic fleets and schedules, and lists where the check falls short. -Only gives the seeds.
+task Drill Build, {
+    $python = Find-Python 'numpy, scipy, pandas'
+    assert $python 'Install Python 3 with NumPy, SciPy and pandas. On Debian: apt-get install python3-scipy python3-pandas'
+    foreach ($seed in $Only ? $Only : 2) {
+        exec { & $python -B studies/drill/make_drill.py artifacts/drill $seed }
+        try { Invoke-Script studies/drill/Invoke-Drill.ps1 artifacts/drill } finally { remove artifacts/drill }
+    }
+}
+
 # Synopsis: Writes the expected values in tests/data again, with the independent implementation in Python.
 task Reference {
     $python = Find-Python 'numpy, scipy, sympy'
@@ -143,7 +160,7 @@ task Reference {
 
 # Synopsis: Measures speed and memory beside earlier versions, NumPy, DuckDB, pandas, mawk and built-in cmdlets.
 task Benchmark Build, {
-    foreach ($part in $Only ? $Only : 'Simulation', 'Release', 'Fleet', 'Questions', 'Trees', 'Logs', 'Lines', 'Import', 'Scale', 'Limits', 'Kernels') {
+    foreach ($part in $Only ? $Only : 'Simulation', 'Release', 'Fleet', 'Questions', 'Trees', 'Histograms', 'Logs', 'Lines', 'Import', 'Scale', 'Limits', 'Kernels') {
         if ($part -eq 'Kernels') { exec { dotnet run --project benchmarks/ConvStat.Benchmarks --configuration Release } }
         else { Invoke-Script benchmarks/Measure-$part.ps1 }
     }

@@ -3,7 +3,8 @@
 function Get-PackageFolder([string] $Name) {
     $project = "$PSScriptRoot/Tools.csproj"
     $version = ([xml] (Get-Content -LiteralPath $project -Raw)).SelectSingleNode("//PackageDownload[@Include='$Name']").Version.Trim('[]')
-    $packages = (dotnet nuget locals global-packages --list --force-english-output) -replace '^.*?global-packages: '
+    $packages = $env:NUGET_PACKAGES ? $env:NUGET_PACKAGES :
+        (dotnet nuget locals global-packages --list --force-english-output) -replace '^.*?global-packages: '
     $folder = Join-Path $packages $Name.ToLowerInvariant() $version
     if (-not (Test-Path -LiteralPath $folder)) {
         dotnet restore $project --verbosity quiet | Out-Host

@@ -13,6 +13,7 @@ $result = Invoke-Pester -Configuration @{
         PassThru = $true
     }
     Filter = @{ ExcludeTag = $ExcludeTag }
+    TestRegistry = @{ Enabled = $false }
 }
 "PowerShell $($PSVersionTable.PSVersion)"
 "$($result.PassedCount) passed, $($result.FailedCount) failed, $($result.SkippedCount) skipped"

@@ -31,8 +31,14 @@ internal static class WholeFile
     /// <summary>Removes what a process that was killed left in a folder. Nothing else may be writing there.</summary>
     public static void RemoveDrafts(string folder)
     {
-        Array.ForEach(Directory.GetFiles(folder, $"*{BackupEnding}"), Recover);
-        Array.ForEach(Directory.GetFiles(folder, $".*{DraftEnding}"), File.Delete);
+        // Systems differ in how they match a wildcard beside a dot, so the names are compared here.
+foreach (string file in Directory.GetFiles(folder))
+{
+    if (file.EndsWith(BackupEnding, StringComparison.Ordinal))
+        Recover(file);
+    else if (file.EndsWith(DraftEnding, StringComparison.Ordinal))
+        File.Delete(file);
+}
     }
 
     public static void Write(string path, string text, bool force) =>
