@@ -77,7 +77,7 @@ internal sealed class JsonRow : Row
         if (text != buffer)
             text = buffer;
         (textStart, textLength, GoesDeeper) = (start, length, false);
-        if (known is var (shape, layout, places) && shape.Fits(buffer.AsSpan(start, length), places))
+        if (known is var (shape, layout, places) && shape.Fits(buffer.AsSpan(start), length, places))
         {
             if (values != places)
                 (values, width, placesAreChars) = (places, places.Length, true);
