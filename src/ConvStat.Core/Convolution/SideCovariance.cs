@@ -101,19 +101,15 @@ internal sealed class SideCovariance(CellPartition cells, JobControl control)
         for (int c = 0; c < count; c++)
         {
             control.Check();
-            double[][] slopes = tree.Slopes(
+            double[][] slopes = tree.CentredSlopes(
                 c == 0 ? 0 : cells.Starts[c] - side.Offset,
                 c == count - 1 ? int.MaxValue : cells.Starts[c + 1] - side.Offset
             );
             for (int i = 0; i < slopes.Length; i++)
             {
-                var (own, target, mean) = (
-                    slopes[i],
-                    centred[i],
-                    Vectors.Dot(side.Addends[i].Probabilities, slopes[i])
-                );
+                var (own, target) = (slopes[i], centred[i]);
                 for (int j = 0; j < own.Length; j++)
-                    target[j * count + c] = own[j] - mean;
+                    target[j * count + c] = own[j];
             }
         }
 

@@ -39,14 +39,14 @@ internal static class TreeVariances
         JobControl control
     )
     {
-        double[] masses = tree.Total.ToArray(),
-            variances = new double[masses.Length];
+        var masses = tree.Total;
+var variances = new double[masses.Length];
         int[] exact = ExactPoints(masses, tree.Points, wanted);
         var ratios = new double[exact.Length];
         for (int i = 0; i < exact.Length; i++)
         {
             control.Check((double)i / exact.Length);
-            ratios[i] = Variance(tree.Side, tree.Slopes(from(exact[i]), exact[i] + 1)) / Plain(exact[i]);
+            ratios[i] = Variance(tree.Side, tree.CentredSlopes(from(exact[i]), exact[i] + 1)) / Plain(exact[i]);
         }
 
         for (int point = 0, next = 0; point < variances.Length; point++)
@@ -68,7 +68,7 @@ internal static class TreeVariances
     }
 
     [MethodImpl(Jit.Hot)]
-    private static int[] ExactPoints(double[] masses, long costOfOne, double[]? wanted)
+    private static int[] ExactPoints(ReadOnlySpan<double> masses, long costOfOne, double[]? wanted)
     {
         var possible = new List<int>();
         for (int point = 0; point < masses.Length; point++)
@@ -95,10 +95,9 @@ internal static class TreeVariances
         for (int i = 0; i < slopes.Length; i++)
         {
             var (probabilities, own) = (side.Addends[i].Probabilities, slopes[i]);
-            double mean = Vectors.Dot(probabilities, own),
-                squares = 0;
-            for (int j = 0; j < own.Length; j++)
-                squares += probabilities[j] * (own[j] - mean) * (own[j] - mean);
+            double squares = 0;
+for (int j = 0; j < own.Length; j++)
+squares += probabilities[j] * own[j] * own[j];
             variance += squares / side.Addends[i].Size;
         }
 

@@ -14,6 +14,8 @@ internal sealed class Convolver(JobControl control)
     private double[] firstSupport = [];
     private double[] secondSupport = [];
     private double[] paddedBuffer = [];
+private double[] reversedBuffer = [];
+private double[] averageBuffer = [];
 
     public JobControl Control => control;
 
@@ -47,11 +49,12 @@ internal sealed class Convolver(JobControl control)
     /// <summary>For each u, the mean of <c>function[u + X]</c>, where X has the given masses.</summary>
     public double[] Average(double[] function, double[] masses)
     {
-        double[] reversed = [.. masses],
-            all = new double[function.Length + reversed.Length - 1];
-        Array.Reverse(reversed);
-        Convolve(function, reversed, all);
-        return all.AsSpan(reversed.Length - 1, function.Length - reversed.Length + 1).ToArray();
+        var reversed = Vectors.Take(ref reversedBuffer, masses.Length);
+var all = Vectors.Take(ref averageBuffer, function.Length + masses.Length - 1);
+masses.CopyTo(reversed);
+reversed.Reverse();
+Convolve(function, reversed, all);
+return all[(masses.Length - 1)..function.Length].ToArray();
     }
 
     /// <summary>Keeps four vectors of the result in registers while their terms are added, so that each is stored once.</summary>

@@ -11,7 +11,7 @@ internal static class Vectors
     public static Span<T> Take<T>(ref T[] buffer, int length)
     {
         if (buffer.Length < length)
-            buffer = new T[length];
+            buffer = new T[Math.Max(length, buffer.Length + buffer.Length / 2)];
         return buffer.AsSpan(0, length);
     }
 

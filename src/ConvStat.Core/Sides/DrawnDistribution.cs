@@ -15,11 +15,12 @@ internal abstract class DrawnDistribution(
     Convolver convolver
 ) : NodeDistribution(least, length)
 {
-    /// <summary>The distributions of all numbers of draws are kept. This many points take 240 MB.</summary>
+    /// <summary>The distributions of all numbers of draws may have this many points together, which bounds the time of a test.</summary>
     private const long MostKeptPoints = 30_000_000;
 
-    // For each number of draws that occurs: its place in the count's masses, and its distribution with its first point.
-    private readonly List<(int Place, double[] Masses, int First)> given = [];
+    // Each number of draws that occurs, as its place in the count's masses, and its distribution.
+private readonly List<KeptMasses> given = [];
+private int[] places = [];
 
     protected NodeDistribution Body => body;
 
@@ -35,24 +36,29 @@ internal abstract class DrawnDistribution(
     {
         count.Update();
         body.Update();
-        int[] places = [.. Enumerable.Range(0, count.Masses.Length).Where(place => count.Masses[place] > 0)];
+        places = [.. Enumerable.Range(0, count.Masses.Length).Where(place => count.Masses[place] > 0)];
         if (places.Sum(place => LengthOf(count.Least + place)) > MostKeptPoints)
             throw new ConvStatException(
                 ErrorId.TooManyDraws,
                 $"The number of draws takes {TextFormat.Count(places.Length)} different values, which is too many for a variable of {TextFormat.Count(body.Masses.Length)} steps. Round the drawn variable with -RoundTo where it is read, or limit the number, as in min(Tries, 100)."
             );
 
-        given.Clear();
+        
         Masses.AsSpan().Clear();
         Others = new double[Start()];
-        foreach (int place in places)
-        {
-            convolver.Control.Check();
-            long draws = count.Least + place;
-            var (masses, first) = draws == 0 ? ([1], (int)-Least) : Draw(draws, draws * count.Masses[place]);
-            given.Add((place, masses, first));
-            Vectors.AddScaled(Masses.AsSpan(first), masses, count.Masses[place]);
-        }
+        for (int i = 0; i < places.Length; i++)
+{
+    convolver.Control.Check();
+    long draws = count.Least + places[i];
+    int first = (int)-Least;
+    var masses = draws == 0 ? [1] : Draw(draws, draws * count.Masses[places[i]], out first);
+    Vectors.AddScaled(Masses.AsSpan(first), masses, count.Masses[places[i]]);
+    if (i == given.Count)
+given.Add(new());
+given[i].Set(masses, first);
+}
+
+
 
         OthersCumulative = Vectors.RunningSums(Others);
     }
@@ -65,16 +71,17 @@ internal abstract class DrawnDistribution(
     protected abstract int Start();
 
     /// <summary>Gives the distribution of some draws, and adds a multiple of that of one fewer to <see cref="Others"/>.</summary>
-    protected abstract (double[] Masses, int First) Draw(long draws, double weight);
+    /// <returns>A buffer that the next call may overwrite.</returns>
+protected abstract ReadOnlySpan<double> Draw(long draws, double weight, out int first);
 
-    /// <param name="mean">Gives the function's mean under the distribution of some draws, which begins at a point.</param>
-    protected void PassToCount(Func<double[], int, double> mean, double[][] slopes)
-    {
-        var means = new double[count.Masses.Length];
-        foreach (var (place, masses, first) in given)
-            means[place] = mean(masses, first);
-        count.PassDown(means, slopes);
-    }
+/// <param name="mean">Gives the function's mean under the distribution of some draws.</param>
+protected void PassToCount(Func<KeptMasses, double> mean, double[][] slopes)
+{
+    var means = new double[count.Masses.Length];
+    for (int i = 0; i < places.Length; i++)
+        means[places[i]] = mean(given[i]);
+    count.PassDown(means, slopes);
+}
 }
 
 /// <summary>The sum of several draws.</summary>
@@ -86,46 +93,47 @@ internal sealed class RepeatDistribution(
     Convolver convolver
 ) : DrawnDistribution(least, length, count, body, convolver)
 {
-    private (long Draws, double[] Masses) last = (0, [1]);
+    // The distribution of the last number of draws, and room for the next.
+private long drawn;
+private double[] last = [1], next = [];
 
     public override void PassDown(double[] function, double[][] slopes)
     {
-        Body.PassDown(Convolver.Average(function, Others), slopes);
-        PassToCount((masses, first) => Vectors.Dot(masses, function.AsSpan(first)), slopes);
-    }
+        Body.PassDown(Convolver.Average(function, Others), slopes); PassToCount(masses => masses.Mean(function), slopes); }
 
-    public override void PassDown(int from, int end, double[][] slopes)
+ public override void PassDown(int from, int end, double[][] slopes)
     {
         Body.PassDown(SharesInRange(OthersCumulative, from, end, Body), slopes);
-        PassToCount(
-            (masses, first) => Vectors.Sum(masses.AsSpan()[Place(from - first, masses)..Place(end - first, masses)]),
-            slopes
-        );
-
-        static int Place(int point, double[] masses) => Math.Max(0, Math.Min(masses.Length, point));
+        PassToCount(masses => masses.Share(from, end), slopes);
     }
 
     protected override long LengthOf(long draws) => draws * (Body.Masses.Length - 1) + 1;
 
     protected override int Start()
     {
-        last = (0, [1]);
-        return Masses.Length - Body.Masses.Length + 1;
+        (drawn, last[0]) = (0, 1);
+return Masses.Length - Body.Masses.Length + 1;
     }
 
-    protected override (double[] Masses, int First) Draw(long draws, double weight)
+    protected override ReadOnlySpan<double> Draw(long draws, double weight, out int first)
+{
+    // Doubling bridges a wide gap to the last number in few convolutions.
+    ReadOnlySpan<double> fewer = last.AsSpan(0, (int)LengthOf(drawn)), power = Body.Masses;
+    for (long gap = draws - 1 - drawn; gap > 0; gap >>= 1)
     {
-        // Doubling bridges a wide gap to the last number in few convolutions.
-        var (fewer, power) = (last.Masses, Body.Masses);
-        for (long gap = draws - 1 - last.Draws; gap > 0; gap >>= 1)
-            (fewer, power) = ((gap & 1) == 1 ? Sum(fewer, power) : fewer, gap > 1 ? Sum(power, power) : power);
-        int first = (int)(draws * Body.Least - Least);
-        Vectors.AddScaled(Others.AsSpan(first), fewer, weight);
-        last = (draws, Sum(fewer, Body.Masses));
-        return (last.Masses, first);
+        fewer = (gap & 1) == 1 ? Sum(fewer, power) : fewer;
+        power = gap > 1 ? Sum(power, power) : power;
     }
 
-    private double[] Sum(double[] a, double[] b)
+    first = (int)(draws * Body.Least - Least);
+    Vectors.AddScaled(Others.AsSpan(first), fewer, weight);
+    var masses = Vectors.Take(ref next, Masses.Length)[..(int)LengthOf(draws)];
+    Convolver.Convolve(fewer, Body.Masses, masses);
+    (drawn, last, next) = (draws, next, last);
+    return masses;
+}
+
+private double[] Sum(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         var sum = new double[a.Length + b.Length - 1];
         Convolver.Convolve(a, b, sum);
@@ -150,18 +158,17 @@ internal sealed class SlowestDistribution(
             MaxDistribution.MeansGiven(Body, (function, Least), (Others, OthersCumulative, Body.Least)),
             slopes
         );
-        PassToCount((masses, first) => Vectors.Dot(masses, function.AsSpan(first)), slopes);
-    }
+        PassToCount(masses => masses.Mean(function), slopes); }
 
-    protected override long LengthOf(long draws) => Body.Masses.Length;
+ protected override long LengthOf(long draws) => Body.Masses.Length;
 
     protected override int Start() => (cumulative = Vectors.RunningSums(Body.Masses)).Length;
 
-    protected override (double[] Masses, int First) Draw(long draws, double weight)
-    {
-        // A lone draw meets nothing, which is as if it met the least value.
+    protected override ReadOnlySpan<double> Draw(long draws, double weight, out int first) {
+ // A lone draw meets nothing, which is as if it met the least value.
         Vectors.AddScaled(Others, draws == 1 ? [1] : GreatestOf(draws - 1), weight);
-        return (GreatestOf(draws), (int)(Body.Least - Least));
+        first = (int)(Body.Least - Least);
+return GreatestOf(draws);
     }
 
     /// <summary>The difference of two powers is written as a product, which keeps a rare value's digits.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ConvStat.Numerics;
 
 namespace ConvStat.Sides;
@@ -35,13 +36,22 @@ internal sealed class NodeTree : SideDistribution
         return slopes;
     }
 
-    /// <summary>The same for the probability of the points from one up to but not including another.</summary>
-    public double[][] Slopes(int from, int end)
+    /// <summary>The same for the probability of the points from one up to but not including another, each less its mean.</summary>
+[MethodImpl(Jit.Hot)]
+public double[][] CentredSlopes(int from, int end)
+{
+    var slopes = new double[Side.Addends.Length][];
+    root.PassDown(Math.Max(0, Math.Min(from, Total.Length)), Math.Max(0, Math.Min(end, Total.Length)), slopes);
+    for (int i = 0; i < slopes.Length; i++)
     {
-        var slopes = new double[Side.Addends.Length][];
-        root.PassDown(Math.Max(0, Math.Min(from, Total.Length)), Math.Max(0, Math.Min(end, Total.Length)), slopes);
-        return slopes;
+        double[] own = slopes[i];
+        double mean = Vectors.Dot(Side.Addends[i].Probabilities, own);
+        for (int j = 0; j < own.Length; j++)
+            own[j] -= mean;
     }
+
+    return slopes;
+}
 
     private NodeDistribution Build(Node node)
     {
