@@ -23,7 +23,7 @@ Set-Content -LiteralPath (Join-Path $Destination about_ConvStat.help.txt) (($abo
 
 if (Get-Module Microsoft.PowerShell.PlatyPS -ListAvailable) {
     foreach ($page in $pages) {
-        if (-not (Test-MarkdownCommandHelp -LiteralPath $page)) { Write-Warning "PlatyPS finds $page invalid. Test-MarkdownCommandHelp -DetailView says why." }
+        if (-not (Test-MarkdownCommandHelp -Path ([WildcardPattern]::Escape($page)))) { Write-Warning "PlatyPS finds $page invalid. Test-MarkdownCommandHelp -DetailView says why." }
     }
 }
 

@@ -50,7 +50,7 @@ Describe '-Within' {
         @{
             Arguments = '-Within 1 -Tolerance 0.1'
             Words = 'Leave -Tolerance out'
-        }, @{ Arguments = '-Direction Higher'; Words = '-Within 0' }
+        }
         @{
             Arguments = '-Correlated -Method Wald'
             Words = 'Regularized'

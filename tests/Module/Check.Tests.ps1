@@ -71,8 +71,9 @@ Describe 'Invoke-ConvolutionCheck' -Tag OneHost {
             Should -BeIn (37..43)
     }
 
-    It 'keeps no baseline that is too wide to test' {
-        Invoke-Check (New-Week 1 -Times 100000.5) | Format-Check | Should -Be '2 1 host checked: 1 not tested'
+    It 'rounds a baseline with too many digits, and still finds a slowdown against it' {
+        $checks = (New-Week 1 -Times 100000.5), (New-Week 2 -Times 200001) | ForEach-Object { Invoke-Check $_ }
+        $checks.Groups.Status | Should -Be Learning, Slower
     }
 
     It 'names the hosts that a warning is about' {
@@ -109,7 +110,7 @@ Describe 'Invoke-ConvolutionCheck' -Tag OneHost {
         $samples = New-Week 4 a
         & ([scriptblock]::Create(
             [Net.WebUtility]::HtmlDecode([regex]::Match($page, '<code>(.*?)</code>').Groups[1].Value))) 6> $null |
-                Format-Check | Should -BeLike '0 1 host checked: *1 forgotten'
+                Format-Check | Should -BeLike '0 1 * checked: 1 forgotten'
         (Invoke-Check (New-Week 5 a)).ExitCode | Should -Be 0
     }
 

@@ -101,7 +101,8 @@ Describe 'A check that has a week for its baseline' -Tag OneHost {
         @{
             Ending = 'md'
             Read = {
-                (ConvertFrom-Markdown -InputObject $args[0]).Html -replace '<.*?>' |
+                # In a table GitHub takes \| for a bar even inside a code span, and PowerShell's converter does not.
+                (ConvertFrom-Markdown -InputObject $args[0]).Html -replace '<.*?>' -replace '\\\|', '|' |
                     ForEach-Object { [Net.WebUtility]::HtmlDecode($_) }
             }
         }

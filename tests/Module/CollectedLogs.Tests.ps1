@@ -165,7 +165,7 @@ Describe 'A time' {
         @{ Text = '2026-07-13T03:00:00Z'; Time = '03:00:00.000' },
             @{ Text = '2026-11-01 01:30:00 CDT'; Time = '06:30:00.000' }
     ) {
-        Get-FirstTime (@{ T = $Text; A = 1 } | ConvertTo-DiscreteSample -TimeProperty T -TimeZone America/Chicago) |
+        Get-FirstTime (@{ T = $Text; A = 1 } | ConvertTo-DiscreteSample -TimeProperty T -TimeZone $chicago) |
             Should -Be $Time
     }
 

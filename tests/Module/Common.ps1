@@ -50,3 +50,11 @@ function Copy-Module([string] $Folder, [string] $Version) {
         ($manifest -replace "(?<=ModuleVersion\s+= ')[\d.]+", $Version) : $manifest)
     $target.FullName
 }
+
+# Imports with arguments as a user types them. The warnings are left in $script:warned.
+function Import-Typed([string] $Arguments) {
+    & ([scriptblock]::Create("Import-DiscreteSample $Arguments -ErrorAction Stop -WarningVariable script:warned"))
+}
+
+# Windows without ICU knows zones only by their Windows names.
+$chicago, $tokyo = $IsWindows ? ('Central Standard Time', 'Tokyo Standard Time') : ('America/Chicago', 'Asia/Tokyo')

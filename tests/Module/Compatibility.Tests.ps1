@@ -79,7 +79,8 @@ Describe 'A stored result' {
     It 'shows no statistic beside the p-value of another criterion' {
         $result = Test-ConvolutionEquality -Sample (1..100) -ReferenceSample (31..130) -Within 50
         $result | Out-String | Should -Not -Match ('{0:g5}' -f $result.Statistic)
-        $result.Statistic | Should -BeGreaterThan 20
+        $result.DecidedBy | Should -Be Percentiles
+        $result.Statistic | Should -BeLessThan 0
     }
 
     It 'of version 1.1 keeps its conclusion and its words in a report, from <_>' -ForEach 'results.clixml',

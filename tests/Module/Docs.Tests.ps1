@@ -53,11 +53,11 @@ Describe 'The docs' {
     It 'are built the same way beside a stand-in for PlatyPS, whose complaints are shown' -Tag OneHost {
         $module = New-Item $TestDrive/modules/Microsoft.PowerShell.PlatyPS -ItemType Directory
         Set-Content $module/Microsoft.PowerShell.PlatyPS.psm1 `
-            'function Test-MarkdownCommandHelp($LiteralPath) { $LiteralPath -notlike "*Find-*" }'
+            'function Test-MarkdownCommandHelp($Path, $LiteralPath) { if ($Path) { $Path -notlike "*Find-*" } }'
         $shown = Invoke-PowerShell '-Command',
             ("`$env:PSModulePath += '$([IO.Path]::PathSeparator)$TestDrive/modules'; & " +
              "'$root/build/Build-Help.ps1' '$root/docs' '$TestDrive/help'")
-        "$shown" | Should -BeLike '*PlatyPS finds*Find-SampleSize.md invalid*'
+        $shown -replace '.*[\\/]| invalid.*' | Should -Be Find-ChangePoint.md, Find-SampleSize.md
         (Get-FileHash $TestDrive/help/*.xml).Hash | Should -Be (Get-FileHash $root/en-US/*.xml).Hash
         (Get-Help Test-ConvolutionFit -Parameter Alpha).defaultValue | Should -Be 0.05
     }

@@ -30,10 +30,11 @@ Describe 'Invoke-PowerSimulation' {
         }
     }
 
-    It 'gives the seeded rate of version 1.0 with -Unordered' {
+    It 'gives the seeded rates of version 1.3 by Wald and Pearson' {
         $wide = New-PowerScenario (New-DiscreteDistribution -Poisson 20),
             (New-DiscreteDistribution -Poisson 40) (New-DiscreteDistribution -Poisson 62) -LeftSize 200 -RightSize 200
-        ($wide | Invoke-PowerSimulation -Replicates 2000 -Seed 1 -Unordered).RejectionRate | Should -Be 0.91, 0.1945
+        ($wide | Invoke-PowerSimulation -Replicates 2000 -Seed 1 -Method Wald, Pearson).RejectionRate |
+            Should -Be 0.896, 0.3785, 0.993, 0.106
     }
 
     It 'runs only a Fit where the right side has no sizes' {

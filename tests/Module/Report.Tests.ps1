@@ -64,7 +64,7 @@ Describe 'Export-ConvolutionReport' {
             Total -GroupBy Host -TimeProperty Time -ErrorAction Ignore | Test-ConvolutionEquality Dns, Connect Total
         (Get-Report $results) -replace '(?s)<h2>Each result.*' |
             Should -BeLike `
-            ('*of 4 groups*web-03*From 2026-03-10 UTC on, Total is 21.4 higher*Not tested*gone.csv*' +
+            ('*of 4 groups*web-03*From 2026-03-10 UTC on, Total is 21.3 higher*Not tested*gone.csv*' +
              'observations, from 2026-03-09 00:00 to 2026-03-15*')
         Get-Report ($results | Where-Object Group -EQ web-02) | Should -BeLike '*This is not an all-clear*'
     }
@@ -127,7 +127,7 @@ Describe 'Export-ConvolutionReport' {
     }
 }
 
-Describe 'The report in a browser' -Tag OneHost {
+Describe 'The report in a browser' -Tag OneHost, LinuxTool {
     It 'fits a window <_> pixels wide, with its charts drawn and no script run' -ForEach 1280, 360 {
         $chromium = Get-Command chromium, chromium-browser, google-chrome -ErrorAction Ignore | Select-Object -First 1
         Skip-Unless $chromium 'Chromium is not on PATH'

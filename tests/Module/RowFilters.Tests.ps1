@@ -15,7 +15,7 @@ Describe '-Where' {
         @{ Where = 'status -lt 500', 'path -notlike /health*'; Values = 20, 4000 }
         @{ Where = 'status -in 404, 503'; Values = 300, 4000 }
         @{ Where = "path -match '^/(s|c)'", 'ms -le 300'; Values = 20, 300 }
-        @{ Where = 'path -ne $(throw)'; Values = 1, 20, 300, 4000 }
+        @{ Where = 'path -ne ''$(throw)'''; Values = 1, 20, 300, 4000 }
     ) {
         $file = Import-DiscreteSample $path ms -Where $Where
         $piped = Import-Csv $path | ConvertTo-DiscreteSample -Property ms -Where $Where
@@ -25,7 +25,7 @@ Describe '-Where' {
     It 'does not guess the decimal mark of <_>' -ForEach '1.400', '1,400' {
         Set-Content $TestDrive/marks.csv 'dns;total', '1;12', "2;$_", '3;15'
         $read = @{ Path = "$TestDrive/marks.csv"; Property = 'dns'; Where = 'total -gt 12' }
-        Assert-Error AmbiguousNumber { Import-DiscreteSample @read } '*-Where*-Culture*'
+        Assert-Error AmbiguousNumber { Import-DiscreteSample @read } "*'total -gt 12'*-Culture*"
         (Import-DiscreteSample @read -Culture ($_ -eq '1.400' ? 'de-DE' : 'en-US')).Values | Should -Be 2, 3
     }
 

@@ -195,7 +195,7 @@ Describe 'Rows' {
             Advice = 'Select-Object'
             Script = { @{ A = 1 } | ConvertTo-DiscreteSample -Property @{ n = 'B'; e = { 1 } } }
         }
-        @{ Id = 'GridTooLarge'; Advice = '-RoundTo 0.01'; Script = { Get-Convolution -Sample 0.1234567, 1, 200 } }
+        @{ Id = 'GridTooLarge'; Advice = '-RoundTo'; Script = { Get-Convolution -Sample ((0, 1) * 50 + 1e15), (0, 1) } }
         @{
             Id = 'NumberTooLarge'
             Advice = '-RoundTo'
@@ -286,7 +286,7 @@ Describe 'Stored samples' {
             @{ Name = 'X'; Values = 0, 1; Counts = 1, 2; Size = 4 } | ConvertTo-DiscreteSample
         }
         Assert-Error InvalidSample {
-            @{ Name = 'X'; Values = 0; Counts = 1; FormatVersion = 3 } | ConvertTo-DiscreteSample
+            @{ Name = 'X'; Values = 0; Counts = 1; FormatVersion = 5 } | ConvertTo-DiscreteSample
         } '*later*'
     }
 

@@ -44,7 +44,7 @@ Describe 'A side with parallel stages' {
         $check = $before, $after | ForEach-Object {
             $_ | Invoke-ConvolutionCheck $TestDrive/check -Stage $side 6> $null
         } | Select-Object -Last 1
-        "$($check.Summary), $($check.Groups.Stage)" | Should -Be '1 host checked: 1 slower, Db'
+        "$($check.Summary), $($check.Groups.Stage)" | Should -Be '1 group checked: 1 slower, Db'
         Get-Content $check.Report -Raw | Should -BeLike '*tested as independent*'
     }
 
