@@ -16,9 +16,10 @@ For Calibrate: a folder of time series, as CSV files with a time and a value in 
 For Install: the folder of modules to install into, if not the current user's.
 
 .PARAMETER Only
-The parts to run, if not all. Benchmark has Simulation, Release, Fleet, Questions, Trees, Logs, Lines, Import, Scale,
-Limits and Kernels. Calibrate has Rates, Small, Families, Trees, Bounds, Blocks, Episodes, Drill, Fleets and Allowances.
-Reference has cases, verdicts, allowances, everyday and models.
+The parts to run, if not all. Benchmark has Simulation, Release, Fleet, Questions, Trees, Histograms, Logs, Lines, Import,
+Scale, Limits and Kernels. Calibrate has Rates, Search, Replicates, Small, Families, Trees, Bounds, Blocks, Episodes,
+Changes, Ranges, Fleets and Allowances. Reference has cases, verdicts, allowances, scans, everyday and models. For Drill
+it gives the seeds, and for TestWindows the name of one file of tests.
 
 .PARAMETER NoBuild
 Uses the module as it was last built, so that several tasks can run at the same time.

@@ -33,7 +33,7 @@ if (-not $Capped) {
 }
 
 $cases = [ordered] @{
-    GridTooLarge     = { Get-Convolution -Sample (0, 1, 1e15), (0, 1) }
+    GridTooLarge     = { Get-Convolution -Sample ((0, 1) * 50 + 1e15), (0, 1) }
     TooManyValues    = { Import-DiscreteSample -LiteralPath $continuous }
     TooManyVariables = { Get-Convolution -Sample (1..1001 | ForEach-Object { , (0, 1) }) }
     TooManyCells     = { Test-ConvolutionEquality -Sample (0..50000), (0..50000) -ReferenceSample (0..50000) -Method Wald }

@@ -15,7 +15,7 @@ function Invoke-DuckDB([string] $Path, [string] $Keys) {
 
 $long = @{ NameProperty = 'Stage'; ValueProperty = 'Ms'; GroupBy = 'Host' }
 foreach ($extension in 'csv', 'jsonl', 'csv.gz') {
-    $path, $target = (New-TimedLog 5000000 $extension), ($extension -eq 'csv' ? 1.5 : 1)
+    $path, $target = (New-TimedLog 5000000 $extension), @{ csv = 1.5; jsonl = 1.3; 'csv.gz' = 1 }[$extension]
     $ours, $theirs = Measure-Pair { Import-DiscreteSample -LiteralPath $path @long } { Invoke-DuckDB $path 'Host, Stage, Ms' }
     Write-Figure "Five million rows of ${extension}: DuckDB over ConvStat" ('{0:0.00} times ({1:0.00} s)' -f ($theirs / $ours), $ours) "at least $target" ($theirs -ge $target * $ours)
     $ours, $theirs = Measure-Pair { Import-DiscreteSample -LiteralPath $path @long -TimeProperty Time } { Invoke-DuckDB $path 'Host, Stage, Ms, epoch_ms(Time::timestamp) >> 24' }

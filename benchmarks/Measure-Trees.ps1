@@ -22,3 +22,12 @@ foreach ($name in $jobs.Keys) {
     $seconds = Measure-Best { & $jobs[$name] 'repeat(N, X)' } -Runs 1
     Write-Figure "repeat, with counts to 100 and values to 1,000, $name" ('{0:0.0} s' -f $seconds) 'seconds' ($seconds -le 15)
 }
+
+$command = "Import-Module '$PSScriptRoot/../ConvStat.psd1'; " + {
+    $samples = @{ N = 240; X = 999; Total = 120000 }.GetEnumerator() |
+        ForEach-Object { ConvertTo-DiscreteSample -Name $_.Key -Count (@(2) * ($_.Value + 1)) }
+    $null = $samples | Test-ConvolutionEquality 'repeat(N, X)' Total -WarningAction Ignore
+    (Get-Process -Id $PID).PeakWorkingSet64 / 1MB
+}
+$peak = [double] (Invoke-PowerShell '-Command', $command)
+Write-Figure 'repeat, with counts to 240: peak memory of a test' ('{0:0} MB' -f $peak) 'under 512' ($peak -lt 512)
