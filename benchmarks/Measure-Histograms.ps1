@@ -37,7 +37,8 @@ function Get-Timing { [math]::Round(0.02 - 0.03 * [math]::Log(1 - $random.NextDo
 $rows = 1..5000 | ForEach-Object { @{ Name = 'A'; Time = Get-Timing }, @{ Name = 'B'; Time = Get-Timing }, @{ Name = 'Total'; Time = (Get-Timing) + (Get-Timing) } }
 $read = @{ NameProperty = 'Name'; ValueProperty = 'Time' }
 $exact = $rows | ConvertTo-DiscreteSample @read
-$ranges = $rows | ForEach-Object { @{ Name = $_.Name; Time = @($edges -ge $_.Time)[0] } } | ConvertTo-DiscreteSample @read -Buckets UpperEdge
+$ranges = $rows | ForEach-Object { @{ Name = $_.Name; Time = @($edges -ge $_.Time)[0]; Count = 1 } } |
+    ConvertTo-DiscreteSample @read -CountProperty Count -Buckets UpperEdge
 foreach ($options in @{}, @{ Within = '10%' }) {
     $ours, $theirs = Measure-Pair { $ranges | Test-ConvolutionEquality A, B Total @options } { $exact | Test-ConvolutionEquality A, B Total @options } -Runs 25
     Write-Figure "A test on ranges over one on exact values $($options.Values)" ('{0:0.00} times ({1:0.000} s)' -f ($ours / $theirs), $ours) 'at most 3' ($ours -le 3 * $theirs)

@@ -6,12 +6,12 @@ if (-not $earlier) { return }
 
 # The script writes some times, of which the best counts.
 function Compare-Release([string] $Label, [string] $Script, [double] $Most, [int] $Turns = 3, [string] $Unit = 's') {
-    $times = foreach ($turn in 1..$Turns) {
-        , @(foreach ($root in "$PSScriptRoot/..", $earlier) {
-                $command = "`$WarningPreference = `$ProgressPreference = 'SilentlyContinue'; Import-Module '$root/ConvStat.psd1'; $Script"
-                ([double[]] (Invoke-PowerShell '-Command', $command) | Measure-Object -Minimum).Minimum
-            })
-    }
+    $times = @(foreach ($turn in 1..$Turns) {
+            , @(foreach ($root in "$PSScriptRoot/..", $earlier) {
+                    $command = "`$WarningPreference = `$ProgressPreference = 'SilentlyContinue'; Import-Module '$root/ConvStat.psd1'; $Script"
+                    ([double[]] (Invoke-PowerShell '-Command', $command) | Measure-Object -Minimum).Minimum
+                })
+        })
     $ours, $theirs = 0, 1 | ForEach-Object { $side = $_; ($times | ForEach-Object { $_[$side] } | Measure-Object -Minimum).Minimum }
     Write-Figure "${Label}: over 1.3" ('{0:0.00} times ({1:0.00} {2})' -f ($ours / $theirs), $ours, $Unit) "at most $Most" ($ours -le $Most * $theirs)
 }

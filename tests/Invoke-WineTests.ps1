@@ -8,9 +8,11 @@ function ConvertTo-WinePath([string] $Path) { "Z:$([IO.Path]::GetFullPath($Path)
 # Wine has no dotnet command to restore with, so the packages are fetched here.
 $null = Get-PackageFolder MathNet.Numerics
 $env:NUGET_PACKAGES = ConvertTo-WinePath "$(Get-PackageFolder Pester)/../.."
-$env:WINEPREFIX, $env:WINEDEBUG = [IO.Path]::GetFullPath("$PSScriptRoot/../artifacts/wine"), '-all'
+
+# Wine's folder has a link to the root of the disk, which no tool that walks the checkout may meet.
+$env:WINEPREFIX, $env:WINEDEBUG = [IO.Directory]::CreateTempSubdirectory('convstat-wine').FullName, '-all'
 $env:PSModulePath = $env:DOTNET_ROOT = $null
-$null = [IO.Directory]::CreateDirectory($env:WINEPREFIX)
+
 
 # Wine's services must be running first, or they would inherit a test's output and never close it.
 # Without Mono and Gecko, Wine asks for no download.
@@ -20,7 +22,7 @@ sh -c 'exec </dev/null >/dev/null 2>&1; wineserver -p; WINEDLLOVERRIDES="mscoree
 $env:DOTNET_EnableWriteXorExecute = $env:DOTNET_TieredCompilation = $env:DOTNET_gcConcurrent = 0
 $script = ConvertTo-WinePath $PSScriptRoot/Invoke-Tests.ps1
 
-# Wine has no SSH server, and its named pipes lack the impersonation that PowerShell's other sessions need.
+# The remoting tests need an SSH server, and those with the tag LinuxTool another program that Wine cannot start.
 $runs = Get-ChildItem -LiteralPath $PSScriptRoot/Module -Filter "$Name.Tests.ps1" |
     Where-Object Name -NE Remoting.Tests.ps1 |
     Sort-Object Length -Descending |
@@ -31,6 +33,8 @@ $runs = Get-ChildItem -LiteralPath $PSScriptRoot/Module -Filter "$Name.Tests.ps1
         [pscustomobject] @{ File = $file; ExitCode = $LASTEXITCODE }
     }
 wineserver -k
+wineserver -w
+[IO.Directory]::Delete($env:WINEPREFIX, $true)
 $failed = @($runs | Where-Object ExitCode)
 "$($runs.Count - $failed.Count) of $($runs.Count) files passed under Wine."
 exit [int] ($failed.Count -gt 0 -or -not $runs)

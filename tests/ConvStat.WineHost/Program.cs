@@ -17,7 +17,8 @@ using var shell = PowerShell.Create(runspace);
 shell.AddScript(
     kind == "-Command"
         ? string.Join(" ", [first, .. rest])
-        : $"& {Quoted(first)} {string.Join(" ", rest.Select(arg => arg.StartsWith('-') ? arg : Quoted(arg)))}; exit $LASTEXITCODE");
+        : $"& {Quoted(first)} {string.Join(" ", rest.Select(arg => arg.StartsWith('-') ? arg : Quoted(arg)))}; exit $LASTEXITCODE"
+);
 shell.AddCommand("Out-Default");
 shell.Streams.Error.DataAdding += (_, added) => Console.Error.WriteLine(added.ItemAdded);
 try

@@ -131,8 +131,9 @@ internal sealed class ContributionEstimate
             [
                 .. percents.Select(percent =>
                     Linearize(sums, tree.Side.Addends, percent / 100, threshold =>
-                        Array.ConvertAll(tree.CentredSlopes(0, (int)Math.Ceiling(threshold) + 1 - tree.Side.Offset), slopes =>
-                            slopes.ToArray()
+                        Array.ConvertAll(
+                            tree.CentredSlopes(0, (int)Math.Ceiling(threshold) + 1 - tree.Side.Offset),
+                            slopes => slopes.ToArray()
                         )
                     )
                 ),

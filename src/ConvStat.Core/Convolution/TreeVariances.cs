@@ -40,7 +40,7 @@ internal static class TreeVariances
     )
     {
         var masses = tree.Total;
-var variances = new double[masses.Length];
+        var variances = new double[masses.Length];
         int[] exact = ExactPoints(masses, tree.Points, wanted);
         var ratios = new double[exact.Length];
         for (int i = 0; i < exact.Length; i++)
@@ -96,8 +96,8 @@ var variances = new double[masses.Length];
         {
             var (probabilities, own) = (side.Addends[i].Probabilities, slopes[i]);
             double squares = 0;
-for (int j = 0; j < own.Length; j++)
-squares += probabilities[j] * own[j] * own[j];
+            for (int j = 0; j < own.Length; j++)
+                squares += probabilities[j] * own[j] * own[j];
             variance += squares / side.Addends[i].Size;
         }
 

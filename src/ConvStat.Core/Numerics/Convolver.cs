@@ -14,8 +14,8 @@ internal sealed class Convolver(JobControl control)
     private double[] firstSupport = [];
     private double[] secondSupport = [];
     private double[] paddedBuffer = [];
-private double[] reversedBuffer = [];
-private double[] averageBuffer = [];
+    private double[] reversedBuffer = [];
+    private double[] averageBuffer = [];
 
     public JobControl Control => control;
 
@@ -50,11 +50,11 @@ private double[] averageBuffer = [];
     public double[] Average(double[] function, double[] masses)
     {
         var reversed = Vectors.Take(ref reversedBuffer, masses.Length);
-var all = Vectors.Take(ref averageBuffer, function.Length + masses.Length - 1);
-masses.CopyTo(reversed);
-reversed.Reverse();
-Convolve(function, reversed, all);
-return all[(masses.Length - 1)..function.Length].ToArray();
+        var all = Vectors.Take(ref averageBuffer, function.Length + masses.Length - 1);
+        masses.CopyTo(reversed);
+        reversed.Reverse();
+        Convolve(function, reversed, all);
+        return all[(masses.Length - 1)..function.Length].ToArray();
     }
 
     /// <summary>Keeps four vectors of the result in registers while their terms are added, so that each is stored once.</summary>

@@ -19,8 +19,8 @@ internal abstract class DrawnDistribution(
     private const long MostKeptPoints = 30_000_000;
 
     // Each number of draws that occurs, as its place in the count's masses, and its distribution.
-private readonly List<KeptMasses> given = [];
-private int[] places = [];
+    private readonly List<KeptMasses> given = [];
+    private int[] places = [];
 
     protected NodeDistribution Body => body;
 
@@ -43,22 +43,19 @@ private int[] places = [];
                 $"The number of draws takes {TextFormat.Count(places.Length)} different values, which is too many for a variable of {TextFormat.Count(body.Masses.Length)} steps. Round the drawn variable with -RoundTo where it is read, or limit the number, as in min(Tries, 100)."
             );
 
-        
         Masses.AsSpan().Clear();
         Others = new double[Start()];
         for (int i = 0; i < places.Length; i++)
-{
-    convolver.Control.Check();
-    long draws = count.Least + places[i];
-    int first = (int)-Least;
-    var masses = draws == 0 ? [1] : Draw(draws, draws * count.Masses[places[i]], out first);
-    Vectors.AddScaled(Masses.AsSpan(first), masses, count.Masses[places[i]]);
-    if (i == given.Count)
-given.Add(new());
-given[i].Set(masses, first);
-}
-
-
+        {
+            convolver.Control.Check();
+            long draws = count.Least + places[i];
+            int first = (int)-Least;
+            var masses = draws == 0 ? [1] : Draw(draws, draws * count.Masses[places[i]], out first);
+            Vectors.AddScaled(Masses.AsSpan(first), masses, count.Masses[places[i]]);
+            if (i == given.Count)
+                given.Add(new());
+            given[i].Set(masses, first);
+        }
 
         OthersCumulative = Vectors.RunningSums(Others);
     }
@@ -72,16 +69,16 @@ given[i].Set(masses, first);
 
     /// <summary>Gives the distribution of some draws, and adds a multiple of that of one fewer to <see cref="Others"/>.</summary>
     /// <returns>A buffer that the next call may overwrite.</returns>
-protected abstract ReadOnlySpan<double> Draw(long draws, double weight, out int first);
+    protected abstract ReadOnlySpan<double> Draw(long draws, double weight, out int first);
 
-/// <param name="mean">Gives the function's mean under the distribution of some draws.</param>
-protected void PassToCount(Func<KeptMasses, double> mean, double[][] slopes)
-{
-    var means = new double[count.Masses.Length];
-    for (int i = 0; i < places.Length; i++)
-        means[places[i]] = mean(given[i]);
-    count.PassDown(means, slopes);
-}
+    /// <param name="mean">Gives the function's mean under the distribution of some draws.</param>
+    protected void PassToCount(Func<KeptMasses, double> mean, double[][] slopes)
+    {
+        var means = new double[count.Masses.Length];
+        for (int i = 0; i < places.Length; i++)
+            means[places[i]] = mean(given[i]);
+        count.PassDown(means, slopes);
+    }
 }
 
 /// <summary>The sum of several draws.</summary>
@@ -94,14 +91,17 @@ internal sealed class RepeatDistribution(
 ) : DrawnDistribution(least, length, count, body, convolver)
 {
     // The distribution of the last number of draws, and room for the next.
-private long drawn;
-private double[] last = [1], next = [];
+    private long drawn;
+    private double[] last = [1],
+        next = [];
 
     public override void PassDown(double[] function, double[][] slopes)
     {
-        Body.PassDown(Convolver.Average(function, Others), slopes); PassToCount(masses => masses.Mean(function), slopes); }
+        Body.PassDown(Convolver.Average(function, Others), slopes);
+        PassToCount(masses => masses.Mean(function), slopes);
+    }
 
- public override void PassDown(int from, int end, double[][] slopes)
+    public override void PassDown(int from, int end, double[][] slopes)
     {
         Body.PassDown(SharesInRange(OthersCumulative, from, end, Body), slopes);
         PassToCount(masses => masses.Share(from, end), slopes);
@@ -112,28 +112,29 @@ private double[] last = [1], next = [];
     protected override int Start()
     {
         (drawn, last[0]) = (0, 1);
-return Masses.Length - Body.Masses.Length + 1;
+        return Masses.Length - Body.Masses.Length + 1;
     }
 
     protected override ReadOnlySpan<double> Draw(long draws, double weight, out int first)
-{
-    // Doubling bridges a wide gap to the last number in few convolutions.
-    ReadOnlySpan<double> fewer = last.AsSpan(0, (int)LengthOf(drawn)), power = Body.Masses;
-    for (long gap = draws - 1 - drawn; gap > 0; gap >>= 1)
     {
-        fewer = (gap & 1) == 1 ? Sum(fewer, power) : fewer;
-        power = gap > 1 ? Sum(power, power) : power;
+        // Doubling bridges a wide gap to the last number in few convolutions.
+        ReadOnlySpan<double> fewer = last.AsSpan(0, (int)LengthOf(drawn)),
+            power = Body.Masses;
+        for (long gap = draws - 1 - drawn; gap > 0; gap >>= 1)
+        {
+            fewer = (gap & 1) == 1 ? Sum(fewer, power) : fewer;
+            power = gap > 1 ? Sum(power, power) : power;
+        }
+
+        first = (int)(draws * Body.Least - Least);
+        Vectors.AddScaled(Others.AsSpan(first), fewer, weight);
+        var masses = Vectors.Take(ref next, Masses.Length)[..(int)LengthOf(draws)];
+        Convolver.Convolve(fewer, Body.Masses, masses);
+        (drawn, last, next) = (draws, next, last);
+        return masses;
     }
 
-    first = (int)(draws * Body.Least - Least);
-    Vectors.AddScaled(Others.AsSpan(first), fewer, weight);
-    var masses = Vectors.Take(ref next, Masses.Length)[..(int)LengthOf(draws)];
-    Convolver.Convolve(fewer, Body.Masses, masses);
-    (drawn, last, next) = (draws, next, last);
-    return masses;
-}
-
-private double[] Sum(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    private double[] Sum(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         var sum = new double[a.Length + b.Length - 1];
         Convolver.Convolve(a, b, sum);
@@ -158,17 +159,19 @@ internal sealed class SlowestDistribution(
             MaxDistribution.MeansGiven(Body, (function, Least), (Others, OthersCumulative, Body.Least)),
             slopes
         );
-        PassToCount(masses => masses.Mean(function), slopes); }
+        PassToCount(masses => masses.Mean(function), slopes);
+    }
 
- protected override long LengthOf(long draws) => Body.Masses.Length;
+    protected override long LengthOf(long draws) => Body.Masses.Length;
 
     protected override int Start() => (cumulative = Vectors.RunningSums(Body.Masses)).Length;
 
-    protected override ReadOnlySpan<double> Draw(long draws, double weight, out int first) {
- // A lone draw meets nothing, which is as if it met the least value.
+    protected override ReadOnlySpan<double> Draw(long draws, double weight, out int first)
+    {
+        // A lone draw meets nothing, which is as if it met the least value.
         Vectors.AddScaled(Others, draws == 1 ? [1] : GreatestOf(draws - 1), weight);
         first = (int)(Body.Least - Least);
-return GreatestOf(draws);
+        return GreatestOf(draws);
     }
 
     /// <summary>The difference of two powers is written as a product, which keeps a rare value's digits.</summary>

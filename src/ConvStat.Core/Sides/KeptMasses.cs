@@ -14,7 +14,8 @@ internal sealed class KeptMasses
 
     private double[] whole = [];
     private float[] middle = [];
-    private int first, length;
+    private int first,
+        length;
     private bool isWhole;
 
     /// <summary>Takes a distribution that begins at a point, in the arrays that it has where those are long enough.</summary>

@@ -37,21 +37,21 @@ internal sealed class NodeTree : SideDistribution
     }
 
     /// <summary>The same for the probability of the points from one up to but not including another, each less its mean.</summary>
-[MethodImpl(Jit.Hot)]
-public double[][] CentredSlopes(int from, int end)
-{
-    var slopes = new double[Side.Addends.Length][];
-    root.PassDown(Math.Max(0, Math.Min(from, Total.Length)), Math.Max(0, Math.Min(end, Total.Length)), slopes);
-    for (int i = 0; i < slopes.Length; i++)
+    [MethodImpl(Jit.Hot)]
+    public double[][] CentredSlopes(int from, int end)
     {
-        double[] own = slopes[i];
-        double mean = Vectors.Dot(Side.Addends[i].Probabilities, own);
-        for (int j = 0; j < own.Length; j++)
-            own[j] -= mean;
-    }
+        var slopes = new double[Side.Addends.Length][];
+        root.PassDown(Math.Max(0, Math.Min(from, Total.Length)), Math.Max(0, Math.Min(end, Total.Length)), slopes);
+        for (int i = 0; i < slopes.Length; i++)
+        {
+            double[] own = slopes[i];
+            double mean = Vectors.Dot(Side.Addends[i].Probabilities, own);
+            for (int j = 0; j < own.Length; j++)
+                own[j] -= mean;
+        }
 
-    return slopes;
-}
+        return slopes;
+    }
 
     private NodeDistribution Build(Node node)
     {

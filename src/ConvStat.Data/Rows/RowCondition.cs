@@ -205,10 +205,14 @@ internal sealed class RowCondition
         if (moment is not null || clock is not null)
             return CompareTimes(field, moment, clock);
         var own = value.Number.IsNumber && (isOrdering || !value.IsQuoted) ? FieldReader.ReadAsNamed(field) : default;
-        
-// A quoted 1.1 is text, and so is not the same as 1.10.
-if (own.IsNumber && CompareNumbers(field, own, value, unit) is var order && !(order == 1 && value.IsQuoted && !value.Number.IsDuration))
-    return order;
+
+        // A quoted 1.1 is text, and so is not the same as 1.10.
+        if (
+            own.IsNumber
+            && CompareNumbers(field, own, value, unit) is var order
+            && !(order == 1 && value.IsQuoted && !value.Number.IsDuration)
+        )
+            return order;
         if (isOrdering && value.Number.IsNumber && !value.IsQuoted)
             return own.Kind == ValueKind.Text && TimeText.Read(field.AsSpan(), context.Culture).IsTime
                 ? throw Invalid(

@@ -32,13 +32,13 @@ internal static class WholeFile
     public static void RemoveDrafts(string folder)
     {
         // Systems differ in how they match a wildcard beside a dot, so the names are compared here.
-foreach (string file in Directory.GetFiles(folder))
-{
-    if (file.EndsWith(BackupEnding, StringComparison.Ordinal))
-        Recover(file);
-    else if (file.EndsWith(DraftEnding, StringComparison.Ordinal))
-        File.Delete(file);
-}
+        foreach (string file in Directory.GetFiles(folder))
+        {
+            if (file.EndsWith(BackupEnding, StringComparison.Ordinal))
+                Recover(file);
+            else if (file.EndsWith(DraftEnding, StringComparison.Ordinal))
+                File.Delete(file);
+        }
     }
 
     public static void Write(string path, string text, bool force) =>

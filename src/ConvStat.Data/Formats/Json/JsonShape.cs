@@ -56,44 +56,47 @@ internal sealed class JsonShape
 
     /// <summary>Locates the columns that hold plain values, if the record has this shape. The others stay as they are.</summary>
     /// <param name="text">The record and whatever follows it, so that a vector can be read across its end.</param>
-[MethodImpl(Jit.Hot)]
-public bool Fits(ReadOnlySpan<char> text, int length, JsonPlace[] columns)
-{
-    var record = text[..length];
-    int at = 0;
-    foreach (ref readonly var gap in gaps.AsSpan())
+    [MethodImpl(Jit.Hot)]
+    public bool Fits(ReadOnlySpan<char> text, int length, JsonPlace[] columns)
     {
-        if (!gap.Begins(text[at..]) || (at += gap.Before.Length) >= length)
-            return false;
-        JsonPlace value;
-        if (record[at] == '"' && PlainLength(text[(at + 1)..]) is >= 0 and int plain && at + plain + 1 < length)
-            (value, at) = (new(JsonTokenType.String, false, at + 1, plain), at + plain + 2);
-        else if (!TrySkipValue(record, ref at, out value))
-            return false;
-        if (gap.Column >= 0)
-            columns[gap.Column] = value;
+        var record = text[..length];
+        int at = 0;
+        foreach (ref readonly var gap in gaps.AsSpan())
+        {
+            if (!gap.Begins(text[at..]) || (at += gap.Before.Length) >= length)
+                return false;
+            JsonPlace value;
+            if (record[at] == '"' && PlainLength(text[(at + 1)..]) is >= 0 and int plain && at + plain + 1 < length)
+                (value, at) = (new(JsonTokenType.String, false, at + 1, plain), at + plain + 2);
+            else if (!TrySkipValue(record, ref at, out value))
+                return false;
+            if (gap.Column >= 0)
+                columns[gap.Column] = value;
+        }
+        return at + end.Before.Length == length && end.Begins(text[at..]);
     }
-    return at + end.Before.Length == length && end.Begins(text[at..]);
-}
 
-/// <summary>The length of a short string without escapes, found without a call. -1 for any other.</summary>
-[MethodImpl(MethodImplOptions.AggressiveInlining)]
-private static int PlainLength(ReadOnlySpan<char> text)
-{
-#if NET
-    if (text.Length < 32)
-        return -1;
-    ref ushort first = ref Unsafe.As<char, ushort>(ref MemoryMarshal.GetReference(text));
-    for (nuint at = 0; at < 32; at += 8)
+    /// <summary>The length of a short string without escapes, found without a call. -1 for any other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int PlainLength(ReadOnlySpan<char> text)
     {
-        var part = Vector128.LoadUnsafe(ref first, at);
-        uint stops = (Vector128.Equals(part, Vector128.Create((ushort)'"')) | Vector128.Equals(part, Vector128.Create((ushort)'\\'))).ExtractMostSignificantBits();
-        if (stops != 0)
-            return (int)at + BitOperations.TrailingZeroCount(stops) is var stop && text[stop] == '"' ? stop : -1;
-    }
+#if NET
+        if (text.Length < 32)
+            return -1;
+        ref ushort first = ref Unsafe.As<char, ushort>(ref MemoryMarshal.GetReference(text));
+        for (nuint at = 0; at < 32; at += 8)
+        {
+            var part = Vector128.LoadUnsafe(ref first, at);
+            uint stops = (
+                Vector128.Equals(part, Vector128.Create((ushort)'"'))
+                | Vector128.Equals(part, Vector128.Create((ushort)'\\'))
+            ).ExtractMostSignificantBits();
+            if (stops != 0)
+                return (int)at + BitOperations.TrailingZeroCount(stops) is var stop && text[stop] == '"' ? stop : -1;
+        }
 #endif
-    return -1;
-}
+        return -1;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TrySkipValue(ReadOnlySpan<char> text, ref int at, out JsonPlace value)
@@ -183,16 +186,22 @@ private static int PlainLength(ReadOnlySpan<char> text)
 
     /// <summary>The text before a value, and the value's column or -1.</summary>
     private readonly record struct Gap(char[] Before, int Column)
-{
-    private readonly Vector<ushort> start = Padded(Before), mask = Padded(Array.ConvertAll(Before, _ => char.MaxValue));
+    {
+        private readonly Vector<ushort> start = Padded(Before),
+            mask = Padded(Array.ConvertAll(Before, _ => char.MaxValue));
 
-    /// <summary>Most gaps are a short name, which one vector compares.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Begins(ReadOnlySpan<char> text) =>
-        Before.Length <= Vector<ushort>.Count && text.Length >= Vector<ushort>.Count
-            ? (Unsafe.ReadUnaligned<Vector<ushort>>(ref Unsafe.As<char, byte>(ref MemoryMarshal.GetReference(text))) & mask) == start
-            : text.StartsWith(Before);
+        /// <summary>Most gaps are a short name, which one vector compares.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool Begins(ReadOnlySpan<char> text) =>
+            Before.Length <= Vector<ushort>.Count && text.Length >= Vector<ushort>.Count
+                ? (
+                    Unsafe.ReadUnaligned<Vector<ushort>>(
+                        ref Unsafe.As<char, byte>(ref MemoryMarshal.GetReference(text))
+                    ) & mask
+                ) == start
+                : text.StartsWith(Before);
 
-    private static Vector<ushort> Padded(char[] text) => new([.. text.Select(c => (ushort)c), .. new ushort[Vector<ushort>.Count]], 0);
-}
+        private static Vector<ushort> Padded(char[] text) =>
+            new([.. text.Select(c => (ushort)c), .. new ushort[Vector<ushort>.Count]], 0);
+    }
 }
