@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using ConvStat.Data.Values;
 using ConvStat.Samples;
@@ -61,26 +62,32 @@ internal sealed record HistogramSeries(string Name, IReadOnlyList<(string Name, 
 
     /// <summary>A point from Prometheus's cumulative counts. An infinite edge is null.</summary>
     /// <param name="total">What the series gives as its count, if it does.</param>
+    /// <param name="usual">The buckets of another point, which this one shares if its edges are the same.</param>
+    [MethodImpl(Jit.Hot)]
     public HistogramPoint Cumulative(
         List<(decimal? Edge, decimal Count)> upTo,
         decimal? sum,
         decimal? total,
-        long? time = null
+        long? time = null,
+        Bucket[]? usual = null
     )
     {
-        upTo.Sort((a, b) => (a.Edge ?? decimal.MaxValue).CompareTo(b.Edge ?? decimal.MaxValue));
+        bool isUsual = usual?.Length == upTo.Count;
+        for (int i = 0; isUsual && i < upTo.Count; i++)
+            isUsual = usual![i].Upper == upTo[i].Edge;
+        if (!isUsual)
+            upTo.Sort((a, b) => (a.Edge ?? decimal.MaxValue).CompareTo(b.Edge ?? decimal.MaxValue));
         if (upTo is not [.., (null, var all)])
             throw Invalid(
                 "has no bucket for +Inf, so its greatest values are missing. Include that bucket, and check that the file is whole"
             );
-        var (buckets, counts) = (new Bucket[upTo.Count], new long[upTo.Count]);
+        var (buckets, counts, below) = (isUsual ? usual! : new Bucket[upTo.Count], new long[upTo.Count], 0L);
         for (int i = 0; i < counts.Length; i++)
         {
-            (buckets[i], counts[i]) = (
-                RangeText.UpTo(i == 0 ? null : upTo[i - 1].Edge, upTo[i].Edge),
-                (long)Math.Round(upTo[i].Count) - (i == 0 ? 0 : (long)Math.Round(upTo[i - 1].Count))
-            );
-            if (i > 0 && upTo[i].Edge == upTo[i - 1].Edge)
+            below += counts[i] = (long)Math.Round(upTo[i].Count) - below;
+            if (!isUsual)
+                buckets[i] = RangeText.UpTo(i == 0 ? null : upTo[i - 1].Edge, upTo[i].Edge);
+            if (!isUsual && i > 0 && upTo[i].Edge == upTo[i - 1].Edge)
                 throw Invalid("has one bucket twice. Give each scrape a file of its own");
             if (counts[i] < 0)
                 throw Invalid(

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Text;
 using ConvStat.Data.Datasets;
 using ConvStat.Data.Rows;
 using ConvStat.Data.Tallying;
@@ -41,6 +43,8 @@ internal static class HistogramTally
                 "A histogram has its own buckets and counts, and no single values. Leave out -Joint, -InOrder, -CountProperty, -Buckets, -RoundTo, -MissingValue, -ZeroValue and any computed column."
             );
         var series = Wanted(all, given);
+        var known = series.SelectMany(each => each.Labels).Select(label => label.Name).Distinct();
+        series = Added(series, [.. given.Mentioned]);
         bool hasTimes = series.TrueForAll(each => each.Points.TrueForAll(point => point.Time is not null)),
             usesTimes =
                 given.TimeProperty is not null
@@ -77,15 +81,12 @@ internal static class HistogramTally
             (new DatasetBuilder(options), new DatasetBuilder(options))
         );
         var layouts = new Dictionary<string, Layout>();
-        string[] mentioned = [.. options.Mentioned];
+
         long row = 0;
         for (int i = 0; i < series.Count; i++)
         {
             control.Check((double)i / series.Count);
-            var (own, labels) = (
-                series[i],
-                series[i].Labels.Where(label => mentioned.Contains(label.Name, Names.Comparer)).ToList()
-            );
+            var (own, labels) = (series[i], series[i].Labels);
             string[] headings =
             [
                 ValueColumn,
@@ -95,7 +96,7 @@ internal static class HistogramTally
                 .. labels.Select(label => label.Name),
             ];
             string key = string.Join("\0", headings);
-            var layout = layouts.TryGetValue(key, out var known) ? known : layouts[key] = new(headings, options);
+            var layout = layouts.TryGetValue(key, out var made) ? made : layouts[key] = new(headings, options);
             var values = new ValueRow([
                 null,
                 null,
@@ -152,10 +153,7 @@ internal static class HistogramTally
             ) is
             { } absent
         )
-            throw Layout.MissingProperty(
-                absent,
-                series.SelectMany(each => each.Labels).Select(label => label.Name).Distinct()
-            );
+            throw Layout.MissingProperty(absent, known);
         return Samples(
             counts.Finish().Checked(),
             series.Exists(each => each.Points.Exists(point => point.Sum is not null && point.Counts.Sum() > 0))
@@ -165,6 +163,49 @@ internal static class HistogramTally
             series,
             given
         );
+    }
+
+    /// <summary>
+    /// The series with only the labels that were named. Those that are then alike, and have the same buckets and no times,
+    /// are added up at once, since a scrape has thousands.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private static List<HistogramSeries> Added(List<HistogramSeries> all, string[] mentioned)
+    {
+        var (added, byKey, key) = (
+            new List<HistogramSeries>(),
+            new Dictionary<string, HistogramSeries>(),
+            new StringBuilder()
+        );
+        var named = new LabelCache<bool>(name => mentioned.Contains(name, Names.Comparer));
+        foreach (var series in all)
+        {
+            key.Clear().Append(series.Name);
+            foreach (var (name, value) in series.Labels)
+                _ = named.Get(name.AsSpan()) ? key.Append('\0').Append(name).Append('\0').Append(value) : key;
+            if (
+                byKey.TryGetValue(key.ToString(), out var alike)
+                && (alike.Points, series.Points) is ([{ Time: null } sum], [{ Time: null } more])
+                && sum.Buckets == more.Buckets
+                && sum.Sum is null == more.Sum is null
+                && alike.Unit == series.Unit
+            )
+            {
+                for (int i = 0; i < sum.Counts.Length; i++)
+                    sum.Counts[i] = Limits.AddCounts(sum.Counts[i], more.Counts[i]);
+                alike.Points[0] = sum with { Sum = sum.Sum + more.Sum };
+                continue;
+            }
+
+            added.Add(
+                byKey[key.ToString()] = series with
+                {
+                    Labels = [.. series.Labels.Where(label => named.Get(label.Name.AsSpan()))],
+                }
+            );
+        }
+
+        return added;
     }
 
     private static string NameOf(RowOptions given) =>
