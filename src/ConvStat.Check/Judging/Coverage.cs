@@ -11,6 +11,9 @@ internal sealed record Coverage(long Length, long Start, long End)
     /// <summary>The rows after a long gap are strays, as from a wrong clock, where they are fewer than this share.</summary>
     private const double StrayShare = 0.01;
 
+    /// <summary>A gap stays open for late rows only if at most this many would fill the period, so in a week from an hour on.</summary>
+    private const int ShortestGaps = 168;
+
     /// <summary>That of the variable which covers the least.</summary>
     public static Coverage Of(SideModel side) => side.Variables.Select(Of).OrderBy(each => each.Length).First();
 
@@ -45,9 +48,25 @@ internal sealed record Coverage(long Length, long Start, long End)
         return long.MaxValue;
     }
 
-    /// <summary>The times at which a side has rows.</summary>
-    public static TimeRanges Ranges(SideModel side) =>
-        new(side.Variables.Select(BlocksOf).SelectMany(all => all.Blocks.Select(all.Held)));
+    /// <summary>The times at which a side has rows. Gaps too short to tell from a quiet spell count as part of them.</summary>
+    public static TimeRanges Ranges(SideModel side)
+    {
+        var ranges = new List<(long From, long To)>();
+        foreach (var all in side.Variables.Select(BlocksOf))
+        {
+            long shortest = (all.Last - all.First) / ShortestGaps;
+            for (int i = 0; i < all.Blocks.Length; i++)
+            {
+                var (from, to) = all.Held(all.Blocks[i]);
+                if (i > 0 && from - ranges[^1].To < shortest)
+                    ranges[^1] = (ranges[^1].From, to);
+                else
+                    ranges.Add((from, to));
+            }
+        }
+
+        return new(ranges);
+    }
 
     private static long LongestGap(SampleBlocks all, int end) =>
         Enumerable

@@ -14,6 +14,9 @@ namespace ConvStat.Check.Judging;
 /// <summary>The sides that a check asks about. The last two are null where they were not given.</summary>
 internal sealed record Questions(Formula Total, Formula? Stages, Formula? Failure)
 {
+    /// <summary>The variables that are compared with their baseline.</summary>
+    public string[] InBaseline { get; } = [.. Total.Terms.Concat(Failure?.Terms ?? []).Select(term => term.Name)];
+
     public int Count => 1 + (Stages is null ? 0 : 1) + (Failure is null ? 0 : 1);
 }
 
@@ -168,7 +171,8 @@ internal sealed class GroupJudge(
         try
         {
             return (
-                state?.Baseline.Read() is { } samples && samples.Bind(questions.Total)[0].AsBaseline() is var total
+                state?.Baseline.Read(questions.InBaseline) is { } samples
+                && samples.Bind(questions.Total)[0].AsBaseline() is var total
                     ? new(samples, total, Coverage.Of(total))
                     : null,
                 null

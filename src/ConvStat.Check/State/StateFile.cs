@@ -2,6 +2,7 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using System.Text.Json;
+using ConvStat.Data.Datasets;
 using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
 using ConvStat.Series;
@@ -16,6 +17,9 @@ internal static class StateFile
 {
     /// <summary>Format 2 added units and the learning. Format 3 has the ranges that were seen, and the remembered days.</summary>
     private const int Format = 3;
+
+    /// <summary>This many lines are read, and then parsed on all cores.</summary>
+    private const int LinesAtOnce = 500;
 
     private const string FormatProperty = "CheckFormat",
         SeenUntil = "SeenUntil",
@@ -41,9 +45,20 @@ internal static class StateFile
         {
             var source = new FileSource(path, control);
             using var reader = new StreamReader(source.IsCompressed ? source.Open() : throw new InvalidDataException());
-            var lines = new List<GroupState>();
-            while (reader.ReadLine() is { } line)
-                lines.AddRange(line.Length == 0 ? [] : [ReadLine(line)]);
+            var (lines, batch) = (new List<GroupState>(), new List<string>());
+            for (bool isAtEnd = false; !isAtEnd; batch.Clear())
+            {
+                while (batch.Count < LinesAtOnce && reader.ReadLine() is { } line)
+                    batch.Add(line);
+                isAtEnd = batch.Count < LinesAtOnce;
+                batch.RemoveAll(line => line.Length == 0);
+                lines.AddRange(
+                    GroupWork
+                        .Run(batch, (line, _) => ReadLine(line), control.Silent)
+                        .Select(each => each.Fault is null ? each.Value! : throw each.Fault)
+                );
+            }
+
             return
             [
                 .. lines.GroupBy(

@@ -16,6 +16,32 @@ internal sealed record StoredGroup(string? Label, IReadOnlyList<byte[]> Samples)
 
     public DataGroup Read() => Dataset.Of(Samples.Select(Sample)).GroupOf(Label);
 
+    /// <summary>Only some variables, which saves reading the others. Where none of them is there, all are read.</summary>
+    public DataGroup Read(IReadOnlyList<string> names) =>
+        (
+            Samples.Where(sample => names.Contains(NameOf(sample), Names.Comparer)).ToList() is [_, ..] wanted
+                ? this with
+                {
+                    Samples = wanted,
+                }
+                : this
+        ).Read();
+
+    private static string? NameOf(byte[] stored)
+    {
+        for (var json = new Utf8JsonReader(stored); json.Read(); )
+        {
+            if (
+                json.TokenType == JsonTokenType.PropertyName
+                && json.ValueTextEquals(nameof(DiscreteSample.Name))
+                && json.Read()
+            )
+                return json.TokenType == JsonTokenType.String ? json.GetString() : null;
+        }
+
+        return null;
+    }
+
     private static byte[] Stored(DiscreteSample sample)
     {
         using var bytes = new MemoryStream();

@@ -12,6 +12,7 @@ internal sealed record Variable(string Name, decimal[] Values, double[] Probabil
 {
     private double? mean;
     private decimal? divisor;
+    private Widening? widened;
 
     /// <summary>The sample size, or 0 for a known distribution.</summary>
     public long Size { get; } = Counts?.Sum() ?? 0;
@@ -107,12 +108,26 @@ internal sealed record Variable(string Name, decimal[] Values, double[] Probabil
         Tally!.During(keeps) is { Size: > 0 } kept ? Of(Name, kept) : null;
 
     /// <summary>A sampled variable in blocks that are at least so wide.</summary>
-    public Variable Widened(long least) =>
-        Tally!.Widened(least) is var wider && wider == Tally ? this : Of(Name, wider);
+    public Variable Widened(long least)
+    {
+        // The scan asks for the same blocks once for each direction.
+        if (widened?.Least != least || !ReferenceEquals(widened.Of, this))
+            widened = new(this, least, Tally!.Widened(least) is var wider && wider == Tally ? this : Of(Name, wider));
+        return widened.Wider;
+    }
 
     public static Variable Of(string name, SortedTally<decimal> tally) =>
         new(name, tally.Values, Array.ConvertAll(tally.Counts, count => (double)count / tally.Size), tally.Counts)
         {
             Tally = tally,
         };
+
+    private sealed class Widening(Variable of, long least, Variable wider)
+    {
+        public Variable Of => of;
+
+        public long Least => least;
+
+        public Variable Wider => wider;
+    }
 }

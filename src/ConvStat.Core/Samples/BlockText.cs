@@ -39,79 +39,80 @@ internal static class BlockText
 
     /// <param name="counts">The sample's count of each value, which the blocks must add up to.</param>
     /// <returns>Null if the text is damaged.</returns>
+    [MethodImpl(Jit.Hot)]
     public static SampleBlocks? Read(string kind, string text, IReadOnlyList<long> counts)
     {
-        var parts = text.Split(';').Select(Numbers).ToList();
+        var (numbers, at) = (new List<long>(), 0);
         if (
             !Enum.GetNames(typeof(BlockKind)).Contains(kind)
-            || parts is not [[>= 0 and < 63 and var shift, var first, var last, ..] and { Length: <= 4 } head, _, ..]
+            || !ReadPart(text, ref at, numbers)
+            || at > text.Length
+            || numbers is not ([>= 0 and < 63 and var shift, var first, var last, ..] and { Count: <= 4 })
         )
             return null;
         var own = (BlockKind)Enum.Parse(typeof(BlockKind), kind);
-        long width = head.Length == 3 ? 1L << (int)shift : head[3];
-        if (
-            head.Length == 3
-                ? parts.Count > MostInFormat2 + 1
-                : parts.Count > BlockWidths.Most(own) + 1 || BlockWidths.AtLeast(own, width) != width
-        )
+        var (width, most) =
+            numbers.Count == 3 ? (1L << (int)shift, MostInFormat2) : (numbers[3], BlockWidths.Most(own));
+        if (numbers.Count == 4 && BlockWidths.AtLeast(own, width) != width)
             return null;
 
+        // A pair takes four characters or more, and holds an observation or more.
         long[] unexplained = [.. counts];
-        var blocks = new List<Block>();
-        foreach (long[]? numbers in parts.Skip(1))
+        int room = (int)Math.Max(0, Math.Min(text.Length / 4, counts.Sum(count => (double)Math.Max(0, count))));
+        var (blocks, indexes, held, end) = (new List<Block>(), new int[room], new long[room], 0);
+        while (at <= text.Length)
         {
             if (
-                numbers is null
-                || numbers.Length % 2 == 0
-                || numbers[0] < BlockWidths.BlockOf(first, width)
+                !ReadPart(text, ref at, numbers)
+                || numbers.Count % 2 == 0
+                || blocks.Count == most
+                || numbers[0] < (blocks.Count == 0 ? BlockWidths.BlockOf(first, width) : blocks[^1].Key + 1)
                 || numbers[0] > BlockWidths.BlockOf(last, width)
             )
                 return null;
-            var (indexes, held) = (new int[numbers.Length / 2], new long[numbers.Length / 2]);
-            for (int i = 0; i < indexes.Length; i++)
+            for (int i = 1; i < numbers.Count; i += 2)
             {
-                var (index, count) = (numbers[2 * i + 1], numbers[2 * i + 2]);
+                var (index, count) = (numbers[i], numbers[i + 1]);
                 if (index < 0 || index >= counts.Count || count < 1 || count > unexplained[index])
                     return null;
-                (indexes[i], held[i]) = ((int)index, count);
+                (indexes[end], held[end++]) = ((int)index, count);
                 unexplained[index] -= count;
             }
-            if (blocks.Count > 0 && numbers[0] <= blocks[^1].Key)
-                return null;
-            blocks.Add(new(numbers[0], indexes, held));
+            blocks.Add(new(numbers[0], indexes, held, end - numbers.Count / 2, numbers.Count / 2));
         }
         var read = new SampleBlocks(own, width, first, last, [.. blocks]);
         bool datable = read.Kind != BlockKind.Time || (UnixTime.IsInRange(first) && UnixTime.IsInRange(last));
         return datable && first <= last && Array.TrueForAll(unexplained, count => count == 0) ? read : null;
     }
 
+    /// <summary>Reads the numbers up to the next semicolon, and steps past it.</summary>
     [MethodImpl(Jit.Hot)]
-    private static long[]? Numbers(string part)
+    private static bool ReadPart(string text, ref int at, List<long> numbers)
     {
-        var numbers = new List<long>(part.Length / 2);
-        for (int at = 0; at < part.Length; )
+        numbers.Clear();
+        while (true)
         {
             int start = at;
             long number = 0;
-            for (; at < part.Length && part[at] is not (' ' or ':'); at++)
+            for (; at < text.Length && text[at] is not (' ' or ':' or ';'); at++)
                 number =
-                    number >= 0 && at - start < 18 && part[at] is >= '0' and <= '9'
-                        ? 10 * number + (part[at] - '0')
+                    number >= 0 && at - start < 18 && text[at] is >= '0' and <= '9'
+                        ? 10 * number + (text[at] - '0')
                         : -1;
             if (
                 number < 0
                 && !long.TryParse(
-                    part[start..at],
+                    text[start..at],
                     NumberStyles.AllowLeadingSign,
                     CultureInfo.InvariantCulture,
                     out number
                 )
             )
-                return null;
-            if (at++ > start)
+                return false;
+            if (at > start)
                 numbers.Add(number);
+            if (at++ == text.Length || text[at - 1] == ';')
+                return true;
         }
-
-        return [.. numbers];
     }
 }

@@ -38,7 +38,7 @@ internal static class BlockWidths
 
     /// <summary>The least width of a kind that is at least as wide as a given one.</summary>
     public static long AtLeast(BlockKind kind, long width) =>
-        Array.Find(Of(kind), each => each >= width) is > 0 and var found ? found : Of(kind)[^1];
+        Of(kind)[Math.Min(Of(kind).Length - 1, Array.BinarySearch(Of(kind), width) is var at && at < 0 ? ~at : at)];
 
     public static long AtMost(BlockKind kind, long width) =>
         Math.Max(1, Array.FindLast(Of(kind), each => each <= width));

@@ -86,13 +86,15 @@ public sealed class DiscreteSample
             [.. parts.Select(part => part.InBuckets(buckets).Tally)],
             out bool lostBlocks
         );
+        var notes = SampleNotes.Merge([.. parts.Select(part => part.Noticed)], lostBlocks);
         return new(
             parts[0].Name,
             parts[0].Group,
             tally,
             parts.Select(part => part.Missing).Aggregate(Limits.AddCounts),
-            SampleNotes.Merge([.. parts.Select(part => part.Noticed)], lostBlocks) with
+            notes with
             {
+                ClusterLabels = (tally.Blocks?.Width == 1 ? notes : SampleNotes.None).ClusterLabels,
                 Buckets = buckets is null ? null : buckets with { Means = Buckets.MeansOf(parts) },
             }
         );

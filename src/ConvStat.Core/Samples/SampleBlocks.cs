@@ -65,6 +65,7 @@ internal sealed record SampleBlocks(BlockKind Kind, long Width, long First, long
     public SampleBlocks Widened(long least)
     {
         long width = BlockWidths.AtLeast(Kind, Math.Max(least, Width));
+        bool isOffClock = IsOffClock;
         return width == Width
             ? this
             : this with
@@ -73,7 +74,7 @@ internal sealed record SampleBlocks(BlockKind Kind, long Width, long First, long
                 Blocks = Array.ConvertAll(Blocks, block => block.At(BlockWidths.BlockOf(Inside(block), width))),
             };
 
-        long Inside(Block block) => Held(block) is var (from, to) && IsOffClock ? from + (to - from) / 2 : from;
+        long Inside(Block block) => Held(block) is var (from, to) && isOffClock ? from + (to - from) / 2 : from;
     }
 
     /// <summary>The blocks of several samples whose lists of values are laid end to end.</summary>
@@ -102,28 +103,32 @@ internal sealed record SampleBlocks(BlockKind Kind, long Width, long First, long
     [MethodImpl(Jit.Hot)]
     public SampleBlocks Normalized(int[] newIndexes, int values)
     {
-        var (used, room) = (new List<Block>(Blocks.Length), 0);
-        foreach (var block in Blocks)
+        if (IsNormal(newIndexes))
+            return this;
+        var (used, keys, count, room) = (new int[Blocks.Length], new long[Blocks.Length], 0, 0);
+        for (int i = 0; i < Blocks.Length; i++)
         {
             int kept = 0;
-            foreach (int index in block.Indexes)
+            foreach (int index in Blocks[i].Indexes)
                 kept += newIndexes[index] >= 0 ? 1 : 0;
             if (kept > 0)
-                used.Add(block);
+                (used[count], keys[count++]) = (i, Blocks[i].Key);
             room += kept;
         }
-        used.Sort((a, b) => a.Key.CompareTo(b.Key));
-        long more = BlockWidths.Least(Kind, Width, [.. used.Select(block => block.Key)]) / Width;
-
-        var (joined, totals, indexes, counts) = (
-            new List<Block>(Math.Min(used.Count, BlockWidths.Most(Kind))),
-            new long[values],
-            new int[room],
-            new long[room]
-        );
-        for (int i = 0, start = 0, end = 0; i < used.Count; i++)
+        Array.Resize(ref keys, count);
+        Array.Sort(keys, used, 0, count);
+        long more = BlockWidths.Least(Kind, Width, keys) / Width;
+        int distinct = 0;
+        for (int i = 0; i < count; i++)
         {
-            var block = used[i];
+            keys[i] = more == 1 ? keys[i] : BlockWidths.BlockOf(keys[i], more);
+            distinct += i == 0 || keys[i] != keys[i - 1] ? 1 : 0;
+        }
+
+        var (joined, totals, indexes, counts) = (new Block[distinct], new long[values], new int[room], new long[room]);
+        for (int i = 0, start = 0, end = 0, done = 0; i < count; i++)
+        {
+            ref readonly var block = ref Blocks[used[i]];
             for (int j = 0; j < block.Indexes.Length; j++)
             {
                 if (newIndexes[block.Indexes[j]] is not (>= 0 and int index))
@@ -132,17 +137,32 @@ internal sealed record SampleBlocks(BlockKind Kind, long Width, long First, long
                     indexes[end++] = index;
                 totals[index] += block.Counts[j];
             }
-            if (
-                i + 1 < used.Count
-                && BlockWidths.BlockOf(used[i + 1].Key, more) == BlockWidths.BlockOf(block.Key, more)
-            )
+            if (i + 1 < count && keys[i + 1] == keys[i])
                 continue;
             Array.Sort(indexes, start, end - start);
             for (int at = start; at < end; at++)
                 (counts[at], totals[indexes[at]]) = (totals[indexes[at]], 0);
-            joined.Add(new(BlockWidths.BlockOf(block.Key, more), indexes, counts, start, end - start));
+            joined[done++] = new(keys[i], indexes, counts, start, end - start);
             start = end;
         }
-        return this with { Width = Width * more, Blocks = [.. joined] };
+        return this with { Width = Width * more, Blocks = joined };
+    }
+
+    /// <summary>Blocks that were stored, or whose values were only mapped in order, need no copy.</summary>
+    [MethodImpl(Jit.Hot)]
+    private bool IsNormal(int[] newIndexes)
+    {
+        bool isNormal = Blocks.Length <= BlockWidths.Most(Kind);
+        for (int i = 0; isNormal && i < newIndexes.Length; i++)
+            isNormal = newIndexes[i] == i;
+        for (int i = 0; isNormal && i < Blocks.Length; i++)
+        {
+            var indexes = Blocks[i].Indexes;
+            isNormal = indexes.Length > 0 && (i == 0 || Blocks[i - 1].Key < Blocks[i].Key);
+            for (int j = 1; isNormal && j < indexes.Length; j++)
+                isNormal = indexes[j - 1] < indexes[j];
+        }
+
+        return isNormal;
     }
 }

@@ -7,16 +7,18 @@ internal sealed class TimeRanges
 
     public TimeRanges(IEnumerable<(long From, long To)> all)
     {
-        var joined = new List<(long From, long To)>();
-        foreach (var range in all.OrderBy(each => each.From))
+        (long From, long To)[] joined = [.. all];
+        Array.Sort(Array.ConvertAll(joined, range => range.From), joined);
+        int count = 0;
+        foreach (var range in joined)
         {
-            if (joined.Count > 0 && range.From <= joined[^1].To + 1)
-                joined[^1] = (joined[^1].From, Math.Max(joined[^1].To, range.To));
+            if (count > 0 && range.From <= joined[count - 1].To + 1)
+                joined[count - 1].To = Math.Max(joined[count - 1].To, range.To);
             else
-                joined.Add(range);
+                joined[count++] = range;
         }
 
-        ranges = [.. joined];
+        ranges = joined.AsSpan(0, count).ToArray();
     }
 
     public static TimeRanges None { get; } = new([]);
@@ -41,15 +43,29 @@ internal sealed class TimeRanges
         ranges.Sum(range => Math.Max(0, Math.Min(to, range.To) - Math.Max(from, range.From) + 1.0)) / (to - from + 1.0);
 
     /// <summary>The same with only the longest gaps left open.</summary>
-    public TimeRanges WithGaps(int most) =>
-        ranges.Length <= most + 1
-            ? this
-            : new([
-                .. ranges,
-                .. ranges
-                    .Zip(ranges.Skip(1), (a, b) => (From: a.To, To: b.From))
-                    .OrderByDescending(gap => gap.To - gap.From)
-                    .ThenByDescending(gap => gap.From)
-                    .Skip(most),
-            ]);
+    public TimeRanges WithGaps(int most)
+    {
+        if (ranges.Length <= most + 1)
+            return this;
+        long[] gaps = [.. ranges.Zip(ranges.Skip(1), (a, b) => b.From - a.To)],
+            sorted = [.. gaps];
+        Array.Sort(sorted);
+
+        // Of gaps that are equally long, the later ones stay.
+        var (kept, least, ties) = (
+            new List<(long, long)>(),
+            sorted[^most],
+            sorted.Skip(sorted.Length - most).Count(gap => gap == sorted[^most])
+        );
+        long to = End;
+        for (int i = gaps.Length - 1; i >= 0; i--)
+        {
+            if (gaps[i] < least || (gaps[i] == least && ties-- <= 0))
+                continue;
+            kept.Add((ranges[i + 1].From, to));
+            to = ranges[i].To;
+        }
+
+        return new([.. kept, (ranges[0].From, to)]);
+    }
 }

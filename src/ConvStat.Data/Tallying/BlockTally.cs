@@ -15,6 +15,8 @@ internal sealed class BlockTally(BlockKind? kind)
     /// <summary>So many tables of joined blocks are kept for the next blocks, which saves growing new ones.</summary>
     private const int MostSpare = 32;
 
+    private const int MostReserved = 256;
+
     // Rows that are not yet in a table. It is null once they have all moved.
     private List<(long Key, long Value)>? listed = [];
     private Dictionary<long, CountTable>? blocks;
@@ -147,15 +149,21 @@ internal sealed class BlockTally(BlockKind? kind)
                 Entries++;
                 return false;
             }
-            listed = null;
+            // The width that these rows need is known, so the narrower ones need not be tried in turn.
+            long[] keys = [currentBlock, .. rows.Select(row => row.Key)];
+            Array.Sort(keys);
+            (listed, width) = (null, BlockWidths.Least(kind!.Value, 1, keys));
+            Enter(currentBlock);
             foreach (var row in rows)
                 Add(row.Key, row.Value, 1);
         }
         blocks ??= new() { [currentBlock] = current };
+        int usual = current.Distinct;
         while (!blocks.TryGetValue(Enter(key), out current!))
         {
+            // A new block is likely to have about as many values as the last, so its table need not grow step by step.
             if (blocks.Count < BlockWidths.Most(kind!.Value))
-                blocks[currentBlock] = spare?.Count > 0 ? spare.Pop() : new();
+                (blocks[currentBlock] = spare?.Count > 0 ? spare.Pop() : new()).Reserve(Math.Min(usual, MostReserved));
             else
                 Widen(key);
         }
@@ -179,7 +187,7 @@ internal sealed class BlockTally(BlockKind? kind)
         keys[^1] = BlockWidths.BlockOf(key, width);
         Array.Sort(keys);
         long more = BlockWidths.Least(kind!.Value, width, keys) / width;
-        var wider = new Dictionary<long, CountTable>();
+        var wider = new Dictionary<long, CountTable>(keys.Length);
         foreach (var block in blocks)
         {
             if (wider.TryGetValue(BlockWidths.BlockOf(block.Key, more), out var table))

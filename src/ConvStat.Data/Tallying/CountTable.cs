@@ -42,8 +42,7 @@ internal sealed class CountTable
     public void Add(CountTable other)
     {
         // Slots are in the order of their hashes, which would crowd one end of a smaller table.
-        if (slots.Length < other.slots.Length)
-            Resize(other.slots.Length);
+        Reserve(other.Distinct);
         foreach (var (key, count) in other.slots)
         {
             if (count > 0)

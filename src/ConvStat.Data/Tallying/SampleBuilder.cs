@@ -9,6 +9,8 @@ namespace ConvStat.Data.Tallying;
 /// <summary>Turns a finished tally into samples. Only now is it known which columns are numeric, and how they write numbers.</summary>
 internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<long, string> place)
 {
+    private const int ManyEntries = 2000;
+
     /// <summary>What Import-Csv, pandas and readr call a column that has no heading.</summary>
     private static readonly Regex MadeUpName = new(@"\A(H[0-9]+|Unnamed: [0-9]+|\.\.\.[0-9]+)\z");
 
@@ -17,6 +19,7 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
         options.GroupBy is [var column]
         && Regex.IsMatch(column, "host|server|computer|machine", RegexOptions.IgnoreCase);
     private readonly Dictionary<VariableInfo, SentinelWatch> sentinels = [];
+    private readonly Dictionary<VariableTally, SortedTally<decimal>> sortedAhead = [];
 
     /// <param name="semicolons">The source is delimited by semicolons, as files with decimal commas are.</param>
     public void AddTo(Dataset data, bool semicolons)
@@ -34,6 +37,7 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
                 ? variables.Select(variable => variable.Name)
                 : tally.Offered
         );
+        SortAll();
         foreach (var group in variables.Count == 0 ? [] : tally.Groups)
         {
             // A long row has only its own variable, and a wide one is missing any that it lacks.
@@ -53,6 +57,31 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
         }
         data.Warnings.AddRange(sentinels.SelectMany(each => each.Value.Warnings(each.Key.Name)));
     }
+
+    /// <summary>Putting many blocks in order takes a fifth of a large import, so it is done on all cores.</summary>
+    private void SortAll()
+    {
+        var large = tally
+            .Groups.SelectMany(group => group.Variables)
+            .Where(counts =>
+                !options.Joint
+                && counts.Counts.Entries >= ManyEntries
+                && marks.ContainsKey(counts.Variable)
+                && Fault(counts) is null
+            )
+            .ToList();
+        foreach (
+            var (counts, sorted, _) in GroupWork
+                .Run(large, (each, _) => Sorted(each), JobControl.None)
+                .Where(each => each.Fault is null)
+        )
+            sortedAhead[counts] = sorted!;
+    }
+
+    private SortedTally<decimal> Sorted(VariableTally counts) =>
+        counts.Counts.Sorted(DiscreteSample.Order, code =>
+            (true, counts.Variable.Decode(code, marks[counts.Variable].DecimalComma))
+        );
 
     /// <summary>Blank rows make a group that has neither a label nor an observation.</summary>
     private static bool IsStray(GroupTally group, List<VariableTally> variables) =>
@@ -181,9 +210,7 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
             string[] correlated = options.NameProperty is null
                 ? [.. group.Correlations.CorrelatedWith(variable.Index).Select(index => tally.Variables[index].Name)]
                 : [];
-            var sorted = counts.Counts.Sorted(DiscreteSample.Order, code =>
-                (true, variable.Decode(code, decimalComma))
-            );
+            var sorted = sortedAhead.TryGetValue(counts, out var ahead) ? ahead : Sorted(counts);
             (sorted, var buckets) = counts.Ranges?.Resolve(
                 sorted,
                 counts.Ranges.Edges.Select(code => variable.Decode(code, decimalComma)),

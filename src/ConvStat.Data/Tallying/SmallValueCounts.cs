@@ -13,6 +13,7 @@ internal struct SmallValueCounts
     private ushort[]? counts;
     private CountTable? table;
     private int passedOver;
+    private int bitsInUse;
     private long taken;
 
     /// <returns>False where the value must go to the table itself.</returns>
@@ -25,6 +26,7 @@ internal struct SmallValueCounts
         if (count == ushort.MaxValue)
             return false;
         count++;
+        bitsInUse |= (int)(code >> VariableInfo.ValueShift);
         taken++;
         return true;
     }
@@ -37,9 +39,9 @@ internal struct SmallValueCounts
         // Where the last table took many in a row, as blocks of time do, so will this one.
         int enough =
             target == table ? 16 * Length
-            : taken >= Length / 8 ? 1
+            : taken >= Length / 64 ? 1
             : counts is null ? Length
-            : Length / 8;
+            : Length / 32;
         if (++passedOver < enough)
             return 0;
         int added = Flush();
@@ -56,17 +58,17 @@ internal struct SmallValueCounts
             return 0;
         int used = 0,
             added = 0;
-        foreach (ushort count in counts!)
+        foreach (ushort count in counts!.AsSpan(0, bitsInUse + 1))
             used += count > 0 ? 1 : 0;
         table.Reserve(used);
         for (int value = 0; used > 0; value++)
         {
-            if (counts[value] == 0)
+            if (counts![value] == 0)
                 continue;
             added += table.Add((long)value << VariableInfo.ValueShift, counts[value]) ? 1 : 0;
             (counts[value], used) = (0, used - 1);
         }
-        table = null;
+        (table, bitsInUse) = (null, 0);
         return added;
     }
 }
