@@ -35,12 +35,13 @@
     PrivateData            = @{
         PSData = @{
             Tags         = 'Statistics', 'HypothesisTest', 'Convolution', 'ChiSquare', 'GoodnessOfFit', 'PowerAnalysis',
-                           'Latency', 'Logs', 'Monitoring', 'PSEdition_Core', 'PSEdition_Desktop', 'Windows', 'Linux', 'MacOS'
+                           'Latency', 'Logs', 'Monitoring', 'Prometheus', 'ChangePoint',
+                           'PSEdition_Core', 'PSEdition_Desktop', 'Windows', 'Linux', 'MacOS'
             LicenseUri   = 'https://opensource.org/license/mit'
             ReleaseNotes = @'
-Version 1.3 finds far more slowdowns against a baseline, and large effects in small samples. Sides can have parallel
-stages, timeouts and retries, and Test-ConvolutionFit fits families such as the Poisson. The scheduled check gives each
-group a status. P-values change against a baseline and for samples under 30: CHANGELOG.md in the repository says how.
+Version 1.4 holds its false-alarm rate on lopsided sample sizes and on replicates, and adds a test of the means. It reads
+the histograms of Prometheus and OTLP, and benchmark results. The check remembers, sees failed requests and loses no
+finding, and Find-ChangePoint dates changes without a baseline. P-values change: CHANGELOG.md in the repository says how.
 '@
         }
     }

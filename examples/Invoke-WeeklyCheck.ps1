@@ -15,6 +15,9 @@ Where the report and the baseline are kept.
 .PARAMETER Tolerance
 The largest gap between shares that does not matter, such as 0.05, in place of the check's usual allowance.
 
+.PARAMETER Failure
+The condition that a failed request meets, such as 'status -ge 500'. Give it for a web log.
+
 .PARAMETER Accept
 The hosts whose data become their new baseline.
 #>
@@ -30,9 +33,12 @@ param(
     [object] $TimeProperty = 'Time',
     [object] $Tolerance,
     [Parameter(ValueFromRemainingArguments, DontShow)] [object[]] $Rest,
-    [object] $Accept
+    [object] $Accept,
+    [object] $Failure
 )
 
+# Ctrl+C skips catch, and the script would then exit with 0.
+$code = 2
 try {
     $ErrorActionPreference = 'Stop'
     if ($Rest -or -not $LogPath -or -not $OutputFolder) {
@@ -48,13 +54,16 @@ try {
     if ($Tolerance -and $Tolerance -ne 0) { $options.Tolerance = $Tolerance }
     if ($Accept) { $options.Accept = $Accept -split ',' }
 
+    $columns = $Stage + $Total
+    if ($Failure) { $columns, $options.Failure = ($columns + "Failed = $Failure"), 'Failed' }
+
     # One bad file must not cost the others.
-    $check = Import-DiscreteSample $LogPath ($Stage + $Total) @read -ErrorAction Continue |
+    $check = Import-DiscreteSample $LogPath $columns @read -ErrorAction Continue |
         Invoke-ConvolutionCheck $OutputFolder @options -ErrorAction Continue
     $check.Groups | Where-Object Status -NotIn Ok, Learning | ForEach-Object { "$_" }
-    exit $check.ExitCode
+    if ($check) { $code = $check.ExitCode }
 }
 catch {
     Write-Error "The check did not finish, and any report is from an earlier run. $_" -ErrorAction Continue
-    exit 2
 }
+finally { exit $code }

@@ -160,14 +160,39 @@ Describe 'A documented job' -Tag OneHost {
             Old = 'Invoke-Conv'
             New = 'ForEach-Object { $_; @{ Total = "x" } } | Invoke-Conv'
         }
+        @{ Name = 'a missing file where errors stop'; Code = 2; Old = '$code = 2'; New = '$code = 2; $ErrorActionPreference = 1'; Files = 'week-1/*'', ''gone' }
         @{ Name = 'a missing module'; Code = 2; Old = 'ConvStat.psd1'; New = 'Gone.psd1' }
     ) {
         $job = [regex]::Match((Get-Content $root/docs/guides/scheduled-check.md -Raw),
-            '(?s)```ps1\n(try .*?)```').Groups[1].Value
+            '(?s)```ps1\n(\$code .*?)```').Groups[1].Value
         $job = $job.Replace('Import-Module ConvStat', "Import-Module '$root/ConvStat.psd1'").
-            Replace('/var/log/app/*.gz', "'$logs/week-1/*'").Replace('/srv/reports', "'$TestDrive/$(New-Guid)'")
+            Replace('/var/log/app/*.gz', "'$logs/$($_.Files ?? 'week-1/*')'").Replace('/srv/reports', "$TestDrive/$(New-Guid)")
         Set-Content $TestDrive/job.ps1 $job.Replace($Old, $New)
         $null = Invoke-PowerShell '-File', "$TestDrive/job.ps1" 2>&1
         $LASTEXITCODE | Should -Be $Code
+    }
+
+    It 'exits with 2 at Ctrl+C' -Tag LinuxTool -Skip:(-not $IsLinux) {
+        $job = [regex]::Match((Get-Content $root/docs/guides/scheduled-check.md -Raw), '(?s)```ps1\n(\$code .*?)```').Groups[1].Value
+        Set-Content $TestDrive/job.ps1 $job.Replace('Import-Module ConvStat -ErrorAction Stop', 'sh -c "kill -INT $PID"; Start-Sleep 60')
+        env --default-signal=INT (Get-PowerShellCommand) -NoProfile -File $TestDrive/job.ps1 2>&1 | Should -BeNullOrEmpty
+        $LASTEXITCODE | Should -Be 2
+    }
+
+    It 'for Nagios reads the status, and keeps its answer' {
+        $plugin = [regex]::Match((Get-Content $root/docs/guides/scheduled-check.md -Raw), '(?s)### Nagios.*?```ps1\n(.*?)```').Groups[1].Value
+        Set-Content $TestDrive/plugin.ps1 $plugin.Replace('/srv/reports', ($folder = "$TestDrive/nagios"))
+        $answers = foreach ($factor in 0, 1, 3) {
+            if ($factor) { $null = Invoke-Check (New-Rows (7 * $factor) -Change { $factor * $args[0] }) }
+            $null = & $TestDrive/plugin.ps1
+            $LASTEXITCODE
+        }
+        $answers | Should -Be 3, 0, 2
+    }
+
+    It 'for pods keeps services apart' {
+        $pattern = [regex]::Match((Get-Content $root/docs/guides/scheduled-check.md -Raw), "Name -replace '(.*)'").Groups[1].Value
+        'order-api-0', 'order-db-0', 'order-api-7d4b9c6f8d-x2k9p', 'log-agent-b8zq4' | ForEach-Object { "${_}_shop_app-1.log" -replace $pattern } |
+            Should -Be order-api, order-db, order-api, log-agent
     }
 }
