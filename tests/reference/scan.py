@@ -21,7 +21,7 @@ def excuse(y, variance, prior, first, end):
     bad = [i for i in np.argsort(-y[:first]) if y[i] >= usual + np.log(1.3) + 2 * np.sqrt(max(variance[i], prior))]
     for rank, i in enumerate(bad):
         kept[i] = False
-        alike = [j for j in range(first, end) if kept[j] and usual + (y[i] - usual) / 3 < y[j] < y[i] + np.log(1.5)]
+        alike = [j for j in range(first, end) if kept[j] and usual + (y[i] - usual) / 3 < y[j] < y[i] + np.log(1.4)]
         if alike and rank < len(bad) * max(7, end - first) / first:
             kept[max(alike, key=lambda j: y[j])] = False
     return kept
@@ -85,7 +85,7 @@ def level(before, now, share, hours):
     weight, days = size / (size + 3), len(before) // 24
     of_rows = sum(len(hour) * hour.var() for hour in logs[:len(before)]) / (len(values) - len(before))
     y, variance = (weight * mean).sum(1) / weight.sum(1), of_rows * (weight**2 / size).sum(1) / weight.sum(1) ** 2
-    usual = y[:days][y[:days] < low(y[:days]) + np.log(1.5) + 2 * np.sqrt(of_rows * days / len(values))].mean()
+    usual = y[:days][y[:days] < low(y[:days]) + np.log(1.4) + 2 * np.sqrt(of_rows * days / len(values))].mean()
     least = min(0.05 * np.tanh(usual), np.concatenate(logs[:len(before)]).std())
     p, first, end = scan(y, variance, least, np.arcsinh(np.sinh(usual) * (1 + share)) - usual, days, (np.arange(len(y)) + MONDAY) % 7)
     typical = lambda level: float(unit * np.sinh(level))

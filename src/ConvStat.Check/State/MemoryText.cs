@@ -28,7 +28,7 @@ internal static class MemoryText
                         day.Usual,
                         day.Noise,
                         day.Total,
-                        day.FarHours,
+                        day.FarValues,
                         day.High,
                         day.Worst,
                     ]

@@ -11,7 +11,7 @@ namespace ConvStat.Series;
 /// <param name="Usual">How far the baseline lies above its day's level at these hours of the day.</param>
 /// <param name="Noise">The variance of <paramref name="Level"/>, for independent rows of variance 1.</param>
 /// <param name="Total">The sum of its values.</param>
-/// <param name="FarHours">The number of its hours that have a value far beyond the baseline's usual ones.</param>
+/// <param name="FarValues">The sum of its hours' <see cref="Series.Usual.FarValues"/>.</param>
 /// <param name="High">The greatest <see cref="Hour.High"/>.</param>
 /// <param name="Worst">The highest mean level of two hours in a row, above the baseline's.</param>
 internal readonly record struct Day(
@@ -27,7 +27,7 @@ internal readonly record struct Day(
     double Usual,
     double Noise,
     double Total,
-    double FarHours,
+    double FarValues,
     double High,
     double Worst
 )
@@ -64,7 +64,7 @@ internal readonly record struct Day(
             Usual + other.Usual,
             Noise + other.Noise,
             Total + other.Total,
-            FarHours + other.FarHours,
+            FarValues + other.FarValues,
             Math.Max(High, other.High),
             Math.Max(Worst, other.Worst)
         )

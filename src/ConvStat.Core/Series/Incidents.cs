@@ -26,7 +26,7 @@ internal sealed class Incidents(PeriodScan period)
             ? field
             : field = usual.Scale.IsShare
                 ? Outage()
-                : new[] { (Test: Tail(), Share: 0.5), (Test: Outage(), Share: 0.1), (Test: FarHours(), Share: 0.4) }
+                : new[] { (Test: Tail(), Share: 0.5), (Test: Outage(), Share: 0.1), (Test: FarValues(), Share: 0.4) }
                     .Select(each => each.Test with { PValue = Math.Min(1, each.Test.PValue / each.Share) })
                     .OrderBy(test => test.PValue)
                     .First();
@@ -213,18 +213,21 @@ internal sealed class Incidents(PeriodScan period)
         );
     }
 
-    /// <summary>Did more hours than before have a value that is far out? An hour counts once, however many it has.</summary>
-    private TestStatistic FarHours()
+    /// <summary>Were more values than before far out? Where the baseline had them in spells, a whole spell counts as one.</summary>
+    private TestStatistic FarValues()
     {
-        double own = period.Fresh.Sum(day => day.FarHours),
+        double own = period.Fresh.Sum(day => day.FarValues),
             hours = period.Hours.Count,
-            known = usual.Days.Sum(day => day.FarHours),
+            known = usual.Hours.Count(hour => hour.Highest > usual.Far),
+            inAnHour =
+                usual.Hours.Sum(hour => Math.Pow(usual.FarValues(hour), 2))
+                / Math.Max(1, usual.Hours.Sum(usual.FarValues)),
             spells = usual
                 .Hours.Where(
                     (hour, i) => hour.Highest > usual.Far && (i == 0 || usual.Hours[i - 1].Highest <= usual.Far)
                 )
                 .Count(),
-            length = Math.Max(1, known * (1 - known / usual.Hours.Count) / Math.Max(1, spells));
+            length = Math.Max(1, inAnHour) * Math.Max(1, known * (1 - known / usual.Hours.Count) / Math.Max(1, spells));
 
         // A busier hour is likelier to hold such a value, so more traffic alone must not count.
         double share = Math.Max(
@@ -233,9 +236,9 @@ internal sealed class Incidents(PeriodScan period)
         );
         return
             Matters(usual.Far)
-            && period.Fresh.Count(day => day.FarHours > 0) > period.Fresh.Count / 2
+            && period.Fresh.Count(day => day.FarValues > 0) > period.Fresh.Count / 2
             && period.Fresh.Count > 2
-            ? Binomial(own / length, earlier.Sum(day => day.FarHours) / length, share)
+            ? Binomial(own / length, earlier.Sum(day => day.FarValues) / length, share)
             : TestStatistic.NothingToTest;
     }
 

@@ -50,7 +50,13 @@ internal sealed class PeriodScan
             .. Day.Joined([.. Remembered.Where(known => known.Number <= Fresh[^1].Number), .. Fresh]),
         ];
         scan = ScanOf(
-            each => (Usual.LevelOf(each), Usual.VarianceOf(each)),
+            each =>
+                (
+                    Usual.LevelOf(each),
+                    each.Number > Fresh[0].Number && Usual.IsStarved(each)
+                        ? Math.Min(Usual.VarianceOf(each), Usual.RowVariance / Tuning.RowsIfStarved)
+                        : Usual.VarianceOf(each)
+                ),
             Usual.Scale.Room(Usual.DayLevel, allowance),
             Math.Min(Tuning.LeastLevelNoise * Math.Abs(Math.Tanh(Usual.DayLevel)), Usual.Deviation)
         );
@@ -164,11 +170,14 @@ internal sealed class PeriodScan
         double expected = scale.ValueOf(
                 IsShort ? Hours.Sum(hour => hour.Weight * Usual.Expected(hour)) / weight : Usual.DayLevel
             ),
-            before = scale.ValueOf(Usual.DayLevel);
+            before = scale.ValueOf(Usual.DayLevel),
+            withBadDays = scale.ValueOf(
+                Usual.Hours.Sum(hour => hour.Weight * hour.Level) / Usual.Hours.Sum(hour => hour.Weight)
+            );
         return new(
             before,
             scale.ValueOf(Hours.Sum(hour => hour.Weight * hour.Level) / weight),
-            (Math.Min(before, expected), Math.Max(before, expected)),
+            (Math.Min(withBadDays, Math.Min(before, expected)), Math.Max(withBadDays, Math.Max(before, expected))),
             scan.LeastFound(alpha) is { } least ? scale.ValueOf(Usual.DayLevel + Math.Min(50, least)) : null
         );
     }

@@ -32,7 +32,7 @@ internal static class Tuning
     public const double BadDayFactor = 1.3;
 
     /// <summary>A bad day excuses a later one that is at most this factor worse.</summary>
-    public const double ExcusedFactor = 1.5;
+    public const double ExcusedFactor = 1.4;
 
     /// <summary>The shares of alpha for the stretch that is the whole period, and for all that are over. Those that last get the rest.</summary>
     public const double ShareIfWhole = 0.3,
@@ -43,6 +43,14 @@ internal static class Tuning
 
     /// <summary>A day is partial where its rows span less than this share of what a usual day's do.</summary>
     public const double WholeDayShare = 0.75;
+
+    /// <summary>
+    /// A host that is very slow serves very few requests. So a day with under this share of its usual rows counts as if it had
+    /// <see cref="RowsIfStarved"/> of them, or its few rows could prove nothing however slow they were.
+    /// </summary>
+    public const double StarvedShare = 0.1;
+
+    public const double RowsIfStarved = 8;
 
     /// <summary>Neighbouring hours are alike, so about this many of them count as one.</summary>
     public const double HoursAlike = 4;

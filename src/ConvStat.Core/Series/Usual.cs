@@ -161,7 +161,7 @@ internal sealed class Usual
                 weight * ByClock(hour),
                 weight * weight / hour.Size,
                 hour.Size * hour.Mean,
-                hour.Highest > Far ? 1 : 0,
+                FarValues(hour),
                 hour.High,
                 TwoHours(hours, i)
             );
@@ -193,6 +193,24 @@ internal sealed class Usual
                     * (1 - (day.To - day.From) / daySpan)
                 : 0
         );
+
+    /// <summary>Whether a day has far fewer rows, from its midnight on, than the same weekday had in the baseline.</summary>
+    public bool IsStarved(Day day) =>
+        AreDays
+        && day.Size
+            < Tuning.StarvedShare
+                * (day.To - day.Number * UnixTime.Day)
+                / UnixTime.Day
+                * Days.Where(other => Weekday(other.Number) == Weekday(day.Number))
+                    .Select(other => other.Size)
+                    .DefaultIfEmpty()
+                    .Min();
+
+    /// <summary>How many values of an hour are far out. A stall has many, and counts for two at most.</summary>
+    public int FarValues(Hour hour) =>
+        hour.High > Far ? 2
+        : hour.Highest > Far ? 1
+        : 0;
 
     public int Weekday(long day) => AreDays ? (int)((day % 7 + 7) % 7) : 0;
 
