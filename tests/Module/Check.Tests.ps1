@@ -143,6 +143,15 @@ Describe 'Invoke-ConvolutionCheck' -Tag OneHost {
         (Import-DiscreteSample $folder/baseline.jsonl.gz).Count | Should -Be 12
     }
 
+    It 'opens the folder that version <_> left, and knows its slow host' -ForEach '1.3', '1.4' {
+        Copy-Item $root/tests/data/stored/version-$_/folder $folder -Recurse
+        $accepted = (Invoke-ConvolutionCheck $folder -Accept web-02 6> $null).Groups
+        "$($accepted.Status): $($accepted.Finding)" | Should -BeLike 'Learning: *% slower than the baseline that they replace*'
+        $check = Invoke-Check (New-Week 11 web-01 3)
+        "$($check.Groups[0].Group) $($check.Groups[0].Status) $($check.Results[0].SampleSizes[1])" |
+            Should -BeLike 'web-01 Slower 6???'
+    }
+
     It 'opens the baseline of <_>' -ForEach 'format-2/baseline.xml', 'check-1/baseline.jsonl.gz' {
         Copy-Item $root/tests/data/stored/$_ (New-Item $folder -ItemType Directory)
         $result = (Invoke-Check (New-Week 20 web-01 3)).Results[0]

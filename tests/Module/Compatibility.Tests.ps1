@@ -124,3 +124,25 @@ Describe 'What version 1.3 stored' {
         $page | Should -BeLike '*2 hosts checked: 1 slower*web-02*27.9 ms slower*web-01*'
     }
 }
+
+Describe 'What version 1.4 stored' {
+    BeforeAll { $stored = "$root/tests/data/stored/version-1.4" }
+
+    It 'has samples of the formats 3 and 4 that open whole, from <_>' -ForEach 'samples.clixml', 'samples.json', 'samples.csv' {
+        $samples = $_ -like '*.clixml' ? (Import-Clixml $stored/$_ | ConvertTo-DiscreteSample) :
+            $_ -like '*.csv' ? (Import-DiscreteSample $stored/$_) :
+            (Get-Content $stored/$_ -Raw | ConvertFrom-Json | ConvertTo-DiscreteSample)
+        $written = Get-Content $stored/samples.json -Raw | ConvertFrom-Json
+        $samples | ForEach-Object { "$($_.FormatVersion) $($_.Size) $($_.BlockCounts) $($_.Notes)" } |
+            Should -Be ($written | ForEach-Object { "$($_.FormatVersion) $($_.Size) $($_.BlockCounts) $($_.Notes)" })
+        $samples.FormatVersion | Should -Be 3, 4, 4
+        Assert-Close $written[1].Mean $samples[1].Mean
+    }
+
+    It 'has results and changes that keep their words in a report, from <_>' -ForEach 'results.clixml', 'results.json' {
+        $results = $_ -like '*.json' ? (Get-Content $stored/$_ -Raw | ConvertFrom-Json) : (Import-Clixml $stored/$_)
+        $page = Get-Content ($results | Export-ConvolutionReport $TestDrive/stored.html -Force -PassThru) -Raw
+        $results[0].Verdict, $results[1].Verdict, $results[2].Finding, 'in each cluster' |
+            ForEach-Object { $page | Should -BeLike "*$_*" }
+    }
+}
