@@ -191,7 +191,7 @@ internal sealed class Chart
                 Color = Ink,
                 LineStyle = LineStyle.Dash,
                 StrokeThickness = 1,
-                Layer = AnnotationLayer.BelowSeries,
+                Layer = AnnotationLayer.AboveSeries,
             }
         );
 

@@ -99,9 +99,11 @@ internal static class TestSection
         string blocks = result.DesignEffect is { } effect
             ? $" Design effect {TextFormat.Number(effect, 3)}, from {TextFormat.Of(result.Blocks)} blocks."
             : "";
-        string gap = result.Gap is { } size
-            ? $" The shares below any threshold differ by at most {TextFormat.Percent(size)} in the samples."
-            : "";
+        string gap =
+            result is not { Gap: { } size, GapUpper: { } most } ? ""
+            : result.Data.HasRanges
+                ? " The values are known only as ranges. The curves put each in the middle of its bucket, and the percentiles' intervals hold wherever they lie."
+            : $" The samples show a gap of {TextFormat.Percent(size)} between the sides' shares, and the true one is at most {TextFormat.Percent(most)}, with {TextFormat.Percent(1 - result.Alpha)} confidence.";
         string statistic = double.IsInfinity(result.Statistic) ? "infinite" : TextFormat.Number(result.Statistic);
         string decided =
             result.Data.PValueIsOfStatistic

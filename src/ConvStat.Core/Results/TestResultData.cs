@@ -70,6 +70,9 @@ internal sealed record TestResultData(
     /// <summary>The smallest sample, where a variable that is drawn k times counts for a k-th of its observations.</summary>
     public double SmallestSize { get; init; } = double.PositiveInfinity;
 
+    /// <summary>Whether some values are known only as ranges.</summary>
+    public bool HasRanges { get; init; }
+
     /// <summary>Whether the samples of ranges came with their exact sums.</summary>
     public bool HasSums { get; init; }
 

@@ -59,6 +59,7 @@ internal static class ResultBuilder
                     : null,
                 DiffersOtherWay = decision.DiffersOtherWay,
                 Checks = decision.Checks,
+                HasRanges = sides.Ranges is not null,
                 HasSums = sides.Ranges?.Sums is not null,
                 Caveat = sides.Ranges is { } ranges
                     ? (decision.Checks?.Unsettled.Count == 0 && options.Within is not null ? null : ranges.Widest())
