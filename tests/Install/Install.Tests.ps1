@@ -37,8 +37,7 @@ Describe 'Installing' -Skip:$IsWindows {
     }
 
     It 'runs the main job from the package, through a folder repository' {
-        $save =
-            "`$null = New-Item repository, modules -ItemType Directory; " +
+        $save = "`$null = New-Item repository, modules -ItemType Directory; " +
             "Register-PSResourceRepository Local -Uri ./repository -Trusted;" +
             "Publish-PSResource -NupkgPath '$package' -Repository Local; " +
             "Save-PSResource ConvStat -Repository Local -Path ./modules"
@@ -47,10 +46,8 @@ Describe 'Installing' -Skip:$IsWindows {
     }
 
     It 'runs the main job from a clone, installed for the current user' {
-        $null =
-            Invoke-Stranger clone `
-            ("git clone --quiet '$([uri]::new($root, 'Absolute').AbsoluteUri)' source; ./source/build.ps1 " +
-             "Install; Remove-Item source -Recurse -Force")
+        $source = [uri]::new($root, 'Absolute').AbsoluteUri
+        $null = Invoke-Stranger clone "git clone --quiet '$source' source; ./source/build.ps1 Install; Remove-Item source -Recurse -Force"
         Invoke-Stranger clone $job | Should -Be 'web-03', 'report.html', '5', 'True'
     }
 }

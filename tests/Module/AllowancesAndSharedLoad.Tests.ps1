@@ -1,8 +1,7 @@
 BeforeAll {
     . $PSScriptRoot/Common.ps1
     $first, $second = 1, 2 | ForEach-Object {
-        , (Import-DiscreteSample $root/tests/data/stack/app-$_.jsonl.gz -NameProperty stage -ValueProperty ms `
-            -TimeProperty ts)
+        , (Import-DiscreteSample $root/tests/data/stack/app-$_.jsonl.gz -NameProperty stage -ValueProperty ms -TimeProperty ts)
     }
     $stack = $first + (Import-DiscreteSample $root/tests/data/stack/nginx-1.log.gz urt -TimeProperty time_local)
     $stages = 'auth', 'db', 'render'
@@ -35,29 +34,29 @@ Describe 'Logs of a real stack' {
 
 Describe '-Within' {
     It 'reads <Within> from <Call>' -ForEach @(
-        @{ Within = '2'; Call = '2' }, @{ Within = '50'; Call = '50ms' }, @{ Within = '10%'; Call = '10%' },
-            @{ Within = '2000'; Call = '2s' }
-        @{ Within = '0.1 + 2.5%'; Call = '2.5%, 100us' }, @{ Within = '3 + 5%'; Call = "'3 + 5%'" },
-            @{ Within = '1500'; Call = '([timespan]::FromSeconds(1.5))' }
+        @{ Within = '2'; Call = '2' }
+        @{ Within = '50'; Call = '50ms' }
+        @{ Within = '10%'; Call = '10%' }
+        @{ Within = '2000'; Call = '2s' }
+        @{ Within = '0.1 + 2.5%'; Call = '2.5%, 100us' }
+        @{ Within = '3 + 5%'; Call = "'3 + 5%'" }
+        @{ Within = '1500'; Call = '([timespan]::FromSeconds(1.5))' }
     ) { (& ([scriptblock]::Create("Test-ConvolutionFit -Sample 0, 1 -Expected 0.5, 0.5 -Within $Call"))).Within |
         Should -Be $Within }
 
     It 'refuses <Arguments> with an example' -ForEach @(
-        @{ Arguments = '-Within -1'; Words = '-Within 10%' }, @{ Arguments = '-Within 1, 2'; Words = '-Within 10%' },
-            @{ Arguments = "-Within '2,5%'"; Words = 'decimal point' }
-        @{ Arguments = '-Within fast'; Words = '-Within 50ms' }, @{ Arguments = '-Tolerance 5%'; Words = '-Within' },
-            @{ Arguments = '-Tolerance 5ms'; Words = '-Within' }
-        @{
-            Arguments = '-Within 1 -Tolerance 0.1'
-            Words = 'Leave -Tolerance out'
-        }
-        @{
-            Arguments = '-Correlated -Method Wald'
-            Words = 'Regularized'
-        }, @{ Arguments = '-Percentile 100'; Words = '50, 95, 99' }
+        @{ Arguments = '-Within -1'; Words = '-Within 10%' }
+        @{ Arguments = '-Within 1, 2'; Words = '-Within 10%' }
+        @{ Arguments = "-Within '2,5%'"; Words = 'decimal point' }
+        @{ Arguments = '-Within fast'; Words = '-Within 50ms' }
+        @{ Arguments = '-Tolerance 5%'; Words = '-Within' }
+        @{ Arguments = '-Tolerance 5ms'; Words = '-Within' }
+        @{ Arguments = '-Within 1 -Tolerance 0.1'; Words = 'Leave -Tolerance out' }
+        @{ Arguments = '-Correlated -Method Wald'; Words = 'Regularized' }
+        @{ Arguments = '-Percentile 100'; Words = '50, 95, 99' }
     ) {
-        Assert-Error InvalidParameter (
-            [scriptblock]::Create("Test-ConvolutionFit -Sample 0, 1 -Expected 0.5, 0.5 $Arguments")) "*$Words*"
+        $call = [scriptblock]::Create("Test-ConvolutionFit -Sample 0, 1 -Expected 0.5, 0.5 $Arguments")
+        Assert-Error InvalidParameter $call "*$Words*"
     }
 
     It 'converts a duration to the unit of the data, and warns where that may be seconds' {

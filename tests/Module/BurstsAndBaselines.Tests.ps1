@@ -112,8 +112,7 @@ Describe '-Baseline' {
 
     It 'serves each period of a group, also where it has periods of its own' {
         $before, $days = 1, 2 | ForEach-Object {
-            , (Import-DiscreteSample $root/examples/latency/week-$_/web-02* Total -GroupBy Host -TimeProperty Time `
-                -Period Day)
+            , (Import-DiscreteSample $root/examples/latency/week-$_/web-02* Total -GroupBy Host -TimeProperty Time -Period Day)
         }
         foreach ($baseline in $before, ($lastWeek | Where-Object Group -EQ web-02)) {
             $results = $days | Test-ConvolutionEquality Total -Baseline $baseline -ErrorAction Stop

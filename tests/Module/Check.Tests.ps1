@@ -40,10 +40,9 @@ Describe 'Invoke-ConvolutionCheck' -Tag OneHost {
         "$($row.Group) $($row.Status) $($row.Stage) $($row.Unit) $($row.Since.Day)" |
             Should -Be 'web-02 Slower Connect ms 11'
         $row.ChangePercent | Should -BeGreaterThan 60
-        Get-Content $check.Report -Raw |
-            Should -BeLike `
-            '*Something got worse*web-02*new*ms slower*Connect accounts*Baseline: 2026-03-02*-Accept web-02*bar up*'
-        Get-Content $check.Report -Raw | Should -BeLike '*Slower: 1 host*Slower, with missing time: 1 host*web-03*'
+        $page = Get-Content $check.Report -Raw
+        $page | Should -BeLike '*Something got worse*web-02*new*ms slower*Connect accounts*Baseline: 2026-03-02*-Accept web-02*bar up*'
+        $page | Should -BeLike '*Slower: 1 host*Slower, with missing time: 1 host*web-03*'
         (Invoke-Check $thisWeek).ExitCode | Should -Be 1
         (Import-DiscreteSample $folder/baseline.jsonl.gz).BlockCounts | Should -Be $lastWeek.BlockCounts
     }
@@ -63,10 +62,9 @@ Describe 'Invoke-ConvolutionCheck' -Tag OneHost {
         $checks = @{ Hung = 3600000 }, @{}, @{ Times = 2; Hung = 7200000 }, @{ Times = 100000 } |
             ForEach-Object { Invoke-Check (New-Week (++$number) @_) }
         $checks.ExitCode | Should -Be 0, 0, 1, 1
-        $checks[2].Results[0].Warnings |
-            Should -Contain `
-            ('Some values are too large to test as they are, so those above 500000 count as that in percentiles and ' +
-             'their charts. The mean difference has them in full.')
+        $warning = 'Some values are too large to test as they are, so those above 500000 count as that in percentiles and ' +
+            'their charts. The mean difference has them in full.'
+        $checks[2].Results[0].Warnings | Should -Contain $warning
         $checks[2].Contributions.Where({ $_.Stage -eq 'Connect' -and $_.Percent -eq 50 }).Contribution |
             Should -BeIn (37..43)
     }
@@ -108,9 +106,8 @@ Describe 'Invoke-ConvolutionCheck' -Tag OneHost {
         $page = Get-Content $folder/report.html -Raw
         $page | Should -Not -Match '<i>'
         $samples = New-Week 4 a
-        & ([scriptblock]::Create(
-            [Net.WebUtility]::HtmlDecode([regex]::Match($page, '<code>(.*?)</code>').Groups[1].Value))) 6> $null |
-                Format-Check | Should -BeLike '0 1 * checked: 1 forgotten'
+        $command = [Net.WebUtility]::HtmlDecode([regex]::Match($page, '<code>(.*?)</code>').Groups[1].Value)
+        & ([scriptblock]::Create($command)) 6> $null | Format-Check | Should -BeLike '0 1 * checked: 1 forgotten'
         (Invoke-Check (New-Week 5 a)).ExitCode | Should -Be 0
     }
 
@@ -121,8 +118,9 @@ Describe 'Invoke-ConvolutionCheck' -Tag OneHost {
     }
 
     It 'names a baseline that is <Name>, leaves it, and still tests the stages' -ForEach @(
-        @{ Name = 'cut short'; Damage = { $args[0][0..999] } }, @{ Name = 'empty'; Damage = { @() } },
-            @{ Name = 'altered'; Damage = { $args[0][900] = 255 - $args[0][900]; $args[0] } }
+        @{ Name = 'cut short'; Damage = { $args[0][0..999] } }
+        @{ Name = 'empty'; Damage = { @() } }
+        @{ Name = 'altered'; Damage = { $args[0][900] = 255 - $args[0][900]; $args[0] } }
     ) {
         $null = Invoke-Check $lastWeek
         $path = "$folder/baseline.jsonl.gz"
@@ -173,10 +171,8 @@ Describe 'Invoke-ConvolutionCheck' -Tag OneHost {
         $null = Invoke-Check (New-Week 1)
         Set-Content $folder/.0.convstat.tmp half
         $held = [IO.File]::Open("$folder/.lock", 'Open', 'Write', 'None')
-        $shell =
-            [powershell]::Create().AddScript(
-            'Import-Module $args[0]; $args[1] | Invoke-ConvolutionCheck $args[2]').AddParameters(@(
-                "$root/ConvStat.psd1", (New-Week 2), $folder))
+        $script = 'Import-Module $args[0]; $args[1] | Invoke-ConvolutionCheck $args[2]'
+        $shell = [powershell]::Create().AddScript($script).AddParameters(@("$root/ConvStat.psd1", (New-Week 2), $folder))
         $waiting = $shell.BeginInvoke()
         $waiting.AsyncWaitHandle.WaitOne(1500) | Should -BeFalse
         $held.Dispose()

@@ -6,8 +6,7 @@ BeforeAll {
 
     # The tally and the warnings, for arguments as a user types them.
     function Get-Reading([string] $Arguments) {
-        $samples = & (
-            [scriptblock]::Create("Import-DiscreteSample $Arguments -ErrorAction Stop -WarningVariable script:warned"))
+        $samples = & ([scriptblock]::Create("Import-DiscreteSample $Arguments -ErrorAction Stop -WarningVariable script:warned"))
         (@(($samples | Format-Tally) -join '; ') + $warned) -join ' | '
     }
 
@@ -17,8 +16,7 @@ BeforeAll {
     }
 
     function Get-FirstTime([object] $Sample) {
-        [datetimeoffset]::FromUnixTimeMilliseconds(($Sample.BlockCounts -split '[ ;]')[1]).UtcDateTime.ToString(
-            'HH:mm:ss.fff')
+        [datetimeoffset]::FromUnixTimeMilliseconds(($Sample.BlockCounts -split '[ ;]')[1]).UtcDateTime.ToString('HH:mm:ss.fff')
     }
 }
 AfterAll { Pop-Location }
@@ -59,8 +57,7 @@ Describe 'A file that is easy to misread' {
 
     It 'shows a pattern that works for Go''s benchmarks' {
         $message = try { Import-DiscreteSample gobench.txt -ErrorAction Stop } catch { "$_" }
-        $sample = Import-DiscreteSample gobench.txt -Pattern (
-            [regex]::Match($message, "-Pattern '(.*?)' reads").Groups[1].Value)
+        $sample = Import-DiscreteSample gobench.txt -Pattern ([regex]::Match($message, "-Pattern '(.*?)' reads").Groups[1].Value)
         "$($sample.Size) $($sample.Values[0])" | Should -Be '6 799.9'
     }
 
@@ -160,10 +157,10 @@ Describe 'A time' {
     }
 
     It '<Text> is <Time> UTC in Chicago' -ForEach @(
-        @{ Text = '2026-01-13 03:00:00'; Time = '09:00:00.000' },
-            @{ Text = '2026-07-13 03:00:00'; Time = '08:00:00.000' }
-        @{ Text = '2026-07-13T03:00:00Z'; Time = '03:00:00.000' },
-            @{ Text = '2026-11-01 01:30:00 CDT'; Time = '06:30:00.000' }
+        @{ Text = '2026-01-13 03:00:00'; Time = '09:00:00.000' }
+        @{ Text = '2026-07-13 03:00:00'; Time = '08:00:00.000' }
+        @{ Text = '2026-07-13T03:00:00Z'; Time = '03:00:00.000' }
+        @{ Text = '2026-11-01 01:30:00 CDT'; Time = '06:30:00.000' }
     ) {
         Get-FirstTime (@{ T = $Text; A = 1 } | ConvertTo-DiscreteSample -TimeProperty T -TimeZone $chicago) |
             Should -Be $Time

@@ -52,8 +52,8 @@ Describe 'The docs' {
 
     It 'are built the same way beside a stand-in for PlatyPS, whose complaints are shown' -Tag OneHost {
         $module = New-Item $TestDrive/modules/Microsoft.PowerShell.PlatyPS -ItemType Directory
-        Set-Content $module/Microsoft.PowerShell.PlatyPS.psm1 `
-            'function Test-MarkdownCommandHelp($Path, $LiteralPath) { if ($Path) { $Path -notlike "*Find-*" } }'
+        $standIn = 'function Test-MarkdownCommandHelp($Path, $LiteralPath) { if ($Path) { $Path -notlike "*Find-*" } }'
+        Set-Content $module/Microsoft.PowerShell.PlatyPS.psm1 $standIn
         $shown = Invoke-PowerShell '-Command',
             ("`$env:PSModulePath += '$([IO.Path]::PathSeparator)$TestDrive/modules'; & " +
              "'$root/build/Build-Help.ps1' '$root/docs' '$TestDrive/help'")
@@ -80,14 +80,11 @@ Describe 'The docs' {
     }
 
     It 'complete <Line> with <Word>' -ForEach @(
-        @{ Line = 'Test-ConvolutionFit -Method P'; Word = 'Pearson' }, @{
-            Line = 'Test-SubIndependence -Adjust B'
-            Word = 'BenjaminiHochberg'
-        }
-        @{ Line = 'Find-SampleSize -Test E'; Word = 'Equality' }, @{
-            Line = 'Import-DiscreteSample -Encoding uni'
-            Word = 'unicode'
-        }, @{ Line = 'New-PowerScenario -Figure 3'; Word = '3' }
+        @{ Line = 'Test-ConvolutionFit -Method P'; Word = 'Pearson' }
+        @{ Line = 'Test-SubIndependence -Adjust B'; Word = 'BenjaminiHochberg' }
+        @{ Line = 'Find-SampleSize -Test E'; Word = 'Equality' }
+        @{ Line = 'Import-DiscreteSample -Encoding uni'; Word = 'unicode' }
+        @{ Line = 'New-PowerScenario -Figure 3'; Word = '3' }
     ) {
         (TabExpansion2 $Line $Line.Length).CompletionMatches.CompletionText | Should -Be $Word
     }

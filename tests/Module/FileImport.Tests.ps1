@@ -36,8 +36,7 @@ BeforeAll {
             $parts["xl/worksheets/sheet$n.xml"] = "<worksheet xmlns='$main'><sheetData>$rows</sheetData></worksheet>"
         }
         $parts['xl/workbook.xml'] = "<workbook xmlns='$main' xmlns:r='$office'><sheets>$listed</sheets></workbook>"
-        $parts['xl/_rels/workbook.xml.rels'] =
-            "<Relationships " +
+        $parts['xl/_rels/workbook.xml.rels'] = "<Relationships " +
             "xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>$linked</Relationships>"
         $archive = [IO.Compression.ZipFile]::Open(($path = Join-Path $TestDrive "$(New-Guid).xlsx"), 'Create')
         foreach ($part in $parts.Keys) {
@@ -75,15 +74,11 @@ Describe 'Text files' {
     }
 
     It 'detects <Name>' -ForEach @(
-        @{
-            Name = 'UTF-8 with a mark'
-            Encoding = [Text.Encoding]::UTF8
-        }, @{ Name = 'UTF-16'; Encoding = [Text.Encoding]::Unicode }
+        @{ Name = 'UTF-8 with a mark'; Encoding = [Text.Encoding]::UTF8 }
+        @{ Name = 'UTF-16'; Encoding = [Text.Encoding]::Unicode }
         @{ Name = 'big-endian UTF-16 without a mark'; Encoding = [Text.UnicodeEncoding]::new($true, $false) }
-        @{ Name = 'UTF-32'; Encoding = [Text.Encoding]::UTF32 }, @{
-            Name = 'Windows-1252'
-            Encoding = [Text.Encoding]::GetEncoding(1252)
-        }
+        @{ Name = 'UTF-32'; Encoding = [Text.Encoding]::UTF32 }
+        @{ Name = 'Windows-1252'; Encoding = [Text.Encoding]::GetEncoding(1252) }
     ) {
         Import-DiscreteSample (New-File $clean -Encoding $Encoding) -GroupBy Host -ErrorAction Stop | Format-Tally |
             Should -Be $expected

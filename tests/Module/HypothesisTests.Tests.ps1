@@ -36,18 +36,10 @@ Describe 'Fit and Equality' {
     }
 
     It 'answers soundly for <Name>' -ForEach @(
-        @{
-            Name = 'equal constants'
-            Left = 3, 3, 3
-            Right = 3, 3
-            Rejected = $false
-        }, @{ Name = 'one observation'; Left = 1; Right = 2; Rejected = $false }
-        @{ Name = 'different constants'; Left = , 3 * 40; Right = , 4 * 40; Rejected = $true }, @{
-            Name = 'ranges apart'
-            Left = (0..4) * 6
-            Right = (1000..1004) * 6
-            Rejected = $true
-        }
+        @{ Name = 'equal constants'; Left = 3, 3, 3; Right = 3, 3; Rejected = $false }
+        @{ Name = 'one observation'; Left = 1; Right = 2; Rejected = $false }
+        @{ Name = 'different constants'; Left = , 3 * 40; Right = , 4 * 40; Rejected = $true }
+        @{ Name = 'ranges apart'; Left = (0..4) * 6; Right = (1000..1004) * 6; Rejected = $true }
     ) {
         (Test-ConvolutionEquality -Sample $Left -ReferenceSample $Right).Rejected | Should -Be $Rejected
     }
@@ -71,8 +63,7 @@ Describe 'Fit and Equality' {
     }
 
     It 'offers each method of the catalog' {
-        $catalog = [ConvStat.DiscreteSample].Assembly.GetType('ConvStat.Methods.MethodCatalog').GetProperty(
-            'All').GetValue($null)
+        $catalog = [ConvStat.DiscreteSample].Assembly.GetType('ConvStat.Methods.MethodCatalog').GetProperty('All').GetValue($null)
         (Get-Command Invoke-PowerSimulation).Parameters.Method.Attributes.ValidValues |
             Should -Be ($catalog | ForEach-Object ToString)
     }

@@ -4,8 +4,7 @@ BeforeAll {
 
     # The size, the missing and the mean of each sample, for arguments as a user types them.
     function Get-Summary([string] $Arguments) {
-        $samples = & (
-            [scriptblock]::Create("Import-DiscreteSample $Arguments -ErrorAction Stop -WarningVariable script:warned"))
+        $samples = & ([scriptblock]::Create("Import-DiscreteSample $Arguments -ErrorAction Stop -WarningVariable script:warned"))
         $samples.ForEach({ "$($_.Size) $($_.Missing) $([math]::Round($_.Mean, 5))" }) -join '; '
     }
 
@@ -152,10 +151,9 @@ Describe 'A line log' {
 
     It 'of a real HAProxy has the timers that a split by hand finds' {
         $path = "$root/tests/data/stack/haproxy-1.log.gz"
-        $reader = [IO.StreamReader]::new(
-            [IO.Compression.GZipStream]::new([IO.File]::OpenRead($path), [IO.Compression.CompressionMode]::Decompress))
-        $totals =
-            [regex]::Matches($reader.ReadToEnd(), ' \S+/\S+/\S+/\S+/(\d+) \d{3} ').ForEach({ [int] $_.Groups[1].Value })
+        $stream = [IO.Compression.GZipStream]::new([IO.File]::OpenRead($path), [IO.Compression.CompressionMode]::Decompress)
+        $reader = [IO.StreamReader]::new($stream)
+        $totals = [regex]::Matches($reader.ReadToEnd(), ' \S+/\S+/\S+/\S+/(\d+) \d{3} ').ForEach({ [int] $_.Groups[1].Value })
         $reader.Dispose()
         Import-DiscreteSample $path Ta | Format-Tally |
             Should -Be ($totals | ConvertTo-DiscreteSample -Name Ta | Format-Tally)

@@ -70,8 +70,7 @@ Describe 'Loading' {
     }
 
     It 'tests, imports and reports with the netstandard2.0 build' {
-        $script =
-            "Import-Module '$root/bin/netstandard2.0/ConvStat.PowerShell.dll'; $job; " +
+        $script = "Import-Module '$root/bin/netstandard2.0/ConvStat.PowerShell.dll'; $job; " +
             "(Import-DiscreteSample '$root/examples/retries.csv' |" +
             " Test-ConvolutionEquality Dns, Connect Total | Export-ConvolutionReport " +
             "'$TestDrive/old.html' -PassThru).Name"

@@ -12,15 +12,15 @@ BeforeAll {
         $listener.Stop()
         $null = (Copy-Module $TestDrive/current), (Copy-Module $TestDrive/other 0.9.0)
         $subsystems = 'current', 'other', 'bare' | ForEach-Object {
-            Set-Content $TestDrive/$_.sh `
-                ("XDG_DATA_HOME='$TestDrive/data' PSModulePath='$TestDrive/$_' exec " +
+            Set-Content $TestDrive/$_.sh ("XDG_DATA_HOME='$TestDrive/data' PSModulePath='$TestDrive/$_' exec " +
                  "'$((Get-PowerShellCommand) -join "' '")' -sshs -NoLogo -NoProfile")
             "Subsystem $_ /bin/sh $TestDrive/$_.sh"
         }
-        Set-Content $TestDrive/sshd_config (
-            @("ListenAddress 127.0.0.1:$port", "HostKey $TestDrive/host", "AuthorizedKeysFile $TestDrive/user.pub",
-                'PidFile none', 'StrictModes no', 'UsePAM no', 'PasswordAuthentication no',
-                'KbdInteractiveAuthentication no') + $subsystems)
+        Set-Content $TestDrive/sshd_config @(
+            "ListenAddress 127.0.0.1:$port", "HostKey $TestDrive/host", "AuthorizedKeysFile $TestDrive/user.pub"
+            'PidFile none', 'StrictModes no', 'UsePAM no', 'PasswordAuthentication no', 'KbdInteractiveAuthentication no'
+            $subsystems
+        )
         Set-Content $TestDrive/known_hosts "[127.0.0.1]:$port $(Get-Content $TestDrive/host.pub)"
         $process = Start-Process $sshd.Source -ArgumentList '-D', '-f', "$TestDrive/sshd_config", '-E',
             "$TestDrive/sshd.log" -PassThru
@@ -30,10 +30,9 @@ BeforeAll {
     }
 
     function Connect-Host([string] $Subsystem = 'current') {
-        New-PSSession -HostName 127.0.0.1 -Port $server.Port -KeyFilePath $TestDrive/user -Subsystem $Subsystem `
-            -ErrorAction Stop -Options @{
-            UserKnownHostsFile = "$TestDrive/known_hosts"; BatchMode = 'yes'; IdentitiesOnly = 'yes'
-        }
+        $options = @{ UserKnownHostsFile = "$TestDrive/known_hosts"; BatchMode = 'yes'; IdentitiesOnly = 'yes' }
+        $login = @{ HostName = '127.0.0.1'; Port = $server.Port; KeyFilePath = "$TestDrive/user"; Options = $options }
+        New-PSSession @login -Subsystem $Subsystem -ErrorAction Stop
     }
 
     function Skip-WithoutServer { Skip-Unless $sessions $reason }
@@ -106,10 +105,10 @@ Describe 'Invoke-PowerSimulation -Session' {
         $warned | Should -BeNullOrEmpty
     }
 
-    It 'runs the blocks of a lost session <Where>' -ForEach @{
-        Where = 'in the other sessions'
-        Others = 1
-    }, @{ Where = 'on this machine'; Others = 0 } {
+    It 'runs the blocks of a lost session <Where>' -ForEach @(
+        @{ Where = 'in the other sessions'; Others = 1 }
+        @{ Where = 'on this machine'; Others = 0 }
+    ) {
         Skip-WithoutServer
         Set-Doom ($doomed = Connect-Host)
         $scenarios |
@@ -119,10 +118,10 @@ Describe 'Invoke-PowerSimulation -Session' {
         $warned | Should -BeLike "*was lost*$Where*"
     }
 
-    It 'refuses a host with <Subsystem> modules' -ForEach @{ Subsystem = 'bare'; Id = 'RemoteModuleMissing' }, @{
-        Subsystem = 'other'
-        Id = 'RemoteVersionMismatch'
-    } {
+    It 'refuses a host with <Subsystem> modules' -ForEach @(
+        @{ Subsystem = 'bare'; Id = 'RemoteModuleMissing' }
+        @{ Subsystem = 'other'; Id = 'RemoteVersionMismatch' }
+    ) {
         Skip-WithoutServer
         Assert-Error $Id {
             $scenarios | Invoke-PowerSimulation -Session (Connect-Host $Subsystem)

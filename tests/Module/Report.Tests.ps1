@@ -41,8 +41,7 @@ Describe 'Export-ConvolutionReport' {
             Name = 'remoting does'
             Trip = {
                 $args[0] | ForEach-Object {
-                    [Management.Automation.PSSerializer]::Deserialize(
-                        [Management.Automation.PSSerializer]::Serialize($_, 1))
+                    [Management.Automation.PSSerializer]::Deserialize([Management.Automation.PSSerializer]::Serialize($_, 1))
                 }
             }
         }
@@ -63,8 +62,7 @@ Describe 'Export-ConvolutionReport' {
         $results = Import-DiscreteSample $root/examples/latency/week-2/*, gone.csv Dns, Connect,
             Total -GroupBy Host -TimeProperty Time -ErrorAction Ignore | Test-ConvolutionEquality Dns, Connect Total
         (Get-Report $results) -replace '(?s)<h2>Each result.*' |
-            Should -BeLike `
-            ('*of 4 groups*web-03*From 2026-03-10 UTC on, Total is 21.3 higher*Not tested*gone.csv*' +
+            Should -BeLike ('*of 4 groups*web-03*From 2026-03-10 UTC on, Total is 21.3 higher*Not tested*gone.csv*' +
              'observations, from 2026-03-09 00:00 to 2026-03-15*')
         Get-Report ($results | Where-Object Group -EQ web-02) | Should -BeLike '*This is not an all-clear*'
     }
@@ -75,8 +73,7 @@ Describe 'Export-ConvolutionReport' {
             New-PowerScenario 0.5, 0.5 0.4, 0.6 -LeftSize $_ -RightSize $_
         } | Invoke-PowerSimulation -Test Equality -Seed 1
         Get-Report $curve |
-            Should -BeLike `
-            ('*<h2>Power</h2><p class="lead">Regularized reaches the usual aim of 80% in 2 of 4 ' +
+            Should -BeLike ('*<h2>Power</h2><p class="lead">Regularized reaches the usual aim of 80% in 2 of 4 ' +
              'scenarios, with as few as 800 observations*')
         Get-Report $curve | Should -Match 'reaches 80% at about (380|390|400)\.'
     }
@@ -100,9 +97,9 @@ Describe 'Export-ConvolutionReport' {
     }
 
     It 'draws Figure <Figure> over <Axis> in <Panels> panels' -ForEach @(
-        @{ Figure = 1; Axis = 'Correlation rho'; Panels = 12 },
-            @{ Figure = 2; Axis = 'Smallest sample size'; Panels = 16 },
-            @{ Figure = 3; Axis = 'Probability p'; Panels = 12 }
+        @{ Figure = 1; Axis = 'Correlation rho'; Panels = 12 }
+        @{ Figure = 2; Axis = 'Smallest sample size'; Panels = 16 }
+        @{ Figure = 3; Axis = 'Probability p'; Panels = 12 }
     ) {
         [regex]::Matches((Get-Report (New-PowerScenario -Figure $Figure | Invoke-PowerSimulation -Replicates 8)),
             ">$Axis<").Count | Should -Be $Panels

@@ -2,16 +2,21 @@ BeforeAll { . $PSScriptRoot/Common.ps1 }
 
 Describe 'Values' {
     It 'reads <Value> as <Expected>' -ForEach @(
-        @{ Value = 0.1 + 0.2; Expected = '0.3' }, @{ Value = [single] 0.1; Expected = '0.1' },
-            @{ Value = [bigint] 7; Expected = '7' }
-        @{ Value = 9007199254740994.0; Expected = '9007199254740994' }, @{ Value = [byte] 3; Expected = '3' },
-            @{ Value = $true; Expected = '1' }
-        @{ Value = ' No '; Expected = '0' }, @{ Value = '-1.50'; Expected = '-1.5' },
-            @{ Value = '1,5'; Expected = '1.5' }
-        @{ Value = '0,125'; Expected = '0.125' }, @{ Value = '1.234,5'; Expected = '1234.5' },
-            @{ Value = '1,234,567'; Expected = '1234567' }
-        @{ Value = "1`u{A0}234,5"; Expected = '1234.5' }, @{ Value = '2.5E-3'; Expected = '0.0025' },
-            @{ Value = '1.000'; Expected = '1' }
+        @{ Value = 0.1 + 0.2; Expected = '0.3' }
+        @{ Value = [single] 0.1; Expected = '0.1' }
+        @{ Value = [bigint] 7; Expected = '7' }
+        @{ Value = 9007199254740994.0; Expected = '9007199254740994' }
+        @{ Value = [byte] 3; Expected = '3' }
+        @{ Value = $true; Expected = '1' }
+        @{ Value = ' No '; Expected = '0' }
+        @{ Value = '-1.50'; Expected = '-1.5' }
+        @{ Value = '1,5'; Expected = '1.5' }
+        @{ Value = '0,125'; Expected = '0.125' }
+        @{ Value = '1.234,5'; Expected = '1234.5' }
+        @{ Value = '1,234,567'; Expected = '1234567' }
+        @{ Value = "1`u{A0}234,5"; Expected = '1234.5' }
+        @{ Value = '2.5E-3'; Expected = '0.0025' }
+        @{ Value = '1.000'; Expected = '1' }
     ) {
         $Value | ConvertTo-DiscreteSample | Format-Tally | Should -Be "Value ${Expected}:1"
     }
@@ -140,8 +145,7 @@ Describe 'Rows' {
     }
 
     It 'takes a property that throws as missing' {
-        Add-Type `
-            ('public class Flaky { public int A { get { return 1; } } public int B { get { throw new ' +
+        Add-Type ('public class Flaky { public int A { get { return 1; } } public int B { get { throw new ' +
              'System.InvalidOperationException(); } } }')
         [Flaky]::new() | ConvertTo-DiscreteSample -Property A, B | Format-Tally | Should -Be 'A 1:1', 'B missing 1'
     }
@@ -262,8 +266,7 @@ Describe 'Stored samples' {
         @{
             Name = 'remoting'
             Trip = {
-                [Management.Automation.PSSerializer]::Deserialize(
-                    [Management.Automation.PSSerializer]::Serialize($args[0], 1))
+                [Management.Automation.PSSerializer]::Deserialize([Management.Automation.PSSerializer]::Serialize($args[0], 1))
             }
         }
         @{ Name = 'JSON'; Trip = { $args[0] | ConvertTo-Json | ConvertFrom-Json } }
@@ -299,11 +302,10 @@ Describe 'Stored samples' {
 
 Describe 'Distributions' {
     It 'takes <Name> as a distribution' -ForEach @(
-        @{ Name = 'percentages'; Given = 25, 75 }, @{ Name = 'a dictionary'; Given = @{ 1 = 0.75; 0 = 0.25 } }
-        @{
-            Name = 'rows'
-            Given = 'Value,Probability', '0,0.25', '1,0.75' | ConvertFrom-Csv
-        }, @{ Name = 'a total near 1'; Given = 0.2485, 0.7455 }
+        @{ Name = 'percentages'; Given = 25, 75 }
+        @{ Name = 'a dictionary'; Given = @{ 1 = 0.75; 0 = 0.25 } }
+        @{ Name = 'rows'; Given = 'Value,Probability', '0,0.25', '1,0.75' | ConvertFrom-Csv }
+        @{ Name = 'a total near 1'; Given = 0.2485, 0.7455 }
     ) {
         $points = Get-Convolution -Distribution $Given
         $points.Value | Should -Be 0, 1

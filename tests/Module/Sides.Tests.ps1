@@ -62,8 +62,7 @@ Describe 'A side with parallel stages' {
 
 Describe 'The timings of a real program that fans out and retries' {
     It 'pass with the right side and an allowance, and fail with the plain sum' {
-        $samples = Import-DiscreteSample $root/examples/fan-out.csv -NameProperty Stage -ValueProperty Value `
-            -CountProperty Count
+        $samples = Import-DiscreteSample $root/examples/fan-out.csv -NameProperty Stage -ValueProperty Value -CountProperty Count
         $sides = 'slowest(50, Shard) + repeat(Tries, Attempt)', 'Shard + Attempt'
         $sides | ForEach-Object { ($samples | Test-ConvolutionEquality $_ Total -Within 3, 10%).Rejected } |
             Should -Be $false, $true
