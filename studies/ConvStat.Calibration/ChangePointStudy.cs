@@ -1,5 +1,4 @@
 using ConvStat.Hypotheses;
-using ConvStat.Samples;
 using ConvStat.Testing;
 using static ConvStat.Calibration.Printer;
 using static ConvStat.Calibration.Weeks;

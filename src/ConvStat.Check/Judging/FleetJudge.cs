@@ -3,7 +3,6 @@ using ConvStat.Contributions;
 using ConvStat.Data.Datasets;
 using ConvStat.Findings;
 using ConvStat.Hypotheses;
-using ConvStat.Series;
 using ConvStat.Testing;
 
 namespace ConvStat.Check.Judging;

@@ -2,7 +2,6 @@ using ConvStat.Check.State;
 using ConvStat.Data.Datasets;
 using ConvStat.Data.Rows;
 using ConvStat.Hypotheses;
-using ConvStat.Series;
 
 namespace ConvStat.Check.Judging;
 

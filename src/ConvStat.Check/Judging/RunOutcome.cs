@@ -1,5 +1,4 @@
 using ConvStat.Check.State;
-using ConvStat.Series;
 
 namespace ConvStat.Check.Judging;
 

@@ -2,7 +2,6 @@ using System.Text.RegularExpressions;
 using ConvStat.Check.State;
 using ConvStat.Findings;
 using ConvStat.Numerics;
-using ConvStat.Series;
 using ConvStat.Verdicts;
 
 namespace ConvStat.Check.Judging;

@@ -1,7 +1,6 @@
 using ConvStat.Data.Datasets;
 using ConvStat.Data.Rows;
 using ConvStat.Samples;
-using ConvStat.Series;
 
 namespace ConvStat.Check.State;
 

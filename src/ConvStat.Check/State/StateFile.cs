@@ -5,7 +5,6 @@ using System.Text.Json;
 using ConvStat.Data.Datasets;
 using ConvStat.Data.Rows;
 using ConvStat.Data.Sources;
-using ConvStat.Series;
 
 namespace ConvStat.Check.State;
 

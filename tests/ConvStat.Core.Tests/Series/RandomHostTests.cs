@@ -1,7 +1,6 @@
 using ConvStat.Hypotheses;
 using ConvStat.Methods;
 using ConvStat.Methods.Allowances;
-using ConvStat.Samples;
 using ConvStat.Testing;
 
 namespace ConvStat.Tests.Series;
