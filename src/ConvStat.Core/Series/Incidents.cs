@@ -184,14 +184,28 @@ internal sealed class Incidents(PeriodScan period)
             usual.Hours.Average(value) is var mean ? usual.Hours.Average(hour => Math.Pow(value(hour) - mean, 2)) : 0;
     }
 
-    /// <summary>Were there values, or two hours, far beyond the worst that is remembered?</summary>
+    /// <summary>Were there values, two hours or a day far beyond the worst that is remembered?</summary>
     private TestStatistic Outage() =>
         usual.Scale.IsShare
             ? WorseHours()
-            : new[] { Matters(HighLevel) ? Counted(HighLevel) : TestStatistic.NothingToTest, WorseHours() }
+            : new[] { Matters(HighLevel) ? Counted(HighLevel) : TestStatistic.NothingToTest, WorseHours(), WorseDay() }
                 .OrderBy(test => test.PValue)
                 .First()
-                .AmongOthers(2);
+                .AmongOthers(3);
+
+    /// <summary>Where days differ widely, a week of them is too few for the scan to prove even a tenfold one.</summary>
+    private TestStatistic WorseDay()
+    {
+        double worst = earlier.Max(usual.LevelOf),
+            limit = worst + Math.Max(Math.Log(Tuning.IncidentFactor), usual.Scale.Room(worst, period.Allowance));
+        var scores = period
+            .Fresh.Where(usual.IsWholeDay)
+            .Select(day => (usual.LevelOf(day) - limit) / Math.Sqrt(usual.VarianceOf(day) + 1e-12))
+            .ToList();
+        return scores.Count == 0
+            ? TestStatistic.NothingToTest
+            : TestStatistic.OfScore(scores.Max(), StudentT.Normal, scores.Count);
+    }
 
     /// <summary>Do the worst two hours hold more bad values than the worst that are remembered could have, by far?</summary>
     private TestStatistic WorseHours()

@@ -212,6 +212,8 @@ internal sealed class Usual
         : hour.Highest > Far ? 1
         : 0;
 
+    public bool IsWholeDay(Day day) => AreDays && !IsPartial(day);
+
     public int Weekday(long day) => AreDays ? (int)((day % 7 + 7) % 7) : 0;
 
     private bool IsPartial(Day day) => day.To - day.From < Tuning.WholeDayShare * daySpan;

@@ -87,7 +87,7 @@ internal static class Wording
             (Conclusion.Equivalent, { } size, { } tolerance) =>
                 $"The sides agree within the tolerance of {Points(tolerance)}. {AtMost(result, size)}",
             (Conclusion.Inconclusive, { } size, { } tolerance) =>
-                $"The data do not settle whether the gap is within the tolerance of {Points(tolerance)}. {AtMost(result, size)} More data would tell.",
+                $"The data do not settle whether the gap is within the tolerance of {Points(tolerance)}. {AtMost(result, size)}{(result.HasRanges ? "" : " More data would tell.")}",
             (_, { MeanInterval: var (lower, upper) }, _) when result.IsAboutMeans =>
                 $"No difference {(result.Direction is null ? "" : "in that direction ")}was found. {MeanBounds(result, lower, upper)}",
             (_, { } size, _) => $"No difference was found. {AtMost(result, size)}",
