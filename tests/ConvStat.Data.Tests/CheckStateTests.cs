@@ -45,6 +45,15 @@ public sealed class CheckStateTests : IDisposable
     }
 
     [Fact]
+    public void A_status_that_cannot_be_replaced_stops_saying_all_clear()
+    {
+        string path = Path.Combine(folder, StatusFile.Name);
+        File.WriteAllText(path, $$"""{"ExitCode":0,"Summary":"{{new string('x', 200)}}"}""");
+        StatusFile.Overwrite(path, 1, 0);
+        Assert.Equal(1, (int)System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(path))["ExitCode"]);
+    }
+
+    [Fact]
     public void The_history_stays_bounded_and_remembers_when_a_finding_began()
     {
         string path = Path.Combine(folder, CheckHistory.Name);

@@ -72,6 +72,10 @@ Check("W3C", 350.0 / 6, Import("formats/iis.log", "time", "time-taken")[0].Mean 
 Check("Access log", 0.35 / 6, Import("formats/nginx.log", "time_local", "rt")[0].Mean ?? 0);
 Check("JSON", 0.351302 / 6, Import("formats/caddy.log", "ts", "duration")[0].Mean ?? 0);
 Check("HAProxy", (29 + 96 + 35 + 36) / 4.0, Import("formats/haproxy.log", "accept_date", "Ta")[0].Mean ?? 0);
+Check("JMH", 6, Import("formats/jmh.json", null, "primaryMetric.rawData")[0].Size);
+Check("Scrape", 6500, Import("formats/metrics.prom", null, "request_duration_seconds")[0].Size);
+Check("Range query", 12_000, Import("releases.json", null, "request_duration_seconds")[0].Size);
+Check("OTLP metrics", 400, Import("formats/otlp-metrics.json", null, "http.server.request.duration")[0].Size);
 Check("Zip", 0.35 / 6, Import("formats/week.zip", "time_local", "rt")[0].Mean ?? 0);
 Check(
     "JSON document",

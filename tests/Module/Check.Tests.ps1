@@ -111,6 +111,15 @@ Describe 'Invoke-ConvolutionCheck' -Tag OneHost {
         (Invoke-Check (New-Week 5 a)).ExitCode | Should -Be 0
     }
 
+    It 'accepts only its own host by the command for a label with a control character' {
+        $null = Invoke-Check ((New-Week 1 "a`u{1}b") + (New-Week 1 axb))
+        $check = Invoke-Check ((New-Week 2 "a`u{1}b" 3) + (New-Week 2 axb 3))
+        $commands = [regex]::Matches((Get-Content $check.Report -Raw), '<code>(.*?)</code>') |
+            ForEach-Object { [Net.WebUtility]::HtmlDecode($_.Groups[1].Value) }
+        $accepted = & ([scriptblock]::Create(($commands -notlike '*axb')[0])) 6> $null
+        @($accepted.Groups.Group) | Should -Be "a`u{1}b"
+    }
+
     It 'passes an inconclusive host, unless it is strict' {
         $null = Invoke-Check (New-Week 1)
         Invoke-Check (New-Week 2) @{ Within = 1 } | Format-Check | Should -Be '0 1 host checked: all clear'
