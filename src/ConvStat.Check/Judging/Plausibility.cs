@@ -86,7 +86,7 @@ internal static class Plausibility
             worse == Direction.Higher
                 ? high > 0 && typical.After >= high + Math.Max(high, 2 * allowance.Room(high))
                 : low > 0 && typical.After <= low - Math.Max(low / 2, 1.5 * allowance.Room(low));
-        return isDoubled
+        return isDoubled && typical.AreApart
             ? $"Its typical value went from {amount(typical.Before)} to {amount(typical.After)}, but the data are too few or too uneven to prove a change."
             : null;
     }

@@ -13,7 +13,11 @@ internal sealed record TypicalValues(
     double After,
     (double Low, double High) Expected,
     double? LeastFound
-);
+)
+{
+    /// <summary>Whether the two differ by more than the scatter of single rows explains.</summary>
+    public bool AreApart { get; init; }
+}
 
 /// <summary>A period against its baseline and the days since, in one direction.</summary>
 internal sealed class PeriodScan
@@ -179,7 +183,12 @@ internal sealed class PeriodScan
             scale.ValueOf(Hours.Sum(hour => hour.Weight * hour.Level) / weight),
             (Math.Min(withBadDays, Math.Min(before, expected)), Math.Max(withBadDays, Math.Max(before, expected))),
             scan.LeastFound(alpha) is { } least ? scale.ValueOf(Usual.DayLevel + Math.Min(50, least)) : null
-        );
+        )
+        {
+            AreApart =
+                Math.Abs(Hours.Sum(hour => hour.Weight * hour.Level) / weight - Usual.DayLevel)
+                > Tuning.ApartByRows * Math.Sqrt(Usual.RowVariance * (1.0 / Rows.Size + 1.0 / Usual.Rows.Size)),
+        };
     }
 
     /// <summary>The memory for the next run.</summary>

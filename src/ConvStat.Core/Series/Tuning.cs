@@ -82,6 +82,9 @@ internal static class Tuning
     /// <summary>Hours lie outside a change only where they are this many standard errors below it.</summary>
     public const double ClearlyOutside = 3;
 
+    /// <summary>Chance alone seldom moves a typical value by this many of its standard errors for independent rows.</summary>
+    public const double ApartByRows = 3.5;
+
     /// <summary>The check remembers this many days since the baseline, which is about three months.</summary>
     public const int MostRemembered = 91;
 }
