@@ -22,9 +22,9 @@ sh -c 'exec </dev/null >/dev/null 2>&1; wineserver -p; WINEDLLOVERRIDES="mscoree
 $env:DOTNET_EnableWriteXorExecute = $env:DOTNET_TieredCompilation = $env:DOTNET_gcConcurrent = 0
 $script = ConvertTo-WinePath $PSScriptRoot/Invoke-Tests.ps1
 
-# The remoting tests need an SSH server, and those with the tag LinuxTool another program that Wine cannot start.
+# Wine cannot start the Linux programs that these two files need, nor those of the tests with the tag LinuxTool.
 $runs = Get-ChildItem -LiteralPath $PSScriptRoot/Module -Filter "$Name.Tests.ps1" |
-    Where-Object Name -NE Remoting.Tests.ps1 |
+    Where-Object Name -NotIn Remoting.Tests.ps1, Prometheus.Tests.ps1 |
     Sort-Object Length -Descending |
     ForEach-Object -ThrottleLimit 2 -Parallel {
         $file = $_.Name -replace '\..*'

@@ -58,7 +58,7 @@ Describe 'The docs' {
             ("`$env:PSModulePath += '$([IO.Path]::PathSeparator)$TestDrive/modules'; & " +
              "'$root/build/Build-Help.ps1' '$root/docs' '$TestDrive/help'")
         $shown -replace '.*[\\/]| invalid.*' | Should -Be Find-ChangePoint.md, Find-SampleSize.md
-        (Get-FileHash $TestDrive/help/*.xml).Hash | Should -Be (Get-FileHash $root/en-US/*.xml).Hash
+        Compare-Object (Get-Content $TestDrive/help/*.xml) (Get-Content $root/en-US/*.xml) | Should -BeNullOrEmpty
         (Get-Help Test-ConvolutionFit -Parameter Alpha).defaultValue | Should -Be 0.05
     }
 

@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Globalization;
 using System.Management.Automation;
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Json;
 using ConvStat.Data.Formats.Histograms;
@@ -28,6 +29,13 @@ internal static class PipedHistograms
                 is null
         )
             return null;
+        return AsJson(value);
+    }
+
+    /// <summary>This is apart, so that ordinary rows never load the library for JSON.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static string? AsJson(object value)
+    {
         using var bytes = new MemoryStream();
         using (var json = new Utf8JsonWriter(bytes))
             Write(json, value, depth: 0);
