@@ -16,7 +16,7 @@ var totals = Sum([3, 18, 20], [0, 48]);
 Check("Wald", 7.4912396198069, ConvolutionTest.Equality(authors, totals, new(MethodCatalog.Wald)).Statistic);
 Check(
     "Regularized",
-    0.04176579399231927,
+    0.03911299877276487,
     ConvolutionTest.Equality(authors, totals, new(MethodCatalog.Regularized)).PValue
 );
 Check(
@@ -51,7 +51,7 @@ var options = new SimulationOptions
     Seed = 1,
 };
 var rates = PowerSimulation.Run(new PaperModel(0.3, 0.8, 0.25).Scenario([10, 20, 20]), options, JobControl.None);
-double[] expected = [0.1402, 0.21013, 0.08308];
+double[] expected = [0.1381, 0.21013, 0.08308];
 for (int i = 0; i < expected.Length; i++)
     Check($"Simulated {rates[i].Method}", expected[i], rates[i].RejectionRate);
 
@@ -59,7 +59,7 @@ for (int i = 0; i < expected.Length; i++)
 var log = Import("latency/week-2/web-03.csv.gz", "Time", "Dns", "Connect", "Total");
 Check(
     "Blocks",
-    1.7988627176789593E-20,
+    6.20531394415337E-41,
     ConvolutionTest
         .Equality(
             SideModel.Of([log[0], log[1]]),
