@@ -12,13 +12,13 @@ if (-not $Capped) {
     $stream.Write([Text.Encoding]::ASCII.GetBytes("A`n"))
     1..300 | ForEach-Object { $stream.Write($chunk) }
     $stream.Dispose()
-    if (-not (Test-Path -LiteralPath $workbook)) {
-        $archive = [IO.Compression.ZipFile]::Open($workbook, 'Create')
-        $stream = $archive.CreateEntry('xl/sharedStrings.xml', 'Fastest').Open()
-        1..2100 | ForEach-Object { $stream.Write($chunk) }
-        $stream.Dispose()
-        $archive.Dispose()
-    }
+    Remove-Item -LiteralPath $workbook -ErrorAction Ignore
+    $archive = [IO.Compression.ZipFile]::Open($workbook, 'Create')
+    $null = $archive.CreateEntry('xl/workbook.xml')
+    $stream = $archive.CreateEntry('xl/sharedStrings.xml', 'Fastest').Open()
+    1..2100 | ForEach-Object { $stream.Write($chunk) }
+    $stream.Dispose()
+    $archive.Dispose()
     [IO.File]::WriteAllText($deep, '{"a":' * 1000000)
     foreach ($path in $longRecord, $packedLine) {
         $stream = [IO.Compression.GZipStream]::new([IO.File]::Create($path), [IO.Compression.CompressionLevel]::Fastest)
