@@ -139,7 +139,13 @@ internal sealed record SampleBlocks(BlockKind Kind, long Width, long First, long
             }
             if (i + 1 < count && keys[i + 1] == keys[i])
                 continue;
-            Array.Sort(indexes, start, end - start);
+
+            // Where the block holds many of the values, picking them out in order is quicker than sorting.
+            if (values > 8 * (end - start))
+                Array.Sort(indexes, start, end - start);
+            else
+                for (int index = 0, at = start; at < end; index++)
+                    (indexes[at], at) = (index, at + (totals[index] > 0 ? 1 : 0));
             for (int at = start; at < end; at++)
                 (counts[at], totals[indexes[at]]) = (totals[indexes[at]], 0);
             joined[done++] = new(keys[i], indexes, counts, start, end - start);

@@ -7,53 +7,55 @@ namespace ConvStat.Data.Tallying;
 /// The one tally that all rows go into: a count for each value in each block. A value is a 64-bit code for a number or a
 /// tuple. Without blocks every row has the key 0. Whenever there would be too many blocks, they become wider.
 /// </summary>
+/// <remarks>
+/// Only the latest row's block is open. The counts of the others are set aside under one of their keys, so a block may
+/// lie in several parts, and widening moves nothing. The parts are joined whenever that would free much memory.
+/// </remarks>
 internal sealed class BlockTally(BlockKind? kind)
 {
-    /// <summary>Up to this many rows take less memory in a list than in tables, and a large fleet has few in each sample.</summary>
-    private const int MostListed = 1000;
+    /// <summary>So few counts are not worth joining.</summary>
+    private const int LeastJoined = 1 << 14;
 
-    /// <summary>So many tables of joined blocks are kept for the next blocks, which saves growing new ones.</summary>
-    private const int MostSpare = 32;
-
-    private const int MostReserved = 256;
-
-    // Rows that are not yet in a table. It is null once they have all moved.
-    private List<(long Key, long Value)>? listed = [];
-    private Dictionary<long, CountTable>? blocks;
-    private Stack<CountTable>? spare;
-    private CountTable current = new();
-    private SmallValueCounts small;
-    private long currentBlock;
-    private long currentStart;
+    // A row that enters a block is set aside alone, since in a large fleet most rows have a block to themselves.
+    private readonly List<(long Key, long Value)> rows = [];
+    private readonly List<BlockPart> parts = [];
+    private OpenBlock open;
+    private long openStart;
     private long width = 1;
     private long first = long.MaxValue;
     private long last = long.MinValue;
 
-    /// <summary>How many times a value was new to its block. It is about the number of distinct values, or more.</summary>
+    // The blocks in use. It is null for as long as they cannot be too many.
+    private CountTable? blocks;
+    private long untilJoined = LeastJoined;
+
+    /// <summary>How many counts have been made. It is about the number of distinct values, or more.</summary>
     public long Entries { get; private set; }
 
     /// <param name="count">Above 0.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(long key, long value, long count)
     {
-        if ((ulong)(key - currentStart) >= (ulong)width && !Select(key, value, count))
-            return;
         first = Math.Min(first, key);
         last = Math.Max(last, key);
-        if (count != 1 || !small.TryAdd(current, value))
-            Entries += (current.Add(value, count) ? 1 : 0) + small.PassOver(current);
+        if ((ulong)(key - openStart) >= (ulong)width)
+            Enter(key, value, count);
+        else if (open.Add(value, count))
+            Entries++;
     }
 
     /// <summary>The counts over all blocks.</summary>
+    [MethodImpl(Jit.Hot)]
     public CountTable Totals()
     {
-        Entries += small.Flush();
-        if (blocks is null && listed is not { Count: > 0 })
-            return current;
         var totals = new CountTable();
-        foreach (var table in blocks?.Values ?? (IEnumerable<CountTable>)[current])
-            totals.Add(table);
-        foreach (var (_, value) in listed ?? [])
+        foreach (var part in AllParts())
+        {
+            totals.Reserve(part.Length);
+            for (int i = 0; i < part.Length; i++)
+                totals.Add(part[i].Value, part[i].Count);
+        }
+        foreach (var (_, value) in rows)
             totals.Add(value, 1);
         return totals;
     }
@@ -62,8 +64,6 @@ internal sealed class BlockTally(BlockKind? kind)
     [MethodImpl(Jit.Hot)]
     public SortedTally<T> Sorted<T>(IComparer<T> order, Func<long, (bool Kept, T Value)> decode)
     {
-        if (listed is { Count: > 0 })
-            return Tabled().Sorted(order, decode);
         var totals = Totals();
         var (values, counts) = (new List<T>(totals.Distinct), new List<long>(totals.Distinct));
         var places = kind is null ? null : new CountTable();
@@ -81,126 +81,120 @@ internal sealed class BlockTally(BlockKind? kind)
             order,
             [.. values],
             [.. counts],
-            places is null
-                ? null
-                : new(
-                    kind!.Value,
-                    width,
-                    first,
-                    last,
-                    [
-                        .. (blocks ?? new() { [currentBlock] = current }).Select(block =>
-                            ToBlock(block.Key, block.Value, places)
-                        ),
-                    ]
-                )
+            places is null ? null : new(kind!.Value, width, first, last, ToBlocks(places))
         );
     }
 
-    [MethodImpl(Jit.Hot)]
-    private static Block ToBlock(long key, CountTable table, CountTable places)
-    {
-        var (indexes, counts, kept) = (new int[table.Distinct], new long[table.Distinct], 0);
-        foreach (var (code, count) in table.Slots)
-        {
-            if (count > 0 && places.Find(code).Count is > 0 and var place)
-                (indexes[kept], counts[kept++]) = ((int)place - 1, count);
-        }
-        Array.Resize(ref indexes, kept);
-        Array.Resize(ref counts, kept);
-        return new(key, indexes, counts);
-    }
+    private List<BlockPart> AllParts() => open.IsEmpty ? parts : [.. parts, open.Counts(openStart)];
 
-    /// <summary>The same counts with no list, in blocks that have their final width from the start.</summary>
+    /// <summary>A block for each part and each row. The sample joins those that have one key.</summary>
     [MethodImpl(Jit.Hot)]
-    private BlockTally Tabled()
+    private Block[] ToBlocks(CountTable places)
     {
-        long[] keys = [currentBlock, .. listed!.Select(row => row.Key)];
-        Array.Sort(keys);
-        var tabled = new BlockTally(kind) { listed = null, width = BlockWidths.Least(kind!.Value, 1, keys) };
-        Entries += small.Flush();
-        foreach (var (value, count) in current.Slots)
+        var all = AllParts();
+        int room = rows.Count + all.Sum(part => part.Length);
+        var (made, indexes, counts) = (new Block[all.Count + rows.Count], new int[room], new long[room]);
+        for (int i = 0, end = 0; i < made.Length; i++)
         {
-            if (count > 0)
-                tabled.Add(currentBlock, value, count);
-        }
-        foreach (var (key, value) in listed!)
-            tabled.Add(key, value, 1);
-        return tabled;
-    }
-
-    /// <summary>Makes a key's block the current one.</summary>
-    /// <returns>False if the row was listed instead.</returns>
-    [MethodImpl(Jit.Hot)]
-    private bool Select(long key, long value, long count)
-    {
-        if (Entries == 0)
-        {
-            Enter(key);
-            return true;
-        }
-        if (listed is { } rows)
-        {
-            if (count == 1 && rows.Count < MostListed)
+            int start = end;
+            bool isRow = i >= all.Count;
+            var part = isRow ? default : all[i];
+            for (int j = 0; j < (isRow ? 1 : part.Length); j++)
             {
-                if (rows.Count == rows.Capacity)
-                    rows.Capacity += 8 + rows.Count / 4;
-                rows.Add((key, value));
-                Entries++;
-                return false;
+                var (code, count) = isRow ? (rows[i - all.Count].Value, 1) : part[j];
+                if (places.Find(code).Count is > 0 and var place)
+                    (indexes[end], counts[end++]) = ((int)place - 1, count);
             }
-            // The width that these rows need is known, so the narrower ones need not be tried in turn.
-            long[] keys = [currentBlock, .. rows.Select(row => row.Key)];
-            Array.Sort(keys);
-            (listed, width) = (null, BlockWidths.Least(kind!.Value, 1, keys));
-            Enter(currentBlock);
-            foreach (var row in rows)
-                Add(row.Key, row.Value, 1);
+            long key = isRow ? rows[i - all.Count].Key : part.Key;
+            made[i] = new(BlockWidths.BlockOf(key, width), indexes, counts, start, end - start);
         }
-        blocks ??= new() { [currentBlock] = current };
-        int usual = current.Distinct;
-        while (!blocks.TryGetValue(Enter(key), out current!))
-        {
-            // A new block is likely to have about as many values as the last, so its table need not grow step by step.
-            if (blocks.Count < BlockWidths.Most(kind!.Value))
-                (blocks[currentBlock] = spare?.Count > 0 ? spare.Pop() : new()).Reserve(Math.Min(usual, MostReserved));
-            else
-                Widen(key);
-        }
-        return true;
+        return made;
     }
 
-    private long Enter(long key)
-    {
-        currentBlock = BlockWidths.BlockOf(key, width);
-        currentStart = currentBlock * width;
-        return currentBlock;
-    }
-
-    /// <summary>Widens the blocks just enough that two of them join, or that one takes in the key.</summary>
+    /// <summary>Sets the open block aside, and opens that of a row.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Widen(long key)
+    private void Enter(long key, long value, long count)
     {
-        Entries += small.Flush();
-        var keys = new long[blocks!.Count + 1];
-        blocks.Keys.CopyTo(keys, 0);
-        keys[^1] = BlockWidths.BlockOf(key, width);
+        if (!open.IsEmpty)
+        {
+            parts.Add(open.Take(openStart));
+            Note(openStart, parts[^1].Length);
+        }
+        if (count == 1)
+        {
+            if (rows.Count == rows.Capacity)
+                rows.Capacity += 8 + rows.Count / 4;
+            rows.Add((key, value));
+        }
+        else
+        {
+            parts.Add(new(key, [], [(value, count)]));
+        }
+        Note(key, 1);
+        if (untilJoined < 0)
+            Join();
+        openStart = BlockWidths.BlockOf(key, width) * width;
+    }
+
+    /// <summary>Takes note of what was just set aside, and widens the blocks if they are now too many.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Note(long key, int counts)
+    {
+        (Entries, untilJoined) = (Entries + counts, untilJoined - counts);
+        blocks?.Add(BlockWidths.BlockOf(key, width), 1);
+        if ((blocks?.Distinct ?? rows.Count + parts.Count) > BlockWidths.Most(kind!.Value))
+            Widen();
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Widen()
+    {
+        long[] keys = blocks is null ? Keys() : Array.ConvertAll(blocks.ToArray(), block => block.Key);
         Array.Sort(keys);
         long more = BlockWidths.Least(kind!.Value, width, keys) / width;
-        var wider = new Dictionary<long, CountTable>(keys.Length);
-        foreach (var block in blocks)
+        (blocks, width) = (new(), width * more);
+        foreach (long key in keys)
+            blocks.Add(BlockWidths.BlockOf(key, more), 1);
+    }
+
+    /// <summary>The block of each part, and then of each row.</summary>
+    [MethodImpl(Jit.Hot)]
+    private long[] Keys()
+    {
+        var keys = new long[parts.Count + rows.Count];
+        for (int i = 0; i < keys.Length; i++)
+            keys[i] = BlockWidths.BlockOf(i < parts.Count ? parts[i].Key : rows[i - parts.Count].Key, width);
+        return keys;
+    }
+
+    /// <summary>Leaves one part for each block, by counting its parts again in the open block, which is empty.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Join()
+    {
+        // Each part or row is chained to the one before it in its block.
+        var (keys, latest, old) = (Keys(), new CountTable(), parts.ToArray());
+        var before = new int[keys.Length];
+        for (int i = 0; i < keys.Length; i++)
         {
-            if (wider.TryGetValue(BlockWidths.BlockOf(block.Key, more), out var table))
-            {
-                table.Add(block.Value);
-                if ((spare ??= new()).Count < MostSpare)
-                    spare.Push(block.Value.Cleared());
-            }
-            else
-            {
-                wider[BlockWidths.BlockOf(block.Key, more)] = block.Value;
-            }
+            before[i] = (int)latest.Find(keys[i]).Count - 1;
+            latest.Add(keys[i], i - before[i]);
         }
-        (blocks, width) = (wider, width * more);
+        parts.Clear();
+        untilJoined = LeastJoined;
+        foreach (var (block, end) in latest.Slots)
+        {
+            for (int i = (int)end - 1; i >= 0; i = before[i])
+            {
+                if (i >= old.Length)
+                    open.Add(rows[i - old.Length].Value, 1);
+                else
+                    open.Add(old[i]);
+            }
+            if (end == 0)
+                continue;
+            parts.Add(open.Take(block * width));
+            untilJoined += parts[^1].Length;
+        }
+        rows.Clear();
     }
 }

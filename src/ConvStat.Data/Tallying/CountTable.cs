@@ -39,15 +39,15 @@ internal sealed class CountTable
     }
 
     [MethodImpl(Jit.Hot)]
-    public void Add(CountTable other)
+    public (long Key, long Count)[] ToArray()
     {
-        // Slots are in the order of their hashes, which would crowd one end of a smaller table.
-        Reserve(other.Distinct);
-        foreach (var (key, count) in other.slots)
+        var entries = Distinct == 0 ? [] : new (long, long)[Distinct];
+        for (int slot = 0, at = 0; at < entries.Length; slot++)
         {
-            if (count > 0)
-                Add(key, count);
+            if (slots[slot].Count > 0)
+                entries[at++] = slots[slot];
         }
+        return entries;
     }
 
     /// <summary>Grows at once to hold this many keys.</summary>
@@ -60,11 +60,14 @@ internal sealed class CountTable
             Resize(length);
     }
 
-    public CountTable Cleared()
+    /// <summary>Empties it. A table that was mostly unused shrinks, so that emptying it again costs little.</summary>
+    public void Clear()
     {
-        Array.Clear(slots, 0, slots.Length);
+        if (slots.Length > 16 * (Distinct + 1))
+            (slots, shift) = (new (long, long)[4], 62);
+        else if (Distinct > 0)
+            Array.Clear(slots, 0, slots.Length);
         Distinct = 0;
-        return this;
     }
 
     private static bool IsCrowded(int distinct, int length) => 3L * distinct > 2L * length;
