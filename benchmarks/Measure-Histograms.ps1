@@ -26,7 +26,10 @@ $small, $large = (New-Scrape 100000), (New-Scrape 1000000)
 $logfmt = New-LatencyLog logfmt ([int] (1000 * (Get-Item $small).Length / (Get-Item (New-LatencyLog logfmt 1000)).Length))
 $ours, $theirs = Measure-Pair { Import-Scrape $small } { Import-DiscreteSample -LiteralPath $logfmt dns, connect, service -GroupBy host } -Runs 25
 Write-Figure 'A scrape of 100,000 lines over logfmt of its size' ('{0:0.00} times ({1:0.000} s)' -f ($ours / $theirs), $ours) 'at most 2' ($ours -le 2 * $theirs)
-$ratio = (Measure-Best { Import-Scrape $large }) / $ours
+
+# The best single run of the small scrape is one without a garbage collection, so ten in a row are timed.
+$once, $tenTimes = Measure-Pair { Import-Scrape $large } { 1..10 | ForEach-Object { Import-Scrape $small } }
+$ratio = 10 * $once / $tenTimes
 Write-Figure 'Ten times the series: time' ('{0:0.0} times' -f $ratio) 'linear' ($ratio -le 12)
 $ratio = (Measure-Allocated { Import-Scrape $large }) / (Measure-Allocated { Import-Scrape $small })
 Write-Figure 'Ten times the series: memory allocated' ('{0:0.0} times' -f $ratio) 'linear' ($ratio -le 12)

@@ -61,7 +61,8 @@ internal sealed class ChunkPipeline
     /// <param name="count">Takes each batch of rows, one at a time. A fault in a chunk is thrown after the rows before it are counted.</param>
     public static void Run(InputFile file, IChunkedText format, DatasetBuilder builder, Action<RowBatch> count)
     {
-        using var reader = new ChunkReader(file.Text);
+        using var text = file.Text.Open();
+        var reader = new ChunkReader(text, file.Text);
         var pipeline = new ChunkPipeline(reader, format, builder, count, format.IsLog ? new(file.Text.Preview) : null);
         pipeline.Count(pipeline.ReadNext(builder.FirstParser)!);
         bool isDone = reader.IsAtEnd || file.Format.IsPeek;

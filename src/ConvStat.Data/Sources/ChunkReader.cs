@@ -16,7 +16,8 @@ internal sealed record TextChunk(char[] Buffer, int Length, long FirstLine, bool
 /// Cuts a text into chunks that can be read apart. The cuts depend on the text alone. A record past the limit is refused
 /// before much more than that is held.
 /// </summary>
-internal sealed class ChunkReader(TextFile file) : IDisposable
+/// <param name="file">What the text is from, unless it was piped in.</param>
+internal sealed class ChunkReader(TextReader reader, TextFile? file = null)
 {
     public const int LongestRecord = 16 << 20;
 
@@ -25,7 +26,6 @@ internal sealed class ChunkReader(TextFile file) : IDisposable
     /// <summary>A row takes memory once it is read, however short it is. So a chunk aims at no more lines than this.</summary>
     private const int UsualLines = 8192;
 
-    private readonly StreamReader reader = file.Open();
     private char[] rest = [];
     private int restLength;
     private int nextLength = ChunkLength;
@@ -91,7 +91,7 @@ internal sealed class ChunkReader(TextFile file) : IDisposable
                 buffer[length++] = '\n';
             if (cut(buffer.AsSpan(0, length), line, IsAtEnd) is var whole && (whole > 0 || IsAtEnd))
             {
-                var chunk = new TextChunk(buffer, IsAtEnd ? length : whole, line, endsMidLine, file.IsGuessed);
+                var chunk = new TextChunk(buffer, IsAtEnd ? length : whole, line, endsMidLine, file?.IsGuessed == true);
                 buffer
                     .AsSpan(chunk.Length, restLength = length - chunk.Length)
                     .CopyTo(Vectors.Take(ref rest, restLength));
@@ -106,6 +106,4 @@ internal sealed class ChunkReader(TextFile file) : IDisposable
             Array.Resize(ref buffer, room + 1);
         }
     }
-
-    public void Dispose() => reader.Dispose();
 }

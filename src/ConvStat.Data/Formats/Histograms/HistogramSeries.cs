@@ -37,7 +37,7 @@ internal sealed record HistogramSeries(string Name, IReadOnlyList<(string Name, 
 {
     public string? Unit { get; init; }
 
-    public List<HistogramPoint> Points { get; } = [];
+    public List<HistogramPoint> Points { get; } = new(1);
 
     /// <summary>Why it cannot be read, which matters only if it is wanted.</summary>
     public ConvStatException? Fault { get; set; }
