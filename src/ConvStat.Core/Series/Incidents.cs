@@ -227,21 +227,12 @@ internal sealed class Incidents(PeriodScan period)
         );
     }
 
-    /// <summary>Were more values than before far out? Where the baseline had them in spells, a whole spell counts as one.</summary>
+    /// <summary>Were more values than before far out? Where they have come in spells, a whole spell counts as one.</summary>
     private TestStatistic FarValues()
     {
         double own = period.Fresh.Sum(day => day.FarValues),
             hours = period.Hours.Count,
-            known = usual.Hours.Count(hour => hour.Highest > usual.Far),
-            inAnHour =
-                usual.Hours.Sum(hour => Math.Pow(usual.FarValues(hour), 2))
-                / Math.Max(1, usual.Hours.Sum(usual.FarValues)),
-            spells = usual
-                .Hours.Where(
-                    (hour, i) => hour.Highest > usual.Far && (i == 0 || usual.Hours[i - 1].Highest <= usual.Far)
-                )
-                .Count(),
-            length = Math.Max(1, inAnHour) * Math.Max(1, known * (1 - known / usual.Hours.Count) / Math.Max(1, spells));
+            length = FarValuesInASpell();
 
         // A busier hour is likelier to hold such a value, so more traffic alone must not count.
         double share = Math.Max(
@@ -254,6 +245,25 @@ internal sealed class Incidents(PeriodScan period)
             && period.Fresh.Count > 2
             ? Binomial(own / length, earlier.Sum(day => day.FarValues) / length, share)
             : TestStatistic.NothingToTest;
+    }
+
+    /// <summary>It shows in the baseline's runs of hours that have far values, or in how much their number varies between days.</summary>
+    private double FarValuesInASpell()
+    {
+        double known = usual.Hours.Count(hour => hour.Highest > usual.Far),
+            inAnHour =
+                usual.Hours.Sum(hour => Math.Pow(usual.FarValues(hour), 2))
+                / Math.Max(1, usual.Hours.Sum(usual.FarValues)),
+            spells = usual
+                .Hours.Where(
+                    (hour, i) => hour.Highest > usual.Far && (i == 0 || usual.Hours[i - 1].Highest <= usual.Far)
+                )
+                .Count(),
+            inADay = earlier.Sum(day => day.FarValues * day.FarValues) / Math.Max(1, earlier.Sum(day => day.FarValues));
+        return Math.Max(
+            Math.Max(1, inAnHour) * Math.Max(1, known * (1 - known / usual.Hours.Count) / Math.Max(1, spells)),
+            inADay - earlier.Average(day => day.FarValues)
+        );
     }
 
     private TestStatistic Counted(double level) =>
