@@ -16,11 +16,18 @@ internal static class Weeks
     public static TestOptions Plain { get; } = new(MethodCatalog.Regularized);
 
     /// <summary>Tallies rows as -TimeProperty does.</summary>
-    public static DiscreteSample Tally(string name, IEnumerable<(double Day, double Value)> rows)
+    public static DiscreteSample Tally(string name, IEnumerable<(double Day, double Value)> rows) =>
+        Tally(
+            name,
+            BlockKind.Time,
+            rows.Select(row => (UnixTime.Of(new(2026, 3, 2)) + (long)(row.Day * 86_400_000), row.Value))
+        );
+
+    public static DiscreteSample Tally(string name, BlockKind kind, IEnumerable<(long Key, double Value)> rows)
     {
-        var tally = new BlockTally(BlockKind.Time);
-        foreach (var (day, value) in rows)
-            tally.Add(UnixTime.Of(new(2026, 3, 2)) + (long)(day * 86_400_000), (long)Math.Floor(value), 1);
+        var tally = new BlockTally(kind);
+        foreach (var (key, value) in rows)
+            tally.Add(key, (long)Math.Floor(value), 1);
         return new(name, null, tally.Sorted(DiscreteSample.Order, code => (true, (decimal)code)), 0, SampleNotes.None);
     }
 

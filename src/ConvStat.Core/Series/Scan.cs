@@ -38,6 +38,9 @@ internal sealed class Scan(Point[] points)
 
     public Reference Against { get; init; }
 
+    /// <summary>Takes a stretch's first point and its end, and gives a normal score that the stretch cannot count for more than.</summary>
+    public Func<int, int, double>? MostScore { get; init; }
+
     /// <summary>Steps between neighbours show the noise, and a change or a weekend makes few large ones.</summary>
     private double Prior =>
         field > 0
@@ -68,6 +71,16 @@ internal sealed class Scan(Point[] points)
                 if (Step(kept, first, end, byWeekday) is not var (rise, error, noise, degrees))
                     continue;
                 var test = TestStatistic.OfScore((rise - Allowance) / error, new(degrees), Tries(first, end));
+                if (MostScore is not null && test.PValue <= best.Test.PValue && test.PValue < 1)
+                    test = test with
+                    {
+                        PValue = Math.Max(
+                            test.PValue,
+                            TestStatistic
+                                .OfScore(Math.Min(40, MostScore(first, end)), StudentT.Normal, Tries(first, end))
+                                .PValue
+                        ),
+                    };
                 if (test.PValue < best.Test.PValue || (test.PValue == best.Test.PValue && test.Value > best.Test.Value))
                     best = new(test, first, end, noise);
             }

@@ -29,11 +29,15 @@ internal static class ChangePointSearch
                 ? side.Rebound((sample, _) => sample.WithExact(sample.Means!))
                 : side
         );
-        List<(long, double)> series = [.. history.Values];
+        List<(long, double)> series = [.. history.Series];
         bool isTimed = history.Kind == BlockKind.Time;
         return
         [
-            .. from step in history.Find(options.Within!.In(side.Unit), options.Alpha / groups, options.Control)
+            .. from step in new Segmentation(history).Find(
+                options.Within!.In(side.Unit),
+                options.Alpha / groups,
+                options.Control
+            )
             where options.Directions.Contains(step.After > step.Before ? Direction.Higher : Direction.Lower)
             select new ChangePoint(
                 options.Group,
@@ -49,7 +53,7 @@ internal static class ChangePointSearch
         ];
 
         string Words(Step step) =>
-            $"From {(isTimed ? TextFormat.Time(step.Key) : $"row {TextFormat.Count(step.Row + 1)}")} on, {side.Text} is "
+            $"From {(history.IsExact ? "" : "about ")}{(isTimed ? TextFormat.Time(step.Key) : $"row {TextFormat.Count(step.Row + 1)}")} on, {side.Text} is "
             + (step.Before > 0 ? $"{TextFormat.Percent(Math.Abs(step.After / step.Before - 1))} " : "")
             + $"{Vocabulary.Comparative(step.After > step.Before, TimeUnits.InMilliseconds(side.Unit) is not null)}: typically {TimeUnits.Readable(step.After, side.Unit)}, against {TimeUnits.Readable(step.Before, side.Unit)} before.";
     }
