@@ -30,6 +30,10 @@ Describe '-Where' {
 
     It 'refuses, and says <_>' -ForEach @(
         "as a list | where.csv ms -Where ""host -ne 'a' -and host -ne 'b'"""
+        '-in 200, 304 | where.csv ms -Where ''status -eq 200 -or status -eq 500'''
+        "500..599 | where.csv ms -Where 'status -notin 500-599'"
+        "500..599 | where.csv ms -Where 'status -ne 5xx'"
+        "500..599 | where.csv ms -Where 'status -ne 5*'"
         'double quotes | where.csv ms -Where ''status -ge $limit'''
         'double quotes | where.csv ms -Where ''path -ne $(throw)'''
         "nor a date | dates-us.csv ms -Where 'time -lt 2026-13-45'"

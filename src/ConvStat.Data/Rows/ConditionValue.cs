@@ -10,6 +10,9 @@ internal sealed record ConditionValue(string Text, bool IsQuoted = false)
     private const string Quotes = "'\u2018\u2019",
         DoubleQuotes = "\"\u201C\u201D";
 
+    private const string HowToCombine =
+        "Where all must hold, give the conditions as a list, as in -Where 'status -lt 500', 'method -eq GET'. For one value or another, write 'status -in 200, 304'";
+
     private static readonly Regex Item = new(
         $@"\G\s*(?:[{Quotes}](?<single>(?:[^{Quotes}]|[{Quotes}]{{2}})*)[{Quotes}]|[{DoubleQuotes}](?<double>(?:[^{DoubleQuotes}]|[{DoubleQuotes}]{{2}})*)[{DoubleQuotes}]|(?<bare>[^,\s{Quotes}{DoubleQuotes}][^,]*?))\s*(?:,(?!\s*\z)|\z)"
     );
@@ -24,6 +27,9 @@ internal sealed record ConditionValue(string Text, bool IsQuoted = false)
 
     /// <summary>For a range such as 500..599, its other end.</summary>
     public decimal? UpTo { get; private init; }
+
+    /// <summary>Whether it is a class of numbers as people write it, such as 5xx or 500-599. No number is equal to such text.</summary>
+    public bool NamesNumbers { get; } = !IsQuoted && Regex.IsMatch(Text, @"\A[0-9]+(?:[xX]+|[*?+]+|[-\u2013][0-9]+)\z");
 
     /// <summary>Reads what follows the operator.</summary>
     /// <param name="isPattern">Whether the values are wildcards or regular expressions, in which most signs mean something.</param>
@@ -50,9 +56,7 @@ internal sealed record ConditionValue(string Text, bool IsQuoted = false)
                     )
                 : Quoted(Regex.Replace(item.Groups["double"].Value, $"[{DoubleQuotes}]([{DoubleQuotes}])", "$1"))
             )
-            : throw refuse(
-                "has more after its value, or a quote that does not close. Give several conditions as a list, as in -Where 'status -lt 500', 'method -eq GET'"
-            );
+            : throw refuse($"has more after its value, or a quote that does not close. {HowToCombine}");
     }
 
     public static ConditionValue Bare(string text, bool isPattern, Func<string, ConvStatException> refuse)
@@ -64,9 +68,7 @@ internal sealed record ConditionValue(string Text, bool IsQuoted = false)
                 RegexOptions.IgnoreCase
             )
         )
-            throw refuse(
-                "is more than one comparison. Give several conditions as a list, as in -Where 'status -lt 500', 'method -eq GET'"
-            );
+            throw refuse($"is more than one comparison. {HowToCombine}");
         if (!isPattern && Array.IndexOf(["$FALSE", "$TRUE", "$NULL"], text.ToUpperInvariant()) is >= 0 and int word)
             return word == 2 ? new("") : new(text[1..]) { Number = new(ValueKind.Number, word) };
         if (Regex.IsMatch(text, @"\$[\w({]"))

@@ -204,6 +204,10 @@ internal sealed class RowCondition
         var (value, (moment, clock)) = (values[index], times[index]);
         if (moment is not null || clock is not null)
             return CompareTimes(field, moment, clock);
+        if (value.NamesNumbers && NumberText.Read(field.AsSpan()).IsNumber)
+            throw Invalid(
+                $"compares the number {field} with the text {TextFormat.Quote(value.Text)}. For a range of numbers, write it like 'status -in 500..599', or with -notin. If it is text, put it in quotes"
+            );
         var own = value.Number.IsNumber && (isOrdering || !value.IsQuoted) ? FieldReader.ReadAsNamed(field) : default;
 
         // A quoted 1.1 is text, and so is not the same as 1.10.
