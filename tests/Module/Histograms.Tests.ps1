@@ -112,6 +112,10 @@ Describe 'A bad histogram' {
         @{ Words = 'job=*a*no bucket for +Inf'; Text = 'x_bucket{job="a",le="1"} 5', 'x_bucket{job="a",le="2"} 6' }
         @{ Words = 'job=*a*count 9, but 5'; Text = 'x_bucket{job="a",le="+Inf"} 5', 'x_count{job="a"} 9' }
         @{ Words = 'job=*a*is a summary'; Text = '# TYPE x summary', 'x{job="a",quantile="0.5"} 1', 'x_count{job="a"} 9' }
+        @{ Words = 'job=*a*a sum that'; Text = 'x_bucket{job="a",le="1"} 50', 'x_bucket{job="a",le="+Inf"} 50', 'x_sum{job="a"} 900' }
+        @{ Words = 'job=*a*a sum that'; Text = 'x_bucket{job="a",le="1"} 0', 'x_bucket{job="a",le="+Inf"} 50', 'x_sum{job="a"} 9' }
+        @{ Words = 'VictoriaMetrics'; Text = 'x_bucket{vmrange="1.0e-1...1.2e-1"} 3' }
+        @{ Words = 'native histogram'; Text = '# TYPE x histogram', 'x {count:5,sum:2.5,schema:0}' }
         @{ Words = 'answered with an error: bad'; Text = '{"status":"error","errorType":"bad_data","error":"bad"}' }
         @{
             Words = 'native histogram'
@@ -126,11 +130,28 @@ Describe 'A bad histogram' {
         Assert-Error InvalidHistogram { Import-DiscreteSample $TestDrive/bad.txt x } "*$Words*"
     }
 
+    It 'is a class such as <_>, for which no pattern is advised' -ForEach '10-20ms', '1,000-1,999', '(-inf, 5.0]', '-10--5', '100 ms or more' {
+        Assert-Error InvalidValue { @{ Ms = $_; N = 2 } | ConvertTo-DiscreteSample -ValueProperty Ms -CountProperty N } '*Write it like 5+*separator.'
+    }
+
     It 'is an empty answer, classes that overlap, or edges that were not declared' {
         $empty = @{ status = 'success'; data = @{ resultType = 'matrix'; result = @() } }
         Assert-Error NoData { $empty | ConvertTo-DiscreteSample } '*no series*'
         $classes = @{ Ms = '1-5'; N = 2 }, @{ Ms = '3-9'; N = 2 }
         Assert-Error InvalidHistogram { $classes | ConvertTo-DiscreteSample -ValueProperty Ms -CountProperty N } '*overlap*'
         { Import-Typed 'bucket-hidden.csv -NameProperty rel -ValueProperty le -CountProperty n' } | Should -Throw '*-Buckets*'
+    }
+}
+
+Describe 'A scrape' {
+    It 'is read where a line is written as <_>' -ForEach '{{"http.time{0}",{1}}} {2}', 'http_time{0} {{{1}}}  {2} 1772409600000' {
+        $form = $_
+        Set-Content $TestDrive/forms.prom @(
+            $form -f '_bucket', 'job="a",le="1"', 3
+            $form -f '_bucket', 'job="a",le="+Inf"', 4
+            $form -f '_sum', 'job="a"', 3.5
+        )
+        $sample = Import-DiscreteSample $TestDrive/forms.prom http?time -GroupBy job
+        $sample.Group, $sample.Size, $sample.Mean | Should -Be 'a', 4, 0.875
     }
 }

@@ -185,8 +185,15 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
                             ? "A duration is read only where its column is named, as with -Property."
                         : text.Item > 0 && Regex.IsMatch(text.Text, @"[0-9][,; ]+[-0-9]|\ASystem\.")
                             ? "It holds lists inside a list. Pick the observations out of them first, and pipe those in."
-                        : Regex.IsMatch(text.Text, "[0-9]") && text.Text != "{...}"
-                            ? "A value is a number of up to 28 digits, or a duration. Correct it, or pick the number out of the text with -Pattern."
+                        : RangeText.Resembles(text.Text)
+                            ? "A range is read only in a frequency table, whose counts -CountProperty names. Write it like 5+, 1-2 or <10, with no unit or thousands separator."
+                        : Regex.Split(text.Text, "[0-9]+(?:[.,][0-9]+)*").Length - 1 is > 0 and int numbers
+                            ? "A value is a number of up to 28 digits, or a duration. Correct it."
+                                + (
+                                    numbers == 1
+                                        ? " Where every value has the same text around its number, -Pattern can pick that out."
+                                        : ""
+                                )
                         : text.Text == "{...}" ? $"Name a property inside it, as in {counts.Variable.Name}.name."
                         : "A value is a number of up to 28 digits, a duration, true, false, yes or no. Correct it, or if it means a missing value, name it with -MissingValue."
                     )

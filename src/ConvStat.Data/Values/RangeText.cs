@@ -55,6 +55,16 @@ internal static class RangeText
                 )
         ).FirstOrDefault(bucket => !(bucket!.Value.Upper <= bucket.Value.Lower));
 
+    /// <summary>Whether a text would be a range without its units and thousands separators, or if ranges could be negative.</summary>
+    public static bool Resembles(string text) =>
+        Read(
+            Regex
+                .Replace(text, @"(?<=[0-9])(?:,(?=[0-9]{3}\b)| ?(?!to\b|or\b|and\b)[\p{L}%]{1,3}\b)", "")
+                .Replace("-inf", "0")
+        )
+            is not null
+        || Regex.IsMatch(text, @"\A-[0-9.]+ ?(?:-|\u2013|to) ?-?[0-9.]+\z");
+
     public static bool IsInfinite(string text) =>
         Regex.IsMatch(text.Trim(), $@"\A{Infinite}\z", RegexOptions.IgnoreCase);
 

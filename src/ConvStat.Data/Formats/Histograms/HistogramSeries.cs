@@ -60,6 +60,31 @@ internal sealed record HistogramSeries(string Name, IReadOnlyList<(string Name, 
             $"The series {Regex.Replace($"{Name}{{{TextFormat.List(Labels.Select(label => $"{label.Name}={TextFormat.Quote(label.Value)}"), 8)}}}", @"\p{Cc}", " ")} {fault}."
         );
 
+    /// <summary>Refuses a sum that no values in these buckets could have. A query's counts are rounded, so some room is left.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void CheckSum()
+    {
+        var (sum, least, greatest, size) = (0.0, 0.0, 0.0, 0.0);
+        foreach (var point in Points)
+        {
+            sum += (double)(point.Sum ?? 0);
+            for (int i = 0; point.Sum is not null && i < point.Counts.Length; i++)
+            {
+                if (point.Counts[i] == 0)
+                    continue;
+                size += point.Counts[i];
+                least += point.Counts[i] * (double)point.Buckets[i].Lower;
+                greatest += point.Counts[i] * ((double?)point.Buckets[i].Upper ?? double.PositiveInfinity);
+            }
+        }
+
+        double room = 0.1 + 2 / size;
+        if (size > 0 && (sum < least - room * Math.Abs(least) || sum > greatest + room * Math.Abs(greatest)))
+            throw Invalid(
+                "has a sum that values in its buckets cannot have. Check that the file is whole, that the sum is in the edges' unit, and that no value is negative. Without the sum, the buckets are read alone"
+            );
+    }
+
     /// <summary>A point from Prometheus's cumulative counts. An infinite edge is null.</summary>
     /// <param name="total">What the series gives as its count, if it does.</param>
     /// <param name="usual">The buckets of another point, which this one shares if its edges are the same.</param>

@@ -44,6 +44,7 @@ internal static class HistogramTally
             );
         var series = Wanted(all, given);
         var known = series.SelectMany(each => each.Labels).Select(label => label.Name).Distinct();
+        series.ForEach(each => each.CheckSum());
         series = Added(series, [.. given.Mentioned]);
         bool hasTimes = series.TrueForAll(each => each.Points.TrueForAll(point => point.Time is not null)),
             usesTimes =

@@ -9,7 +9,7 @@ namespace ConvStat.Data.Formats.Histograms;
 internal static class PrometheusText
 {
     private static readonly Regex Start = new(
-        @"(?m)\A\s*(# (HELP|TYPE|UNIT) [A-Za-z_:""]|[A-Za-z_:][\w:]*\{\s*\w+\s*=\s*"")|^[\w:]+_bucket\{"
+        @"(?m)\A\s*(# (HELP|TYPE|UNIT) [A-Za-z_:""]|[A-Za-z_:][\w:]*\{\s*\w+\s*=\s*"")|^(?:[\w:]+_bucket[ \t]*\{|\{""[^""\n]+_bucket"",)"
     );
 
     public static bool Recognizes(string start) => Start.IsMatch(start);

@@ -39,18 +39,21 @@ internal sealed class Scrape
             return;
         }
 
-        int end = line.IndexOfAny('{', ' ', '\t');
-        if (end <= 0 || line[0] == '#')
+        // A name that has other signs than letters, such as the dots of OpenTelemetry's, stands in quotes among the labels.
+        bool isQuoted = line is ['{', '"', ..];
+        int end = isQuoted ? 2 + line[2..].IndexOf('"') : line.IndexOfAny('{', ' ', '\t');
+        if (end < (isQuoted ? 2 : 1) || line[0] == '#')
             return;
-        var (name, part) = metrics.Get(line[..end]);
+        var (name, part) = metrics.Get(line[(isQuoted ? 2 : 0)..end]);
+        int brace = line.Length - line[end..].TrimStart().Length;
         found.Clear();
-        if (line[end] == '{' && (end = FindLabels(line, end + 1)) < 0)
+        if ((isQuoted || (line[brace] == '{' && !IsNative(line[brace..]))) && (end = FindLabels(line, brace + 1)) < 0)
             throw FileSource.Malformed(
                 $"Line {TextFormat.Of(number)} has labels that cannot be read: {TextFormat.Quote(line.ToString())}. Scrape the metrics again."
             );
         Range? edge = Take(line, "le");
         bool isSummary = part.Length == 0 && Take(line, "quantile") is not null,
-            isNative = line[end..].TrimStart() is ['{', ..];
+            isNative = IsNative(line[end..].TrimStart());
         before = null;
         if (part.Length == 0 && !isSummary && !isNative)
             return;
@@ -61,6 +64,10 @@ internal sealed class Scrape
             part == "_sum" ? ValueIn(line[end..]) : current.Sum,
             part == "_count" ? ValueIn(line[end..]) : current.Total
         );
+        if (part == "_bucket" && edge is null && Take(line, "vmrange") is not null)
+            current.Series.Fault ??= current.Series.Invalid(
+                "has VictoriaMetrics's buckets, which are not read. Query it with prometheus_buckets() around its name"
+            );
         if (part != "_bucket" || edge is not { } at)
             return;
         (before, after) = (line[..at.Start].ToString(), line[at.End..end].ToString());
@@ -98,6 +105,10 @@ internal sealed class Scrape
 
         return finished;
     }
+
+    /// <summary>A native histogram has its parts in braces, each after a colon, where a label has an equals sign.</summary>
+    private static bool IsNative(ReadOnlySpan<char> value) =>
+        value is ['{', ..] && value.IndexOfAny(':', '=') is >= 0 and int at && value[at] == ':';
 
     private static string Unescaped(string value) =>
         value.Contains('\\')
