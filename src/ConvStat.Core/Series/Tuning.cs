@@ -52,6 +52,9 @@ internal static class Tuning
 
     public const double RowsIfStarved = 8;
 
+    /// <summary>In a day with fewer rows than this, a single spike can pass for a change.</summary>
+    public const double FewRowsInDay = 16;
+
     /// <summary>Neighbouring hours are alike, so about this many of them count as one.</summary>
     public const double HoursAlike = 4;
 

@@ -171,7 +171,7 @@ internal sealed class Usual
                 days.Add(part);
         }
 
-        return days;
+        return days.ConvertAll(day => day with { Noise = day.Noise * Unrest(day, hours) });
     }
 
     /// <summary>A day's level. That of a partial day is corrected for the hours that it has.</summary>
@@ -215,6 +215,20 @@ internal sealed class Usual
     public bool IsWholeDay(Day day) => AreDays && !IsPartial(day);
 
     public int Weekday(long day) => AreDays ? (int)((day % 7 + 7) % 7) : 0;
+
+    /// <summary>
+    /// A baseline of few rows may happen to have no spike, and one spike moves a day of few rows far. So such a day is the
+    /// noisier by this factor, where its own rows scatter far more than the baseline's.
+    /// </summary>
+    private double Unrest(Day day, List<Hour> hours)
+    {
+        if (Scale.IsShare || RowVariance <= 0 || day.Size is < 2 or >= Tuning.FewRowsInDay)
+            return 1;
+        double squares = hours
+            .Where(hour => hour.From >= day.From && hour.To <= day.To)
+            .Sum(hour => hour.Squares + hour.Size * Math.Pow(hour.Level - day.Level / day.Weight, 2));
+        return Math.Max(1, squares / (day.Size - 1) / RowVariance / 2);
+    }
 
     private bool IsPartial(Day day) => day.To - day.From < Tuning.WholeDayShare * daySpan;
 

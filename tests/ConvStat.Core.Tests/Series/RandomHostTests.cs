@@ -93,6 +93,24 @@ public class RandomHostTests
         );
     }
 
+    [Fact]
+    public void A_host_with_four_requests_a_day_is_not_slower_for_a_few_spikes() =>
+        Assert.InRange(
+            Enumerable
+                .Range(0, 200)
+                .Select(seed => new Random(seed))
+                .Count(random => Against(Spiky(random, 7), Spiky(random, 0)).Rejected),
+            0,
+            10
+        );
+
+    private static List<(double, double)> Spiky(Random random, int first) =>
+        [
+            .. Enumerable
+                .Range(0, 28)
+                .Select(i => (first + i / 4.0, random.Latency(100, 0.02) * (random.Next(14) == 0 ? 3 : 1))),
+        ];
+
     private static ConvolutionTestResult Against(
         IEnumerable<(double, double)> now,
         IEnumerable<(double, double)> before,
