@@ -65,7 +65,7 @@ internal static class Plausibility
             : null;
 
     public static string? TooGoodToBeTrue(TypicalValues typical, Direction worse, Func<double, string> amount) =>
-        typical.Expected.Low > 0
+        typical is { Expected.Low: > 0, AreApart: true }
         && (
             worse == Direction.Higher
                 ? TooGood * typical.After <= typical.Expected.Low
