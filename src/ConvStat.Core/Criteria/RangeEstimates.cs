@@ -93,7 +93,8 @@ internal sealed class RangeEstimates
                 && bucket.Contains(round)
                 && round != bucket.Upper
                     ? round
-                    : bucket.Middle
+                    : bucket.Middle,
+                sample.Unit
             )
         ).First();
 

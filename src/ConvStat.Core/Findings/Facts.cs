@@ -81,7 +81,14 @@ internal sealed record StageToBlame(StageChange Change) : Fact;
 internal sealed record WhereverInBuckets(Direction Direction, Fact Least) : Fact;
 
 /// <summary>The bucket that hides most of a variable, and a new edge for it.</summary>
-internal sealed record EdgeToAdd(string Variable, double Share, decimal Lower, decimal? Upper, decimal Edge) : Fact;
+internal sealed record EdgeToAdd(
+    string Variable,
+    double Share,
+    decimal Lower,
+    decimal? Upper,
+    decimal Edge,
+    string? Unit
+) : Fact;
 
 /// <summary>The total rose, and its stages hardly did.</summary>
 internal sealed record OutsideStages : Fact;

@@ -36,7 +36,14 @@ internal sealed class AllowanceWords(TestResultData result)
             string unsettled = names.Count is 2 or 3
                 ? $"{TextFormat.List(names.Take(names.Count - 1))} or {names[^1]}"
                 : TextFormat.List(names, 3);
-            return $"The data do not settle {unsettled}. {TextFormat.Capital(Values(first))}, with {Allowance(first)}. {(result.Caveat is EdgeToAdd ? "That is with the values as far apart as their buckets allow." : "More data or a wider allowance would tell.")}";
+
+            // The values of ranges are those of an extreme placing within their buckets, and would read as estimates.
+            return $"The data do not settle {unsettled}."
+                + (
+                    result.Caveat is EdgeToAdd
+                        ? ""
+                        : $" {TextFormat.Capital(Values(first))}, with {Allowance(first)}. More data or a wider allowance would tell."
+                );
         }
 
         string stays = result.Direction switch

@@ -100,8 +100,8 @@ internal sealed class FindingWords(TestResultData result)
             StageToBlame(var change) => $"{change.Stage} accounts for most of it.",
             WhereverInBuckets(_, var least) =>
                 $"The sides differ wherever the values lie within their buckets. Even where they lie closest, {Regex.Replace(least is ShareShift shares ? $"{Shares(shares)}." : Sentence(least, kind)!, @"\AThe ", "the ")}",
-            EdgeToAdd(var variable, var share, var lower, var upper, var edge) =>
-                $"The buckets limit what can be seen: {TextFormat.Percent(share)} of {variable} is known only to lie {(upper is null ? $"at {TextFormat.Of(Decimals.Trim(lower))} or above" : $"between {TextFormat.Of(Decimals.Trim(lower))} and {TextFormat.Of(Decimals.Trim(upper.Value))}")}. Add an edge at {TextFormat.Of(Decimals.Trim(edge))}.",
+            EdgeToAdd(var variable, var share, var lower, var upper, var edge, var unit) =>
+                $"The buckets limit what can be seen: {TextFormat.Percent(share)} of {variable} is known only to lie {(upper is null ? $"at {TextFormat.Of(Decimals.Trim(lower))} or above" : $"between {TextFormat.Of(Decimals.Trim(lower))} and {TextFormat.Of(Decimals.Trim(upper.Value))}")}. Add an edge at {TextFormat.Of(Decimals.Trim(edge))}{(unit is null ? "" : $" {unit}")}.",
             OutsideStages => "Most of it is outside the stages.",
             Dependence(var ratio) => Dependence(ratio),
             SideToTry(var side, var written) =>

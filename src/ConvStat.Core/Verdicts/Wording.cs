@@ -122,7 +122,7 @@ internal static class Wording
 
     private static string AtMost(TestResultData result, DifferenceSize size) =>
         size.GapUpper >= 1
-            ? "The samples are too small to rule out a gap of any size."
+            ? $"The {(result.Caveat is EdgeToAdd ? "buckets are too wide" : "samples are too small")} to rule out a gap of any size."
             : $"With {Confidence(result)} confidence, the shares at any threshold differ by at most {Points(size.GapUpper)}{(result is { Tolerance: not null, Direction: not null } ? " in the direction that counts" : "")}.";
 
     private static string Points(double share) =>
