@@ -199,7 +199,7 @@ Describe 'Rows' {
             Advice = 'Select-Object'
             Script = { @{ A = 1 } | ConvertTo-DiscreteSample -Property @{ n = 'B'; e = { 1 } } }
         }
-        @{ Id = 'GridTooLarge'; Advice = '-RoundTo'; Script = { Get-Convolution -Sample ((0, 1) * 50 + 1e15), (0, 1) } }
+        @{ Id = 'GridTooLarge'; Advice = '-RoundTo*would hide how they differ'; Script = { Get-Convolution -Sample ((0, 1) * 50 + 1e15), (0, 1) } }
         @{
             Id = 'NumberTooLarge'
             Advice = '-RoundTo'

@@ -43,7 +43,12 @@ internal static class AutomaticStep
                 }
             }
 
-            throw;
+            if (spread <= 0)
+                throw;
+            throw new ConvStatException(
+                ErrorId.GridTooLarge,
+                $"{fault.Message} But most values lie within {TextFormat.Number(spread, 2)} of each other, and so coarse a step would hide how they differ."
+            );
         }
     }
 
