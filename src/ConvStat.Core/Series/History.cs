@@ -60,6 +60,9 @@ internal sealed class History
         {
             RemoveCycle(UnixTime.Day, Math.Max(UnixTime.Hour, rows.Blocks.Width));
             RemoveCycle(UnixTime.Week, UnixTime.Day);
+
+            // Office hours are a daily cycle that the weekend lacks.
+            RemoveCycle(UnixTime.Week, Math.Max(UnixTime.Hour, rows.Blocks.Width));
         }
 
         int[] byDay = Edges(i => BlockWidths.BlockOf(Hours[i].Middle, UnixTime.Day)),
@@ -131,6 +134,15 @@ internal sealed class History
         Hours.Select(
             (hour, i) => (Kind == BlockKind.Time ? hour.Middle : RowsBefore(i) + 1, Scale.ValueOf(hour.Level))
         );
+
+    /// <summary>Whether a change lies between Friday noon and Monday noon, in a history too short for its weekly cycle to be removed.</summary>
+    public bool MayBeWeekend(long key) =>
+        Kind == BlockKind.Time
+        && Hours[^1].To - Hours[0].From is > UnixTime.Day and < 2 * UnixTime.Week - UnixTime.Day
+        && UnixTime.ToDateTime(key).AddHours(12).DayOfWeek
+            is DayOfWeek.Saturday
+                or DayOfWeek.Sunday
+                or DayOfWeek.Monday;
 
     public long RowsBefore(int block) => (long)Hours.Take(block).Sum(hour => hour.Size);
 

@@ -55,6 +55,11 @@ internal static class ChangePointSearch
         string Words(Step step) =>
             $"From {(history.IsExact ? "" : "about ")}{(isTimed ? TextFormat.Time(step.Key) : $"row {TextFormat.Count(step.Row + 1)}")} on, {side.Text} is "
             + (step.Before > 0 ? $"{TextFormat.Percent(Math.Abs(step.After / step.Before - 1))} " : "")
-            + $"{Vocabulary.Comparative(step.After > step.Before, TimeUnits.InMilliseconds(side.Unit) is not null)}: typically {TimeUnits.Readable(step.After, side.Unit)}, against {TimeUnits.Readable(step.Before, side.Unit)} before.";
+            + $"{Vocabulary.Comparative(step.After > step.Before, TimeUnits.InMilliseconds(side.Unit) is not null)}: typically {TimeUnits.Readable(step.After, side.Unit)}, against {TimeUnits.Readable(step.Before, side.Unit)} before."
+            + (
+                history.MayBeWeekend(step.Key)
+                    ? " The weekend may explain it, since a weekly cycle takes two weeks to show."
+                    : ""
+            );
     }
 }

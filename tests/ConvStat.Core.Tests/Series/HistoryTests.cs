@@ -75,6 +75,24 @@ public class HistoryTests
         Assert.Equal((0, 0.8), (change.Before, change.After));
     }
 
+    [Fact]
+    public void Slow_office_hours_are_no_change()
+    {
+        var random = new Random(1);
+        var hours = Enumerable
+            .Range(0, 21 * 24)
+            .Select(i => random.Next(920, 1080) * (i / 24 % 7 < 5 && i % 24 is >= 9 and < 17 ? 2.0 : 1));
+        Assert.Empty(Find(hours, daysApart: 1 / 24.0));
+    }
+
+    [Fact]
+    public void A_lone_weekend_is_named_as_the_likely_cause()
+    {
+        var random = new Random(1);
+        var changes = Find(Enumerable.Range(0, 40).Select(i => random.Next(980, 1020) * (i / 4 is 5 or 6 ? 0.7 : 1)));
+        Assert.Equal([true, true], changes.Select(change => change.Finding.Contains("The weekend may explain it")));
+    }
+
     private static List<ChangePoint> Find(IEnumerable<double> results, double daysApart = 0.25) =>
         ChangePointSearch.Run(
             SideModel.Of([Timed("Ms", results.Select((value, i) => (i * daysApart, value)))]),
