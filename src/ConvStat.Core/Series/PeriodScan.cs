@@ -175,18 +175,17 @@ internal sealed class PeriodScan
                 IsShort ? Hours.Sum(hour => hour.Weight * Usual.Expected(hour)) / weight : Usual.DayLevel
             ),
             before = scale.ValueOf(Usual.DayLevel),
-            withBadDays = scale.ValueOf(
-                Usual.Hours.Sum(hour => hour.Weight * hour.Level) / Usual.Hours.Sum(hour => hour.Weight)
-            );
+            withBadDays = scale.ValueOf(Hour.MeanLevel(Usual.Hours)),
+            level = Hour.MeanLevel(Hours);
         return new(
             before,
-            scale.ValueOf(Hours.Sum(hour => hour.Weight * hour.Level) / weight),
+            scale.ValueOf(level),
             (Math.Min(withBadDays, Math.Min(before, expected)), Math.Max(withBadDays, Math.Max(before, expected))),
             scan.LeastFound(alpha) is { } least ? scale.ValueOf(Usual.DayLevel + Math.Min(50, least)) : null
         )
         {
             AreApart =
-                Math.Abs(Hours.Sum(hour => hour.Weight * hour.Level) / weight - Usual.DayLevel)
+                Math.Abs(level - Usual.DayLevel)
                 > Tuning.ApartByRows * Math.Sqrt(Usual.RowVariance * (1.0 / Rows.Size + 1.0 / Usual.Rows.Size)),
         };
     }

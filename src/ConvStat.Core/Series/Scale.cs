@@ -26,6 +26,9 @@ internal readonly record struct Hour(
     public long Middle => From + (To - From) / 2;
 
     public double Weight => Size / (Size + Tuning.HalfWeightSize);
+
+    public static double MeanLevel(IEnumerable<Hour> hours) =>
+        hours.Sum(hour => hour.Weight * hour.Level) / hours.Sum(hour => hour.Weight);
 }
 
 /// <summary>

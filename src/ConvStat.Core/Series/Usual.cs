@@ -39,7 +39,7 @@ internal sealed class Usual
             var days = Hours.GroupBy(hour => Number(hour, 0)).ToList();
             var byHour = (
                 from day in days
-                let middle = day.Sum(hour => hour.Weight * hour.Level) / day.Sum(hour => hour.Weight)
+                let middle = Hour.MeanLevel(day)
                 from hour in day
                 select (Clock: Clock(hour), Above: hour.Level - middle)
             ).ToList();
