@@ -22,9 +22,11 @@ internal static class Coincidence
     {
         var (few, many) = one.Length <= other.Length ? (one, other) : (other, one);
         double usual = Vectors.Median(many),
-            sign = few.Average() > many.Average() ? 1 : -1,
-            top = Math.Abs(few.Average() - usual) / 2 + Reach * noise;
-        double[] draws = WithoutRuns(Array.ConvertAll(many, Counted), Counted(usual + (few.Average() - usual) / 2)),
+            level = few.Average(),
+            sign = level > many.Average() ? 1 : -1,
+            halfChange = (level - usual) / 2,
+            top = Math.Abs(halfChange) + Reach * noise;
+        double[] draws = WithoutRuns(Array.ConvertAll(many, Counted), Counted(usual + halfChange)),
             own = [.. few.Select(Counted).OrderByDescending(value => value)];
 
         // One value that is new proves nothing about its neighbours, so the highest counts as the next one.

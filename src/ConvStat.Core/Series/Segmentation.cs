@@ -111,15 +111,12 @@ internal sealed class Segmentation(History history)
     /// </summary>
     private double Novelty(int from, int first, int last, int end)
     {
-        double[] inside = [.. history.Values.AsSpan()[first..last]],
+        if (history.Starts[last] - history.Starts[first] == 1)
+            return 0;
+        var values = history.Values.AsSpan();
+        double[] inside = [.. values[first..last]],
             unseen = history.IsFlag ? [inside.Max(), inside.Min()] : [];
-        return history.Starts[last] - history.Starts[first] == 1
-            ? 0
-            : Coincidence.Score(
-                inside,
-                [.. history.Values.AsSpan()[from..first], .. history.Values.AsSpan()[last..end], .. unseen],
-                history.LeastNoise
-            );
+        return Coincidence.Score(inside, [.. values[from..first], .. values[last..end], .. unseen], history.LeastNoise);
     }
 
     /// <summary>Places a change among the blocks around it, by the one rule for dating.</summary>

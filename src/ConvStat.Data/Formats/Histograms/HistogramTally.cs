@@ -183,9 +183,14 @@ internal static class HistogramTally
         {
             key.Clear().Append(series.Name);
             foreach (var (name, value) in series.Labels)
-                _ = named.Get(name.AsSpan()) ? key.Append('\0').Append(name).Append('\0').Append(value) : key;
+            {
+                if (named.Get(name.AsSpan()))
+                    key.Append('\0').Append(name).Append('\0').Append(value);
+            }
+
+            string text = key.ToString();
             if (
-                byKey.TryGetValue(key.ToString(), out var alike)
+                byKey.TryGetValue(text, out var alike)
                 && (alike.Points, series.Points) is ([{ Time: null } sum], [{ Time: null } more])
                 && sum.Buckets == more.Buckets
                 && sum.Sum is null == more.Sum is null
@@ -199,10 +204,7 @@ internal static class HistogramTally
             }
 
             added.Add(
-                byKey[key.ToString()] = series with
-                {
-                    Labels = [.. series.Labels.Where(label => named.Get(label.Name.AsSpan()))],
-                }
+                byKey[text] = series with { Labels = [.. series.Labels.Where(label => named.Get(label.Name.AsSpan()))] }
             );
         }
 
