@@ -180,26 +180,32 @@ internal sealed class SampleBuilder(RowTally tally, RowOptions options, Func<lon
             ? new(
                 ErrorId.InvalidValue,
                 $"'{counts.Variable.Name}' is {TextFormat.Quote(text.Text)} in {place(text.Row)}{(text.Item > 0 ? $", item {TextFormat.Of(text.Item)}" : "")}. "
-                    + (
-                        DurationText.Read(text.Text.AsSpan()).IsNumber
-                            ? "A duration is read only where its column is named, as with -Property."
-                        : text.Item > 0 && Regex.IsMatch(text.Text, @"[0-9][,; ]+[-0-9]|\ASystem\.")
-                            ? "It holds lists inside a list. Pick the observations out of them first, and pipe those in."
-                        : RangeText.Resembles(text.Text)
-                            ? "A range is read only in a frequency table, whose counts -CountProperty names. Write it like 5+, 1-2 or <10, with no unit or thousands separator."
-                        : Regex.Split(text.Text, "[0-9]+(?:[.,][0-9]+)*").Length - 1 is > 0 and int numbers
-                            ? "A value is a number of up to 28 digits, or a duration. Correct it."
-                                + (
-                                    numbers == 1
-                                        ? " Where every value has the same text around its number, -Pattern can pick that out."
-                                        : ""
-                                )
-                        : text.Text == "{...}" ? $"Name a property inside it, as in {counts.Variable.Name}.name."
-                        : "A value is a number of up to 28 digits, a duration, true, false, yes or no. Correct it, or if it means a missing value, name it with -MissingValue."
-                    )
+                    + Remedy(text, counts.Variable.Name)
             )
             : counts.TooManyValues
                 ?? (marks[counts.Variable].Doubt is { } doubt ? counts.Variable.Ambiguous(doubt, place) : null);
+
+    /// <summary>What to do about a field that is no number.</summary>
+    private static string Remedy(FieldLocation field, string variable)
+    {
+        if (DurationText.Read(field.Text.AsSpan()).IsNumber)
+            return "A duration is read only where its column is named, as with -Property.";
+        if (field.Item > 0 && Regex.IsMatch(field.Text, @"[0-9][,; ]+[-0-9]|\ASystem\."))
+            return "It holds lists inside a list. Pick the observations out of them first, and pipe those in.";
+        if (RangeText.Resembles(field.Text))
+            return "A range is read only in a frequency table, whose counts -CountProperty names. Write it like 5+, 1-2 or <10, with no unit or thousands separator.";
+        if (field.Text == "{...}")
+            return $"Name a property inside it, as in {variable}.name.";
+        const string Correct = "A value is a number of up to 28 digits, or a duration. Correct it.";
+        int numbers = Regex.Split(field.Text, "[0-9]+(?:[.,][0-9]+)*").Length - 1;
+        return numbers switch
+        {
+            0 =>
+                "A value is a number of up to 28 digits, a duration, true, false, yes or no. Correct it, or if it means a missing value, name it with -MissingValue.",
+            1 => $"{Correct} Where every value has the same text around its number, -Pattern can pick that out.",
+            _ => Correct,
+        };
+    }
 
     private void AddSamples(Dataset data, GroupTally group, List<VariableTally> variables)
     {
